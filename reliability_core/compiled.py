@@ -1,0 +1,59 @@
+"""The decorator for numba kernels.
+
+numba's disk cache notices a change only in the file of the function that it caches, not in the files of the functions
+that it calls. After an update, that would run old formulas without a word. So the cache folder is named after the
+text of every file that holds a kernel.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import platformdirs
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+
+def _cache_folder() -> str:
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"@compiled" in text)).hexdigest()[:16]
+    return str(Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("minerel")) / digest)
+
+
+_CACHE_FOLDER = _cache_folder()
+
+
+def compiled(function: Kernel) -> Kernel:
+    """Compile on first call and keep the result on disk. The kernel runs without holding the GIL."""
+    ambient, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    finally:
+        numba.config.CACHE_DIR = ambient
+
+
+def on_all_cores(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+    """Map in order, on threads, which pays where the work is mostly kernels. Closing the iterator drops the rest.
+
+    These are plain threads because numba's own default pool aborts the process when two users enter it at once.
+    """
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
+    try:
+        yield from pool.map(work, items)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def compiled_inline(function: Kernel) -> Kernel:
+    """A step of an inner loop. It is pasted into its callers, cannot allocate, and cannot be called from Python.
+
+    Without `_nrt=False`, every array passed to it would have its reference count raised and lowered.
+    """
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return numba.njit(forceinline=True, error_model="numpy", **options)(function)

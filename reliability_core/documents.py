@@ -1,0 +1,48 @@
+"""What the files that users save and edit have in common: a version, no unknown keys, and errors that name the field."""
+
+import json
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from reliability_core.errors import InputError
+from reliability_core.words import quoted
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+Document = TypeVar("Document", bound=BaseModel)
+
+
+def checked(kind: type[Document], content: Mapping[str, Any], noun: str) -> Document:
+    try:
+        return kind.model_validate(content)
+    except ValidationError as error:
+        errors = error.errors()
+        first = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
+        field = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
+        if first["type"] == "extra_forbidden":
+            raise InputError(f"The {noun} has an unknown key, {field}. Check its spelling, or remove it.") from error
+        problem = first["msg"].removeprefix("Value error, ").rstrip(".")
+        value = "" if isinstance(first["input"], dict | list | tuple) else f", not {quoted(first['input'])}"
+        raise InputError(f"In the {noun}{f', {field}' if field else ''}: {problem}{value}.") from error
+
+
+def refuse_newer(content: Mapping[str, Any], noun: str, version: int) -> None:
+    found = content.get("version")
+    if isinstance(found, int) and found > version:
+        raise InputError(f"This {noun} has format version {found}, from a newer MineRel. Update MineRel to open it.")
+
+
+def versioned_json(data: bytes | str, noun: str, version: int) -> dict[str, Any]:
+    try:
+        content = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"This {noun} is damaged, or is not a {noun} at all. Save it again from MineRel.") from error
+    if not isinstance(content, dict) or content.get("format") != f"minerel-{noun}":
+        raise InputError(f'This is not a MineRel {noun}: it lacks "format": "minerel-{noun}".')
+    refuse_newer(content, noun, version)
+    return content

@@ -1,0 +1,189 @@
+"""The event log: the one table that every analysis takes."""
+
+import hashlib
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from reliability_core import spreadsheet
+from reliability_core.arrays import Ints
+from reliability_core.errors import InputError
+from reliability_core.words import listed, natural_key, number, quoted
+
+COLUMNS = (
+    "asset", "age", "event", "subsystem", "pm_type", "downtime", "cost", "timestamp", "description", "source_rows",
+)  # fmt: skip
+EVENTS = ("start", "failure", "pm", "replacement", "end")
+"""Events at one age are taken in this order: a failure comes before the work that it prompts."""
+
+FLEET = "fleet"
+UNKNOWN_UNIT = "time units"
+UNKNOWN_ENTRY_AGE = "Records begin; age since new unknown"
+"""The description of a `start` whose age is a convention and not a reading. It survives a trip through CSV."""
+
+_TEXT_COLUMNS = ("asset", "event", "subsystem", "pm_type", "description", "source_rows")
+
+
+@dataclass(frozen=True, eq=False)
+class EventLog:
+    """Events sorted by asset and operating age. Make one with `from_frame`, and do not change its frame."""
+
+    frame: pd.DataFrame
+    unit: str = UNKNOWN_UNIT
+
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame, unit: str = UNKNOWN_UNIT) -> "EventLog":
+        """Check, complete and sort a table that has at least `asset`, `age` and `event`."""
+        missing = [name for name in COLUMNS[:3] if name not in frame]
+        if missing:
+            raise InputError(f"An event log needs the columns asset, age and event. Add {listed(missing)}.")
+        table = frame.reindex(columns=[*COLUMNS, *(name for name in frame if name not in COLUMNS)])
+        for name in _TEXT_COLUMNS:
+            if pd.api.types.infer_dtype(table[name], skipna=False) != "string":
+                table[name] = table[name].astype(str).where(table[name].notna(), "")
+        table = table.astype({"age": float, "downtime": float, "cost": float, "timestamp": "datetime64[ns]"})
+        table.loc[(table["event"] == "pm") & (table["pm_type"] == ""), "pm_type"] = "PM"
+        rank = pd.Index(EVENTS).get_indexer(table["event"])
+        _refuse(table, rank < 0, f"the event must be one of {listed(EVENTS)}")
+        _refuse(table, ~(np.isfinite(table["age"]) & (table["age"] >= 0)), "an age must be a number, zero or more")
+        keys = (_ranks(table["pm_type"]), _ranks(table["subsystem"]), rank, table["age"], _ranks(table["asset"]))
+        table = table.take(np.lexsort(keys)).reset_index(drop=True)
+        _check_windows(table)
+        return cls(table, unit)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        rows = pd.util.hash_pandas_object(self.frame, index=False).to_numpy()
+        return hashlib.sha256(rows.tobytes() + repr((list(self.frame), self.unit)).encode()).hexdigest()[:20]
+
+    @cached_property
+    def assets(self) -> tuple[str, ...]:
+        return tuple(self.frame["asset"].unique())
+
+    @cached_property
+    def subsystems(self) -> tuple[str, ...]:
+        return tuple(sorted(set(self.frame["subsystem"].unique()) - {""}, key=natural_key))
+
+    @cached_property
+    def failures(self) -> int:
+        return int((self.frame["event"] == "failure").sum())
+
+    @property
+    def extra_columns(self) -> tuple[str, ...]:
+        return tuple(self.frame.columns[len(COLUMNS) :])
+
+    @cached_property
+    def entry_age_known(self) -> bool:
+        return not (self.frame.loc[self.frame["event"] == "start", "description"] == UNKNOWN_ENTRY_AGE).any()
+
+    @cached_property
+    def fleets(self) -> dict[str, str]:
+        """Each asset's fleet, where the log names one."""
+        if FLEET not in self.frame:
+            return {}
+        named = self.frame[["asset", FLEET]].dropna().astype(str)
+        return named[named[FLEET] != ""].groupby("asset", sort=False)[FLEET].first().to_dict()
+
+    @cached_property
+    def windows(self) -> pd.DataFrame:
+        """For each asset: the ages `start` and `end` between which it was watched, and the dates `first` and `last`."""
+        frame = self.frame
+        table = frame.groupby("asset", sort=False).agg(
+            end=("age", "max"), first=("timestamp", "min"), last=("timestamp", "max")
+        )
+        starts = frame[frame["event"] == "start"].groupby("asset")["age"].min()
+        table.insert(0, "start", starts.reindex(table.index).fillna(0.0))
+        return table
+
+    @cached_property
+    def dated(self) -> bool:
+        return bool((self.windows["last"] > self.windows["first"]).any())
+
+    @property
+    def hours_in_unit(self) -> float | None:
+        """The hours in one unit of age, if age is a time."""
+        return {"hours": 1.0, "minutes": 1 / 60, "days": 24.0, "weeks": 168.0}.get(self.unit)
+
+    @cached_property
+    def daily_use(self) -> pd.Series:
+        """Each asset's age gained a calendar day, at the fleet's mean where its own is unknown. NaN with no dates."""
+        spans = self.frame[self.frame["timestamp"].notna()].groupby("asset")["age"].agg(["min", "max"])
+        gained, days = (
+            spans["max"] - spans["min"],
+            (self.windows["last"] - self.windows["first"]) / pd.Timedelta(days=1),
+        )
+        mean = gained.sum() / days.sum() if days.sum() > 0 and gained.sum() > 0 else np.nan
+        return (gained / days).where((days >= 1) & (gained > 0)).reindex(self.windows.index).fillna(mean)
+
+    @cached_property
+    def in_service(self) -> tuple[str, ...]:
+        """The assets still watched when the records end. With no dates, all of them."""
+        last = self.windows["last"]
+        return tuple(last.index[~(last < last.max() - pd.Timedelta(days=31))])
+
+    def select(self, assets: Collection[str]) -> "EventLog":
+        unknown = [name for name in assets if name not in self.assets]
+        if unknown:
+            raise InputError(f"There is no asset {quoted(unknown[0])}. Choose from {listed(self.assets, 12)}.")
+        return EventLog(self.frame[self.frame["asset"].isin(assets)].reset_index(drop=True), self.unit)
+
+    def during(self, first: pd.Timestamp, last: pd.Timestamp) -> "EventLog":
+        """Watch every asset from `first` until just before `last`, at ages interpolated between its events."""
+        parts = []
+        for asset, rows in self.frame[self.frame["timestamp"].notna()].groupby("asset", sort=False):
+            stamps = rows["timestamp"].cummax()
+            edges = pd.DatetimeIndex([max(first, stamps.iloc[0]), min(last, stamps.iloc[-1])]).as_unit("ns")
+            if edges[0] >= edges[1]:
+                continue
+            inside = rows[(stamps >= first) & (stamps < last) & ~rows["event"].isin(["start", "end"])]
+            ages = np.interp(edges.asi8, stamps.astype("int64"), rows["age"])
+            ages[0] = self.windows.at[asset, "start"] if first <= stamps.iloc[0] else ages[0]
+            ends = rows.iloc[[0, -1]][["asset", *self.extra_columns]].assign(
+                event=["start", "end"],
+                age=[min([ages[0], *inside["age"][:1]]), max([ages[1], *inside["age"][-1:]])],
+                timestamp=edges,
+                description=["" if self.entry_age_known else UNKNOWN_ENTRY_AGE, ""],
+            )
+            parts += [ends, inside] if len(inside) else [ends]
+        if not parts:
+            raise InputError("No asset was watched in that period. Choose a wider one.")
+        return EventLog.from_frame(pd.concat(parts).reindex(columns=self.frame.columns), self.unit)
+
+    def require_subsystem(self, subsystem: str | None) -> None:
+        if subsystem is not None and subsystem not in self.subsystems:
+            choices = f"Choose from {listed(self.subsystems, 12)}." if self.subsystems else "This log names none."
+            raise InputError(f"There is no subsystem {quoted(subsystem)}. {choices}")
+
+    def about(self, subsystem: str | None) -> pd.DataFrame:
+        """The rows that bear on one subsystem: its own, and those that name none. `None` is the whole machine."""
+        self.require_subsystem(subsystem)
+        return self.frame if subsystem is None else self.frame[self.frame["subsystem"].isin(["", subsystem])]
+
+    def to_csv(self) -> str:
+        return spreadsheet.to_csv(self.frame)
+
+
+def _ranks(names: pd.Series) -> Ints:
+    return pd.Index(sorted(names.unique(), key=natural_key)).get_indexer(names)
+
+
+def _refuse(table: pd.DataFrame, bad: "pd.Series | np.ndarray", rule: str) -> None:
+    if bad.any():
+        row = table[bad].iloc[0]
+        where = f"Row {row['source_rows']}, asset" if row["source_rows"] else "Asset"
+        raise InputError(
+            f"{where} {quoted(row['asset'])}, has {quoted(row['event'])} at age {number(row['age'], 6)}, but {rule}. "
+            "Correct that row or leave it out."
+        )
+
+
+def _check_windows(table: pd.DataFrame) -> None:
+    edges = table[table["event"].isin(["start", "end"])]
+    _refuse(edges, edges.duplicated(["asset", "subsystem", "event"]), "a history has one start and one end at most")
+    starts = edges[edges["event"] == "start"].groupby("asset")["age"].min()
+    ends = edges[edges["event"] == "end"].groupby("asset")["age"].max()
+    _refuse(table, table["age"] < table["asset"].map(starts), "that is before the asset's start")
+    _refuse(table, table["age"] > table["asset"].map(ends), "that is after the asset's end")

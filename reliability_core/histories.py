@@ -1,0 +1,200 @@
+"""One subsystem's part of the event log, as the flat arrays that tests and models walk through."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.arrays import Bools, Floats, Ints, count_within, run_starts
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.words import counted, natural_key, number
+
+NO_ACTION, FAILURE, REPLACEMENT, FIRST_PM = -1, 0, 1, 2
+"""Action codes. PM type k is `FIRST_PM + k`. Every history closes with `NO_ACTION`."""
+
+CHANGE_OUT = "Component change-out"
+"""Renewing one subsystem does not renew the machine. For the whole machine it is a PM type with a fitted effect."""
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """Asset i is watched from `entry[i]`; its events are `age[offsets[i]:offsets[i + 1]]`, the last being its end.
+
+    No two failures of an asset share an age, and none falls on its entry. `rows` gives each event's position in the
+    log, or -1 for an end that the log only implies.
+    """
+
+    assets: tuple[str, ...]
+    entry: Floats
+    offsets: Ints
+    age: Floats
+    action: Ints
+    rows: Ints
+    pm_types: tuple[str, ...]
+    unit: str
+    entry_known: bool = True
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def owner(self) -> Ints:
+        """The asset of each event."""
+        return np.repeat(np.arange(len(self.assets)), np.diff(self.offsets))
+
+    @cached_property
+    def failed(self) -> Bools:
+        return self.action == FAILURE
+
+    @cached_property
+    def counts(self) -> Ints:
+        """Failures of each asset."""
+        return np.bincount(self.owner[self.failed], minlength=len(self.assets))
+
+    @cached_property
+    def since(self) -> Floats:
+        """The age at which the stretch that each event ends began."""
+        since = np.roll(self.age, 1)
+        since[self.offsets[:-1]] = self.entry
+        return since
+
+    @property
+    def end(self) -> Floats:
+        return self.age[self.offsets[1:] - 1]
+
+    @property
+    def failures(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def exposure(self) -> float:
+        return float((self.end - self.entry).sum())
+
+    @property
+    def action_names(self) -> tuple[str, ...]:
+        """A name for each action code; `NO_ACTION` indexes the last."""
+        return ("Failure", "Replacement", *self.pm_types, "End of records")
+
+    def span(self, asset: int) -> slice:
+        return slice(self.offsets[asset], self.offsets[asset + 1])
+
+    def only(self, asset: int) -> "Histories":
+        span = self.span(asset)
+        return replace(
+            self,
+            assets=(self.assets[asset],),
+            entry=self.entry[asset : asset + 1],
+            offsets=np.array([0, span.stop - span.start]),
+            age=self.age[span],
+            action=self.action[span],
+            rows=self.rows[span],
+        )
+
+    def require_failures(self, least: int, purpose: str) -> None:
+        if self.failures < least:
+            raise InputError(
+                f"These data have {counted(self.failures, 'failure')}, and {purpose} needs at least {least}. "
+                "Add more assets or a longer period, and check which work types count as failures."
+            )
+
+
+def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
+    """Gather the events that bear on a subsystem, or on the whole machine, and spread tied failures."""
+    frame = log.about(subsystem)
+    entry, end = _windows(log, frame)
+    watched = end > entry
+    if not watched.any():
+        raise InputError("No asset ran for any time: each history ends at the age where it starts. Check the ages.")
+    assets = log.windows.index[watched]
+    owner = assets.get_indexer(frame["asset"])
+    action, pm_types = _actions(frame.assign(watched=owner >= 0), subsystem is None and len(log.subsystems) > 1)
+    events = pd.DataFrame({"owner": owner, "age": frame["age"], "action": action, "row": frame.index})
+    events = events[(owner >= 0) & (action != NO_ACTION)]
+    # One visit that serves several subsystems is one action on the machine.
+    events = events[(events["action"] == FAILURE) | ~events.duplicated(["owner", "age", "action"])]
+    end_rows = frame[frame["event"] == "end"].reset_index().groupby("asset")["index"].last()
+    ends = pd.DataFrame({"owner": np.arange(len(assets)), "age": end[watched], "action": NO_ACTION})
+    ends["row"] = end_rows.reindex(assets).fillna(-1).to_numpy(dtype=np.int64)
+    events = pd.concat([events, ends]).sort_values("owner", kind="stable")
+    notes = []
+    if not watched.all():
+        notes.append(f"Left out for having no running time on record: {counted(int((~watched).sum()), 'asset')}.")
+    histories = Histories(
+        assets=tuple(assets),
+        entry=entry[watched],
+        offsets=np.searchsorted(events["owner"].to_numpy(), np.arange(len(assets) + 1)),
+        age=events["age"].to_numpy(dtype=float),
+        action=events["action"].to_numpy(dtype=np.int64),
+        rows=events["row"].to_numpy(dtype=np.int64),
+        pm_types=pm_types,
+        unit=log.unit,
+        entry_known=log.entry_age_known,
+        notes=tuple(notes),
+    )
+    return _spread_ties(histories, log)
+
+
+def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:
+    """The asset's window, narrowed where the subsystem has a start or an end of its own."""
+    entry, end = log.windows["start"], log.windows["end"]
+    for event, extreme in (("start", "min"), ("end", "max")):
+        marked = frame["asset"].isin(frame.loc[frame["event"] == event, "asset"])
+        own = frame[marked].groupby("asset")["age"].agg(extreme).reindex(entry.index)
+        entry, end = (own.fillna(entry), end) if event == "start" else (entry, own.fillna(end))
+    return entry.to_numpy(dtype=float), end.to_numpy(dtype=float)
+
+
+def _actions(frame: pd.DataFrame, whole_machine: bool) -> tuple[Ints, tuple[str, ...]]:
+    event = frame["event"].to_numpy()
+    replaced = event == "replacement"
+    partial = replaced & (frame["subsystem"] != "").to_numpy() & whole_machine
+    serviced = ((event == "pm") | partial) & frame["watched"].to_numpy()
+    names = np.where(partial, CHANGE_OUT, frame["pm_type"].to_numpy())[serviced]
+    pm_types = tuple(sorted(set(names), key=natural_key))
+    action = np.select([event == "failure", replaced], [FAILURE, REPLACEMENT], NO_ACTION).astype(np.int64)
+    action[serviced] = FIRST_PM + pd.Index(pm_types).get_indexer(names)
+    return action, pm_types
+
+
+def _spread_ties(histories: Histories, log: EventLog) -> Histories:
+    """Spread failures that share an age evenly over the step of the clock before it (after it, at entry).
+
+    A gap of zero would let a likelihood grow without bound.
+    """
+    owner, age, failed = histories.owner, histories.age, histories.failed
+    tied = failed & (age == histories.since)
+    if not tied.any():
+        return histories
+    resolution = _resolution(log)
+    starts = run_starts(owner, age)
+    group = np.cumsum(starts) - 1
+    size = np.bincount(group, weights=failed)[group]
+    place = count_within(failed.astype(np.int64), starts)
+    at_entry = age == histories.entry[owner]
+    previous = histories.since[starts][group]
+    room = np.where(at_entry, np.roll(age[starts], -1)[group] - age, age - previous)
+    # The first stretch of a history may be filled from both ends, so each end keeps to its half.
+    width = np.minimum(resolution, room) / np.where(previous == histories.entry[owner], 2, 1)
+    moved = np.where(at_entry, age + width * (place + 1) / (size + 1), age - width * (1 - (place + 1) / size.clip(1)))
+    age = np.where(failed, moved, age)
+    order = np.lexsort((age, owner))
+    note = (
+        f"{counted(int(tied.sum()), 'failure')} shared an age with another failure or with the start of records. "
+        f"Ties were spread within {number(resolution)} {histories.unit}, the step of the data's clock."
+    )
+    return replace(
+        histories,
+        age=age[order],
+        action=histories.action[order],
+        rows=histories.rows[order],
+        notes=(*histories.notes, note),
+    )
+
+
+def _resolution(log: EventLog) -> float:
+    """The smallest step between two jobs on one asset. Sparse records say little about the clock, so it is capped."""
+    work = log.frame[~log.frame["event"].isin(["start", "end"])]
+    steps = work.groupby("asset", sort=False)["age"].diff()
+    longest = (log.windows["end"] - log.windows["start"]).max()
+    steps = steps[steps > longest * 1e-12]
+    return float(min(steps.min(), longest / 100) if len(steps) else longest / 1000)
