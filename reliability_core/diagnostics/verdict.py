@@ -1,0 +1,138 @@
+"""The diagnostics drawn together into a verdict, for one series or for a grid of assets and subsystems."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.diagnostics.correlation import Correlogram, correlogram
+from reliability_core.diagnostics.series import Series, failure_series
+from reliability_core.diagnostics.trend import (
+    TestResult,
+    anderson_darling_tail,
+    normal_test,
+    time_on_test,
+    trend_tests,
+    variation,
+)
+from reliability_core.events import EventLog
+from reliability_core.histories import histories_of
+from reliability_core.words import counted
+
+Finding = Literal["too few", "worsening", "improving", "changing", "correlated", "no trend"]
+FEWEST_POINTS = 8
+LEVEL = 0.05
+
+_WORDS: dict[tuple[str, Finding], tuple[str, str]] = {
+    ("failures", "worsening"): ("Failures are coming faster", "Use a repair-effect model; one average time between failures would mislead."),
+    ("failures", "improving"): ("Failures are coming more slowly", "Check that this is not a drop in recording. Use a repair-effect model, not one average."),
+    ("failures", "changing"): ("The failure rate changes with age, but not steadily", "It may be a bathtub, a bad period, or unlike assets of different ages. Look at the curves."),
+    ("failures", "correlated"): ("No trend, but one gap predicts the next", "Look for repeat work or a cause that several failures share."),
+    ("failures", "no trend"): ("No trend in failures that these data can show", "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests cannot see it."),
+    ("repair times", "worsening"): ("Repairs are taking longer", "Look at parts, crews and the kind of faults."),
+    ("repair times", "improving"): ("Repairs are getting quicker", "An average over the whole period overstates today's repair time."),
+    ("repair times", "changing"): ("Repair times change, but not steadily", "Look for periods with unusually long repairs."),
+    ("repair times", "correlated"): ("No trend, but one repair time predicts the next", "Look for spells of waiting on parts or crews."),
+    ("repair times", "no trend"): ("No trend in repair times that these data can show", "One repair-time distribution may be used."),
+}  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """`p_value` is the evidence of a trend, and `direction` is 1 where it would be for the worse, else -1."""
+
+    series: Series
+    tests: dict[str, TestResult]
+    correlogram: Correlogram | None
+    finding: Finding
+    p_value: float
+    direction: int
+
+    @property
+    def headline(self) -> str:
+        if self.finding == "too few":
+            return f"Too few to tell: {counted(len(self.series.time), 'failure')}"
+        return _WORDS[self.series.kind, self.finding][0]
+
+    @property
+    def advice(self) -> str:
+        if self.finding == "too few":
+            return f"A verdict needs at least {FEWEST_POINTS}, and several on the same asset."
+        if self.finding == "no trend" and self.correlogram is None:
+            return "There are too few gaps on each asset to check that they are independent."
+        return _WORDS[self.series.kind, self.finding][1]
+
+
+def diagnose(series: Series) -> Diagnosis:
+    tests, correlations = trend_tests(series), correlogram(series)
+    if correlations:
+        tests["ljung_box"] = correlations.ljung_box
+    # Bursts fool tests that assume a constant rate, so they are scaled down when gaps vary more than that allows.
+    spread = max(variation(series), 1.0)
+    z = _steady_trend(series, tests)
+    if z is None:
+        return Diagnosis(series, tests, correlations, "too few", 1.0, 1)
+    p_value = normal_test(z / spread).p_value
+    direction = 1 if (z > 0) == (series.kind == "failures") else -1
+    # On the repair-time axis, an asset with slow repairs would pass for a change with age.
+    comparable = (series.kind == "failures" or len(series.assets) == 1) and series.closing.mean() < 0.2
+    finding: Finding = "no trend"
+    if p_value < LEVEL:
+        finding = "worsening" if direction > 0 else "improving"
+    elif comparable and anderson_darling_tail(tests["anderson_darling"].statistic / spread**2) < LEVEL / 5:
+        finding = "changing"
+    elif correlations and correlations.ljung_box.p_value < LEVEL:
+        finding = "correlated"
+    return Diagnosis(series, tests, correlations, finding, p_value, direction)
+
+
+def _steady_trend(series: Series, tests: dict[str, TestResult]) -> float | None:
+    """Laplace within assets; or across them, where most failures end their history and leave that test nothing."""
+    if len(series.time) < FEWEST_POINTS:
+        return None
+    if series.closing.mean() < 0.5:
+        return tests["laplace"].statistic
+    if series.kind != "failures":
+        return None
+    u = time_on_test(series, series.time)
+    return float((u - 0.5).sum() / math.sqrt(len(u) / 12))
+
+
+def per_asset(series: Series) -> pd.DataFrame:
+    """Each asset's count, finding and p-values, with the false discovery rate held across assets."""
+    diagnoses = [diagnose(series.only(i)) for i in range(len(series.assets))]
+    table = pd.DataFrame([{name: test.p_value for name, test in d.tests.items()} for d in diagnoses])
+    table.insert(0, "asset", series.assets)
+    table.insert(1, "count", [len(d.series.time) for d in diagnoses])
+    table.insert(2, "finding", _controlled(diagnoses))
+    return table
+
+
+def verdict_grid(log: EventLog) -> pd.DataFrame:
+    """`asset`, `subsystem` (empty for the whole machine), `count` and `finding`, controlled across the whole grid."""
+    cells, diagnoses = [], []
+    for subsystem in [None, *(log.subsystems if len(log.subsystems) > 1 else ())]:
+        series = failure_series(histories_of(log, subsystem))
+        for i, asset in enumerate(series.assets):
+            diagnoses.append(diagnose(series.only(i)))
+            cells.append((asset, subsystem or "", len(diagnoses[-1].series.time)))
+    return pd.DataFrame(cells, columns=["asset", "subsystem", "count"]).assign(finding=_controlled(diagnoses))
+
+
+def _controlled(diagnoses: list[Diagnosis]) -> list[Finding]:
+    """Benjamini-Hochberg over the trend and correlation tests of all the series at once."""
+    trend = np.array([np.nan if d.finding == "too few" else d.p_value for d in diagnoses])
+    serial = np.array([d.correlogram.ljung_box.p_value if d.correlogram else np.nan for d in diagnoses])
+    ordered = np.sort(np.r_[trend[~np.isnan(trend)], serial[~np.isnan(serial)]])
+    limit = ordered[ordered <= LEVEL * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)].max(initial=-1)
+    findings: list[Finding] = []
+    for diagnosis, p_trend, p_serial in zip(diagnoses, trend, serial, strict=True):
+        if diagnosis.finding == "too few":
+            findings.append("too few")
+        elif p_trend <= limit:
+            findings.append("worsening" if diagnosis.direction > 0 else "improving")
+        else:
+            findings.append("correlated" if p_serial <= limit else "no trend")
+    return findings

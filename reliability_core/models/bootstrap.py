@@ -1,0 +1,60 @@
+"""The seeded parametric bootstrap: draw new failures on the recorded PMs and windows, and fit again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.errors import InputError
+from reliability_core.histories import FAILURE, NO_ACTION, Histories
+from reliability_core.models.covariates import Covariates
+from reliability_core.models.fitting import Fit, refit
+from reliability_core.models.prediction import Track, covariate_weights, track_of
+from reliability_core.models.simulation import Stops, simulate
+from reliability_core.models.state import AGE, PIECES
+
+
+def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covariates]:
+    """Histories that the fitted model could have produced."""
+    histories, model = track.fit.histories, track.fit.model
+    # Recorded failures stay as stops that do nothing, since the covariates may change at them.
+    action = np.where(histories.failed, NO_ACTION, histories.action)
+    stops = Stops(
+        histories.offsets, histories.age - histories.since, action, covariate_weights(track.fit), histories.pm_types
+    )
+    states = np.zeros_like(track.states)
+    states[:, AGE, 0] = states[:, PIECES, 0] = histories.entry * model.entry_share / model.eta
+    shape = (len(states), 1)
+    frailties = rng.gamma(1 / model.frailty, model.frailty, shape) if model.frailty > 1e-6 else np.ones(shape)
+    runs = simulate(model, stops, frailties, int(rng.integers(2**62)), states)
+    kept = np.flatnonzero(~histories.failed | bool(track.fit.problem.covariates.terms))
+    source = np.concatenate([runs.stretch, kept])
+    order = np.argsort(source, kind="stable")
+    drawn = np.minimum(histories.since[runs.stretch] + runs.time, histories.age[runs.stretch])
+    resampled = replace(
+        histories,
+        offsets=np.searchsorted(source[order], histories.offsets),
+        age=np.concatenate([drawn, histories.age[kept]])[order],
+        action=np.concatenate([np.full(len(drawn), FAILURE), action[kept]])[order],
+        rows=np.full(len(source), -1),
+    )
+    return resampled, track.fit.problem.covariates.take(source[order])
+
+
+@dataclass(frozen=True, eq=False)
+class Draw(Fit):
+    """The estimate from one resampled fleet, set back on the real histories. That fleet had `failures`."""
+
+    failures: int
+
+
+def draws(fit: Fit, count: int, seed: int) -> Iterator[Draw]:
+    """A fleet that cannot be fitted is skipped, so the caller should see how many came."""
+    track, frame = track_of(fit), fit.problem.frame_at(fit.values)
+    for index in range(count):
+        try:
+            other = refit(fit, *resample(track, np.random.default_rng([seed, index])), frame=frame)
+        except InputError:
+            continue
+        values = fit.problem.carried(other.problem, other.values)
+        yield Draw(fit.problem, values, other.log_likelihood, other.converged, other.histories.failures)

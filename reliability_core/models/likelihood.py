@@ -1,0 +1,140 @@
+"""The one log-likelihood, Σ ln λ(failure) − ∫λ, with its analytic gradient.
+
+The parameter vector is: ln η, the shape, the entry share, a θ for each action, the frailty variance, and a coefficient
+for each column of the design. The hazard factor is one of those columns, since ln A(t) is ln a times the PMs so far.
+"""
+
+import math
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Ints
+from reliability_core.compiled import compiled, compiled_inline
+from reliability_core.histories import FAILURE
+from reliability_core.models.state import AGE, REDUCTION, SCALE, SHAPE, Rules, act, baseline, enter, run
+
+
+@compiled
+def log_likelihood(
+    offsets: Ints,
+    entry: Floats,
+    duration: Floats,
+    action: Ints,
+    design: Floats,
+    counts: Ints,
+    values: Floats,
+    rules: Rules,
+    best_scale: bool,
+) -> tuple[float, Floats]:
+    """Return log L and its gradient. With `best_scale`, first set `values[SCALE]` to the best for the other values."""
+    frailty_place = len(values) - design.shape[1] - 1
+    gradient, exposure = np.zeros(len(values)), np.zeros((len(entry), len(values)))
+    state = np.zeros((rules.rows, frailty_place))
+    total = _walk(offsets, entry, duration, action, design, values, rules, state, gradient, exposure)
+    variance, failures = values[frailty_place], 0
+    for count in counts:
+        failures += count
+    # Every intensity has the factor η^(−power), which the walk leaves out.
+    power = 1.0 if rules.log_linear else values[SHAPE]
+    if best_scale:
+        values[SCALE] = -_best_log_rate(exposure, counts, failures, variance) / power
+    log_rate = -power * values[SCALE]
+    rate = math.exp(log_rate)
+    total += failures * log_rate
+    by_log_rate = float(failures)
+    for asset in range(len(entry)):
+        expected = rate * exposure[asset, 0]
+        term, by_variance = _survival_term(counts[asset], expected, variance)
+        total += term
+        gradient[frailty_place] += by_variance
+        weight = (1 + variance * counts[asset]) / (1 + variance * expected)
+        by_log_rate -= weight * expected
+        for j in range(1, len(values)):
+            gradient[j] -= weight * rate * exposure[asset, j]
+    gradient[SCALE] = -power * by_log_rate
+    if not rules.log_linear:
+        gradient[SHAPE] -= values[SCALE] * by_log_rate
+    return total, gradient
+
+
+@compiled_inline
+def _walk(
+    offsets: Ints,
+    entry: Floats,
+    duration: Floats,
+    action: Ints,
+    design: Floats,
+    values: Floats,
+    rules: Rules,
+    state: Floats,
+    gradient: Floats,
+    exposure: Floats,
+) -> float:
+    """At unit scale: returns Σ ln λ, and fills in its `gradient`, and each asset's ∫λ with its gradient."""
+    columns, width, shape, total = design.shape[1], state.shape[1], values[SHAPE], 0.0
+    for asset in range(len(entry)):
+        enter(state, entry[asset], values)
+        v, now = -1.0, (0.0, 0.0, 0.0, 0.0, 0.0)
+        for i in range(offsets[asset], offsets[asset + 1]):
+            log_weight = 0.0
+            for c in range(columns):
+                log_weight += values[width + 1 + c] * design[i, c]
+            weight = math.exp(log_weight) if columns else 1.0
+            step = duration[i]
+            before = now if state[AGE, 0] == v else baseline(state[AGE, 0], shape, rules.log_linear)
+            run(state, step)
+            v = state[AGE, 0]
+            now = baseline(v, shape, rules.log_linear)
+            gain = weight * (now[0] - before[0] - state[REDUCTION, 0] * step)
+            exposure[asset, 0] += gain
+            exposure[asset, SHAPE] += weight * (now[1] - before[1])
+            for j in range(1, width):
+                exposure[asset, j] += weight * ((now[2] - before[2]) * state[AGE, j] - state[REDUCTION, j] * step)
+            for c in range(columns):
+                exposure[asset, width + 1 + c] += gain * design[i, c]
+            if action[i] == FAILURE:
+                intensity = max(now[2] - state[REDUCTION, 0], 1e-300)
+                total += math.log(intensity) + log_weight
+                inverse = 1 / intensity
+                gradient[SHAPE] += now[2] * inverse * now[3]
+                for j in range(1, width):
+                    gradient[j] += (now[2] * now[4] * state[AGE, j] - state[REDUCTION, j]) * inverse
+                for c in range(columns):
+                    gradient[width + 1 + c] += design[i, c]
+            act(state, action[i], values, rules)
+    return total
+
+
+@compiled_inline
+def _survival_term(failures: int, expected: float, variance: float) -> tuple[float, float]:
+    """ln E[u^n exp(−uΛ)] over a gamma frailty u of mean 1, and its derivative by the variance."""
+    if variance * (failures + expected) < 1e-6:
+        slope = ((failures - expected) ** 2 - failures) / 2
+        return variance * slope - expected, slope
+    shrink = math.log1p(variance * expected)
+    term = -(1 / variance + failures) * shrink
+    slope = shrink / variance**2 - (1 / variance + failures) * expected / (1 + variance * expected)
+    for i in range(1, failures):
+        term += math.log1p(i * variance)
+        slope += i / (1 + i * variance)
+    return term, slope
+
+
+@compiled_inline
+def _best_log_rate(exposure: Floats, counts: Ints, failures: int, variance: float) -> float:
+    """In closed form without frailty; with it, by Newton's method on a concave function."""
+    total = 0.0
+    for asset in range(len(counts)):
+        total += exposure[asset, 0]
+    log_rate = math.log(failures / total)
+    for _ in range(60 if variance > 0 else 0):
+        slope, curvature = 0.0, 0.0
+        for asset in range(len(counts)):
+            expected = math.exp(log_rate) * exposure[asset, 0]
+            slope += (counts[asset] - expected) / (1 + variance * expected)
+            curvature += expected * (1 + variance * counts[asset]) / (1 + variance * expected) ** 2
+        step = max(-1.0, min(1.0, slope / curvature))
+        log_rate += step
+        if abs(step) < 1e-11:
+            break
+    return log_rate

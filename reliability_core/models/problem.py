@@ -1,0 +1,247 @@
+"""One form on one set of histories: its parameters, and the climb to the highest likelihood."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import optimize
+
+from reliability_core.arrays import Floats, count_within, run_starts
+from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
+from reliability_core.models.covariates import Covariates
+from reliability_core.models.likelihood import log_likelihood
+from reliability_core.models.model import PERFECT, Form, IntensityModel
+from reliability_core.models.state import ENTRY, SCALE, SHAPE, THETA, rules_of
+
+REPAIR = "theta.repair"
+_IMPOSSIBLE = 1e10
+
+
+def pm_key(pm_type: str) -> str:
+    return f"pm.{pm_type}"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A fitted entry of the parameter vector.
+
+    The optimiser moves in x. A `share` is sin²x, which makes an optimum on 0 or 1 an ordinary smooth one and resolves
+    values very near them; a `positive` is exp x; a `variance` is x²; a `real` is x times `step`.
+    """
+
+    name: str
+    place: int
+    kind: Literal["share", "positive", "variance", "real"]
+    low: float = 0.0
+    high: float = 1.0
+    step: float = 1.0
+
+    def value(self, x: float) -> tuple[float, float]:
+        """The parameter at x, and its derivative by x. Past a limit it stays on the limit."""
+        if self.kind == "share":
+            return math.sin(x) ** 2, math.sin(2 * x)
+        if self.kind == "positive":
+            value = slope = math.exp(min(x, 50))
+        else:
+            value, slope = (x * x, 2 * x) if self.kind == "variance" else (x * self.step, self.step)
+        kept = min(max(value, self.low), self.high)
+        return kept, slope * (abs(kept - value) < 1e-9)
+
+    def x(self, value: float) -> float:
+        if self.kind == "share":
+            return math.asin(math.sqrt(value))
+        if self.kind == "positive":
+            return math.log(value)
+        return math.sqrt(value) if self.kind == "variance" else value / self.step
+
+    def start(self, value: float) -> float:
+        """Where to begin a climb: off the bounds at which the slope in x vanishes."""
+        if self.kind in ("share", "variance"):
+            value = 0.01 if value < 1e-6 else min(value, self.high - 1e-6) - 0.01 * (value > self.high - 1e-6)
+        return self.x(min(max(value, self.low), self.high))
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        if self.kind == "share":
+            return -math.inf, math.inf
+        return (-self.x(self.high) if self.kind == "variance" else self.x(self.low)), self.x(self.high)
+
+
+@dataclass(frozen=True, eq=False)
+class Summit:
+    values: Floats
+    log_likelihood: float
+    converged: bool
+
+
+def pms_so_far(histories: Histories) -> Floats:
+    """For each stretch, the PMs since entry or the last replacement."""
+    starts = run_starts(histories.owner) | np.roll(histories.action == REPLACEMENT, 1)
+    return count_within((histories.action >= FIRST_PM).astype(float), starts)
+
+
+class Problem:
+    """Ages are divided by the oldest age inside, so nothing depends on the unit of time."""
+
+    def __init__(self, histories: Histories, form: Form, covariates: Covariates | None = None) -> None:
+        self.histories, self.form = histories, form
+        self.covariates = covariates or Covariates.none(histories)
+        self.time_scale = float(histories.age.max())
+        self._rules = rules_of(form)
+        self._frailty_place = THETA + FIRST_PM + len(histories.pm_types)
+        design = self.covariates.matrix
+        if form.hazard_increase:
+            design = np.column_stack([design, pms_so_far(histories)])
+        self._arrays = (
+            histories.offsets,
+            histories.entry / self.time_scale,
+            (histories.age - histories.since) / self.time_scale,
+            histories.action,
+            np.ascontiguousarray(design),
+            histories.counts,
+        )
+        self._unit_term = histories.failures * math.log(self.time_scale)
+        self.neutral = np.zeros(self._frailty_place + 1 + design.shape[1])
+        self.neutral[SHAPE] = form.baseline != "log-linear"
+        self.neutral[ENTRY] = 1
+        self.neutral[THETA] = form.repair != PERFECT
+        self.neutral[THETA + FIRST_PM : self._frailty_place] = form.pm != PERFECT
+        self.parameters = self._parameters(design)
+
+    def _parameters(self, design: Floats) -> tuple[Parameter, ...]:
+        form, histories = self.form, self.histories
+        found = [Parameter("eta", SCALE, "real", -60.0, 60.0)]
+        # ARI subtracts past intensities, which stays positive for all time only under a rising baseline.
+        rising = form.repair.family == "ari"
+        if form.baseline == "power":
+            found.append(Parameter("beta", SHAPE, "positive", 1.0 if rising else 0.05, 20.0))
+        if form.baseline == "log-linear":
+            found.append(Parameter("growth", SHAPE, "real", 0.0 if rising else -500.0, 500.0, 3.0))
+        if form.baseline != "constant":
+            shares = {
+                "entry_share": (ENTRY, form.fitted_entry and histories.entry.any()),
+                REPAIR: (THETA, form.repair.imperfect),
+                "theta.replacement": (
+                    THETA + REPLACEMENT,
+                    form.partial_replacement and REPLACEMENT in histories.action,
+                ),
+            } | {pm_key(name): (THETA + FIRST_PM + k, form.pm.imperfect) for k, name in enumerate(histories.pm_types)}
+            found += [Parameter(name, place, "share") for name, (place, free) in shares.items() if free]
+        if form.frailty and len(histories.assets) > 1:
+            found.append(Parameter("frailty", self._frailty_place, "variance", 0.0, 25.0))
+        names = [f"coefficient.{term.name}" for term in self.covariates.terms] + ["hazard_factor"]
+        for c in range(design.shape[1]):
+            if (spread := float(design[:, c].std())) > 0:
+                low = 0.0 if c == len(self.covariates.terms) else -12 / spread
+                found.append(Parameter(names[c], self._frailty_place + 1 + c, "real", low, 12 / spread, 1 / spread))
+        return tuple(found)
+
+    def evaluate(self, values: Floats, best_scale: bool = True) -> tuple[float, Floats]:
+        """log L in the data's own unit of time, and its gradient. `best_scale` overwrites the scale in `values`."""
+        total, gradient = log_likelihood(*self._arrays, values, self._rules, best_scale)
+        return (total - self._unit_term if math.isfinite(total) else -math.inf), gradient
+
+    def climb(
+        self, start: Floats, held: Collection[int] = (), rough: bool = False, frame: Floats | None = None
+    ) -> Summit:
+        """The nearest maximum, with the parameters at the places `held` kept as in `start`.
+
+        A `rough` climb stops when a step gains under 0.001. With a `frame` from `frame_at` it needs far fewer steps.
+        """
+        values = start.copy()
+        free = [p for p in self.parameters[1:] if p.place not in held]
+        best_scale, size = SCALE not in held, self.histories.failures
+        origin = np.array([p.start(values[p.place]) for p in free])
+        xs, converged = origin, True
+        if free:
+            bounds = [p.bounds for p in free]
+            axes = np.eye(len(free)) / math.sqrt(size) if frame is None else frame
+            first = self._descent(origin, free, values, best_scale)
+
+            def objective(steps: Floats) -> tuple[float, Floats]:
+                # The optimiser's tolerance is relative to the value, so the value starts from zero.
+                cost, slopes = self._descent(origin + axes @ steps, free, values, best_scale) if steps.any() else first
+                return cost - first[0] * (first[0] < _IMPOSSIBLE), slopes @ axes
+
+            box = (
+                None
+                if frame is not None
+                else [
+                    ((lo - x) / axes[0, 0], (hi - x) / axes[0, 0]) for x, (lo, hi) in zip(origin, bounds, strict=True)
+                ]
+            )
+            tolerance = (
+                {"factr": 1e12 if frame is not None else 1e11, "pgtol": 0.01}
+                if rough
+                else {"factr": 1e3, "pgtol": 1e-5}
+            )
+            steps, _, report = optimize.fmin_l_bfgs_b(
+                objective, np.zeros(len(free)), bounds=box, maxiter=400, m=15, **tolerance
+            )
+            xs = origin + axes @ steps
+            # A line search also gives up at the top, where rounding hides any further gain.
+            converged = report["warnflag"] == 0 or np.abs(report["grad"]).max() < 0.1
+        cost = self._descent(xs, free, values, best_scale)[0]
+        return Summit(values, -cost if cost < _IMPOSSIBLE else -math.inf, converged and cost < _IMPOSSIBLE)
+
+    def _descent(self, xs: Floats, free: Sequence[Parameter], values: Floats, best_scale: bool) -> tuple[float, Floats]:
+        """−log L and its gradient at the optimiser's x, which is also written into `values`."""
+        slopes = []
+        for parameter, x in zip(free, xs.tolist(), strict=True):
+            values[parameter.place], slope = parameter.value(x)
+            slopes.append(slope)
+        total, gradient = self.evaluate(values, best_scale)
+        slopes = [-slope * gradient[parameter.place] for parameter, slope in zip(free, slopes, strict=True)]
+        if total == -math.inf or not all(abs(slope) < 1e100 for slope in slopes):
+            return _IMPOSSIBLE, np.zeros(len(free))
+        return -total, np.array(slopes)
+
+    def frame_at(self, values: Floats) -> Floats:
+        """Axes along which the likelihood near these values is about equally curved, for climbs on similar data."""
+        free = self.parameters[1:]
+        xs = np.array([p.start(values[p.place]) for p in free])
+        slopes = [self._descent(xs + shift, free, values.copy(), True)[1] for shift in (0, *(1e-4 * np.eye(len(free))))]
+        curvature = (np.array(slopes[1:]) - slopes[0]).reshape(len(free), len(free)) / 1e-4
+        sizes, directions = np.linalg.eigh((curvature + curvature.T) / 2)
+        return directions / np.sqrt(np.maximum(np.abs(sizes), 4.0))
+
+    def reported(self, parameter: Parameter, value: float) -> float:
+        """An entry of the parameter vector, in the terms of `IntensityModel`."""
+        if parameter.name == "eta":
+            return self.time_scale * math.exp(min(max(value, -300), 300))
+        if parameter.name == "hazard_factor":
+            return math.exp(value)
+        return float(value / self.time_scale if parameter.name == "growth" else value)
+
+    def model(self, values: Floats) -> IntensityModel:
+        got = {p.name: self.reported(p, values[p.place]) for p in self.parameters}
+        thetas = values[THETA + FIRST_PM : self._frailty_place].tolist()
+        return IntensityModel(
+            form=self.form,
+            eta=got["eta"],
+            beta=got.get("beta", 1.0),
+            growth=got.get("growth", 0.0),
+            theta_repair=float(values[THETA]),
+            theta_pm=dict(zip(self.histories.pm_types, thetas, strict=True)),
+            theta_replacement=float(values[THETA + REPLACEMENT]),
+            entry_share=float(values[ENTRY]),
+            hazard_factor=got.get("hazard_factor", 1.0),
+            frailty=got.get("frailty", 0.0),
+            coefficients={t.name: got.get(f"coefficient.{t.name}", 0.0) for t in self.covariates.terms},
+        )
+
+    def carried(self, other: "Problem", values: Floats) -> Floats:
+        """Another problem's values as a start for this one."""
+        start, places = self.neutral.copy(), {p.name: p.place for p in other.parameters}
+        for parameter in self.parameters:
+            if parameter.name in places:
+                start[parameter.place] = values[places[parameter.name]]
+                if parameter.name == "eta":
+                    start[SCALE] += math.log(other.time_scale / self.time_scale)
+                if parameter.name == "growth":
+                    start[SHAPE] *= self.time_scale / other.time_scale
+            elif parameter.kind in ("share", "variance"):
+                start[parameter.place] = 0.5 if parameter.kind == "share" else 0.05
+        return start

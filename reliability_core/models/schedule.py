@@ -1,0 +1,151 @@
+"""A repeating PM schedule, and reading today's schedule from the records."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability_core.arrays import Floats, run_starts
+from reliability_core.errors import InputError
+from reliability_core.histories import CHANGE_OUT, FIRST_PM, NO_ACTION, REPLACEMENT, Histories
+from reliability_core.models.model import IntensityModel
+from reliability_core.models.simulation import Stops
+from reliability_core.words import listed, number, pm_label, quoted
+
+OVERHAUL = "Overhaul"
+Job = tuple[float, str]
+"""An age, and the PM type or `OVERHAUL` done there."""
+
+
+@dataclass(frozen=True)
+class Tier:
+    name: str
+    multiple: int
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A visit every `interval`, and an overhaul (as new) every `overhaul`. Either may be infinite.
+
+    Tiers run from light to heavy. Visit n does the heaviest tier whose multiple divides n, or all that do if `stacked`.
+    """
+
+    interval: float = math.inf
+    tiers: tuple[Tier, ...] = ()
+    overhaul: float = math.inf
+    stacked: bool = False
+
+    def __post_init__(self) -> None:
+        if not (self.interval > 0 and self.overhaul > 0):
+            raise InputError("A service or overhaul interval must be above zero.")
+        for tier in self.tiers:
+            if not 1 <= tier.multiple <= 48:
+                raise InputError(f"{quoted(tier.name)} must come every 1 to 48 visits, not every {tier.multiple}.")
+
+    @property
+    def visits(self) -> int:
+        """Visits in one cycle."""
+        return math.lcm(*(tier.multiple for tier in self.tiers))
+
+    def due_at(self, visit: int) -> list[str]:
+        due = [tier.name for tier in self.tiers if visit % tier.multiple == 0]
+        return due if self.stacked else due[-1:]
+
+    def jobs(self, horizon: float) -> list[Job]:
+        """The services of an asset from new until just before `horizon`."""
+        visits = math.ceil(horizon / self.interval - 1e-9) if self.tiers else 0
+        return [(n * self.interval, name) for n in range(1, visits) for name in self.due_at(n)]
+
+    def upcoming(self, now: float, last: Mapping[str, float], horizon: float) -> list[Job]:
+        """Jobs due by `now + horizon`, given the age at which each was `last` done. Only the first can be overdue."""
+        last, jobs = dict(last), list[Job]()
+        while len(jobs) < 5000:
+            # A heavier job restarts the count of those that it includes.
+            since = {
+                tier.name: max(last[other] for other in [OVERHAUL, tier.name, *self._including(k)])
+                for k, tier in enumerate(self.tiers)
+            }
+            visit = min((since[tier.name] + tier.multiple * self.interval for tier in self.tiers), default=math.inf)
+            age = min(visit, last[OVERHAUL] + self.overhaul)
+            if age > now + horizon or age == math.inf:
+                break
+            done = max(age, now)
+            due = [t.name for t in self.tiers if done - since[t.name] >= (t.multiple - 0.5) * self.interval]
+            names = [OVERHAUL] if last[OVERHAUL] + self.overhaul <= done else due if self.stacked else due[-1:]
+            jobs += [(age, name) for name in names]
+            last |= dict.fromkeys(names, done)
+        return jobs
+
+    def _including(self, tier: int) -> list[str]:
+        return [] if self.stacked else [heavier.name for heavier in self.tiers[tier + 1 :]]
+
+    def describe(self, unit: str) -> str:
+        """The rule as a planner would enter it."""
+        parts = [f"{pm_label(tier.name)} every {number(tier.multiple * self.interval)} {unit}" for tier in self.tiers]
+        if self.overhaul < math.inf:
+            parts.append(f"overhaul every {number(self.overhaul)} {unit}")
+        if not parts:
+            return "Repair on failure, with no planned work."
+        text = listed(parts, 12)
+        both = " When two fall together, do the larger." if len(self.tiers) > 1 and not self.stacked else ""
+        return f"{text[0].upper()}{text[1:]}.{both}"
+
+
+def stops_for(model: IntensityModel, jobs: Sequence[Job], start: float, end: float, weight: float = 1.0) -> Stops:
+    """One asset's jobs as the model feels them. A PM type that the model does not know does nothing."""
+    pm_types = tuple(model.theta_pm)
+    codes = {OVERHAUL: REPLACEMENT} | {name: FIRST_PM + k for k, name in enumerate(pm_types)}
+    action = np.array([*(codes.get(name, NO_ACTION) for _, name in jobs), NO_ACTION])
+    duration = np.diff([start, *(max(age, start) for age, _ in jobs), end])
+    return Stops(np.array([0, len(action)]), duration, action, np.full(len(action), weight), pm_types)
+
+
+def last_done(histories: Histories, asset: int, schedule: Schedule) -> dict[str, float]:
+    """The age at which each job was last done. A service not on record counts from entry, an overhaul from new."""
+    age, action = histories.age[histories.span(asset)], histories.action[histories.span(asset)]
+    last = dict.fromkeys((tier.name for tier in schedule.tiers), float(histories.entry[asset]))
+    last |= {
+        name: float(age[action == code].max())
+        for code, name in enumerate(histories.action_names)
+        if code >= FIRST_PM and code in action
+    }
+    return last | {OVERHAUL: float(age[action == REPLACEMENT].max(initial=0.0))}
+
+
+def current_schedule(histories: Histories) -> Schedule:
+    """The regular services and replacements in the records. Planned work at irregular ages is no schedule."""
+    overhaul = _regular_interval(histories, histories.action == REPLACEMENT)
+    seen = np.bincount(histories.action[histories.action >= FIRST_PM] - FIRST_PM, minlength=len(histories.pm_types))
+    routine = [k for k, name in enumerate(histories.pm_types) if name != CHANGE_OUT and seen[k] >= 3]
+    # Types are in the natural order of their names, which settles a tie such as 500 h and 1,000 h.
+    routine.sort(key=lambda k: round(math.log2(seen.max() / seen[k])))
+    while routine:
+        serviced = np.isin(histories.action, np.add(routine, FIRST_PM))
+        visit = np.zeros(len(serviced), dtype=bool)
+        visit[serviced] = run_starts(histories.owner[serviced], histories.age[serviced])
+        interval = _regular_interval(histories, visit | (histories.action == REPLACEMENT) & (overhaul < math.inf))
+        stacked = bool(serviced.sum() - visit.sum() > 0.5 * seen[routine[1:]].sum())
+        covered = seen[routine] if stacked else np.cumsum(seen[routine][::-1])[::-1]
+        multiples = [max(1, round(visit.sum() / count)) for count in covered]
+        if interval < math.inf and multiples[-1] <= 48 and (stacked or len(set(multiples)) == len(multiples)):
+            tiers = tuple(Tier(histories.pm_types[k], m) for k, m in zip(routine, multiples, strict=True))
+            return Schedule(interval, tiers, overhaul, stacked)
+        routine.pop()
+    return Schedule(overhaul=overhaul)
+
+
+def _regular_interval(histories: Histories, chosen: np.ndarray) -> float:
+    """The mean gap between the chosen events, if they are regular and cover most of the records; else infinity."""
+    owner, age = histories.owner[chosen], histories.age[chosen]
+    first = run_starts(owner)
+    gaps: Floats = np.where(first, age, age - np.roll(age, 1))
+    gaps = gaps[(gaps > 0) & (~first | (histories.entry[owner] == 0) & histories.entry_known)]
+    if len(gaps) < 3:
+        return math.inf
+    low, middle, high = np.percentile(gaps, [25, 50, 75])
+    usual = gaps[gaps < 4 * middle]
+    regular = high - low < 0.6 * middle and chosen.sum() * usual.mean() > 0.5 * histories.exposure
+    mean = float(usual.mean())
+    # A mean of 250.4 is a schedule of 250.
+    return math.inf if not regular else float(f"{mean:.2g}") if abs(float(f"{mean:.2g}") / mean - 1) < 0.01 else mean
