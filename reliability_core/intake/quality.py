@@ -1,0 +1,56 @@
+"""What to record better at source, judged from the cleaned log and the ledger."""
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.events import EventLog
+from reliability_core.intake import meters
+from reliability_core.intake.keywords import OTHER
+from reliability_core.words import counted, listed, percent
+
+
+def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int]) -> tuple[str, ...]:
+    frame, advice = log.frame, []
+    failures = frame[frame["event"] == "failure"]
+    if not log.entry_age_known:
+        advice.append(
+            "Record the hour meter on every order, or add a file of readings. Calendar time stands in for running time, and the assets' real ages are unknown."
+        )
+    if (
+        len(failures)
+        and failures["timestamp"].notna().all()
+        and (failures["timestamp"] == failures["timestamp"].dt.normalize()).all()
+    ):
+        advice.append(
+            "Record times as well as dates. Orders on one day cannot be put in order, or told from one breakdown."
+        )
+    if not (frame["event"] == "pm").any():
+        advice.append(
+            "Include routine services in the export. Without them, the data cannot say what a service gives back."
+        )
+    for column, unlocks in (("downtime", "Availability and repair times"), ("cost", "Cost figures and savings")):
+        missing = float((failures[column].fillna(0) == 0).mean()) if len(failures) else 0.0
+        if missing > 0.1:
+            advice.append(f"Record the {column} of every repair: {percent(missing)} have none. {unlocks} rest on it.")
+    unplaced = float((failures["subsystem"] == OTHER).mean()) if len(failures) else 0.0
+    if unplaced > 0.1:
+        advice.append(
+            f"Name the component in the job text or in a column: {percent(unplaced)} of failures are under Other."
+        )
+    if slips := remarks.get(meters.TYPO, 0) + remarks.get(meters.STALL, 0):
+        advice.append(f"Check meter readings as they are typed: {slips:,} did not fit.")
+    repeats = int(ledger["reason"].isin(["Duplicate row", "Another order for the same stoppage"]).sum())
+    if repeats > 0.05 * len(failures) > 0:
+        advice.append(f"Raise one order for one breakdown: {counted(repeats, 'row')} repeated another.")
+    if quiet := _long_silences(log):
+        advice.append(
+            f"Check for missing records or parked machines: {listed(quiet)} had a silence over 30 times the usual gap, counted here as running time."
+        )
+    return tuple(advice)
+
+
+def _long_silences(log: EventLog) -> list[str]:
+    frame = log.frame
+    gaps = frame["age"].diff().where(frame["asset"] == frame["asset"].shift())
+    summary = gaps.where(gaps > 0).groupby(frame["asset"], sort=False).agg(["max", "mean"])
+    return summary.index[np.asarray(summary["max"] > 30 * summary["mean"])].tolist()

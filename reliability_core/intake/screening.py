@@ -1,0 +1,135 @@
+"""Rules that decide whether a row of a dated export is a job that was done: duplicates, status, tasks and dates."""
+
+import time
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.intake.dates import DAY
+from reliability_core.intake.headings import words_of
+from reliability_core.intake.ledger import Ledger
+from reliability_core.intake.numbers import each_distinct
+from reliability_core.intake.recipe import Recipe
+
+_STATUS = {
+    "cancelled": """can canc cancel cancelled canceled dlfl dlt ncmp void voided rejected deleted ptbo borr mrel lovm
+        losch tsup anulado anulada cancelado cancelada annule storniert iptal""",
+    "done": """teco cnf clsd noco comp complete completed close closed finished done ctec noti cerr mece ente conf ence
+        msen tabg ruck abgs tclo cloturee cerrado cerrada concluida encerrada""",
+    "started": "pcnf inprg nopr notp cnpa progress started",
+    "not started": """crtd wappr appr wsch wmatl wpcond abie aber erof created planned scheduled draft pending approved
+        waiting""",
+}
+_NOT_STARTED = "Order not started"
+
+
+def status_of(text: str) -> str:
+    words = set(words_of(text))
+    if {"not", "started"} <= words:
+        return "not started"
+    return next((status for status, codes in _STATUS.items() if words & set(codes.split())), "")
+
+
+def screen(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
+    """The rows that remain, each with a start and with its `status` reduced to one of four words or none."""
+    rows = rows.assign(status=each_distinct(rows["status"], status_of))
+    if recipe.applies("duplicates"):
+        _merge_duplicates(rows[ledger.live[rows.index]], ledger)
+    for rule, status, reason in (
+        ("cancelled", "cancelled", "Order cancelled"),
+        ("not_started", "not started", _NOT_STARTED),
+    ):
+        if recipe.applies(rule):
+            ledger.leave_out(rows.index[rows["status"] == status], reason)
+    if recipe.applies("tasks") and rows["task"].any():
+        rows = _merge_tasks(rows, ledger)
+    _settle_dates(rows, recipe, ledger)
+    return rows[ledger.live[rows.index]]
+
+
+def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
+    """Within a table, rows that agree in everything. Across tables, the same order; the latest export has the say."""
+    rows = rows.assign(table=ledger.table[rows.index], row=rows.index)
+    suspects = rows[rows.duplicated(["asset", "start"], keep=False)]
+    same = [
+        "table",
+        "asset",
+        "start",
+        "stop",
+        "type",
+        "order",
+        "description",
+        "subsystem",
+        "pm_type",
+        "downtime",
+        "cost",
+        "age",
+        "status",
+        "other_date",
+    ]
+    _merge_into(
+        suspects, suspects.groupby(same, dropna=False, sort=False)["row"].transform("first"), "Duplicate row", ledger
+    )
+    if rows["table"].nunique() == 1:
+        return
+    # An export is as late as its typical last rows; one mistyped year must not decide.
+    recency = rows.groupby("table")["start"].quantile(0.98, interpolation="lower").fillna(0).rank(method="first")
+    rows = rows.assign(recency=rows["table"].map(recency))[ledger.live[rows.index]].sort_values(
+        "recency", kind="stable"
+    )
+    numbered = rows["order"] != ""
+    rows["order"] = rows["order"].str.lstrip("0")
+    for part, key in (
+        (rows[numbered], ["asset", "order"]),
+        (rows[~numbered], ["asset", "start", "type", "description"]),
+    ):
+        latest = part.groupby(key, dropna=False, sort=False)[["row", "recency"]].transform("last")
+        older = part["recency"] < latest["recency"]
+        _merge_into(part[older], latest["row"][older], "Also in a later export", ledger)
+
+
+def _merge_into(rows: pd.DataFrame, into: pd.Series, reason: str, ledger: Ledger) -> None:
+    moved = (into != rows.index).to_numpy(dtype=bool)
+    ledger.merge(rows.index[moved], into.to_numpy(dtype=np.int64)[moved], reason)
+
+
+def _merge_tasks(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
+    """A task repeats its parent, so the parent's values stand. Only a parent with no cost takes its tasks' costs."""
+    parents = rows[~rows["task"] & (rows["order"] != "")]
+    parents = parents.iloc[np.argsort(~ledger.live[parents.index], kind="stable")].drop_duplicates(["site", "order"])
+    tasks = rows[rows["task"] & ledger.live[rows.index]]
+    wanted = [tasks["site"], tasks["parent"].where(tasks["parent"] != "", tasks["order"])]
+    place = pd.MultiIndex.from_frame(parents[["site", "order"]]).get_indexer(pd.MultiIndex.from_arrays(wanted))
+    ledger.remark(tasks.index[place < 0], "A task whose parent order is not in the file")
+    tasks, into = tasks[place >= 0], parents.index[place[place >= 0]]
+    ledger.merge(tasks.index, into, "Task of another order")
+    from_tasks = tasks["cost"].groupby(into.to_numpy()).sum(min_count=1).reindex(rows.index)
+    return rows.assign(cost=rows["cost"].mask((rows["cost"].fillna(0) == 0) & from_tasks.notna(), from_tasks))
+
+
+def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
+    standby = rows["undated"] & rows["other_date"].notna() & ledger.live[rows.index]
+    if recipe.applies("not_started"):
+        # With a column of actual ends, a row that has neither end nor start, and no status to say otherwise, never ran.
+        ledger.leave_out(rows.index[standby & rows["open"] & (rows["status"] == "")], _NOT_STARTED)
+    ledger.remark(rows.index[standby & ledger.live[rows.index]], "It has no start, so its other date was used")
+    rows.loc[standby, "start"] = rows["other_date"]
+    ledger.leave_out(rows.index[rows["undated"] & rows["start"].isna()], "No date")
+    ledger.leave_out(rows.index[rows["start"].isna()], "Impossible date")
+    if recipe.applies("odd_dates"):
+        ledger.leave_out(rows.index[rows["start"] > time.time() + 2 * DAY], "Date in the future")
+        start = rows.loc[ledger.live[rows.index], "start"]
+        ledger.leave_out(start.index[_stragglers(start.to_numpy())], "Date years from all the others")
+
+
+def _stragglers(seconds: np.ndarray) -> np.ndarray:
+    """A few dates cut off from the rest by over three years, and by more than half the span of the rest."""
+    if len(seconds) < 5:
+        return np.zeros(len(seconds), dtype=bool)
+    ordered, few = np.sort(seconds), max(1, len(seconds) // 50)
+    wide = np.flatnonzero(np.diff(ordered) > max(3 * 365 * DAY, (ordered[-few - 1] - ordered[few]) / 2))
+    first, last = (
+        wide[wide < few].max(initial=-1) + 1,
+        wide[wide >= len(ordered) - 1 - few].min(initial=len(ordered) - 1),
+    )
+    return (seconds < ordered[first]) | (seconds > ordered[last])

@@ -1,0 +1,1 @@
+"""Where downtime and money go: availability, MTBF, MTTR, Pareto, jack-knife and repeat failures."""

@@ -1,0 +1,85 @@
+"""Which assets and subsystems do the damage."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.histories import FAILURE, FIRST_PM, histories_of
+from reliability_core.kpis.figures import Grouping, jobs_of
+
+Measure = Literal["failures", "downtime", "cost"]
+
+
+def failures_of(log: EventLog, subsystem: str | None, measure: Measure = "failures") -> pd.DataFrame:
+    """The failures, with the measure in the column `value`."""
+    jobs = jobs_of(log, subsystem)
+    failures = jobs[jobs["event"] == "failure"]
+    values = pd.Series(1.0, failures.index) if measure == "failures" else failures[measure]
+    if not values.sum() > 0:
+        raise InputError("There are no failures here." if failures.empty else f"No failure here records a {measure}.")
+    return failures.assign(value=values)
+
+
+def pareto(log: EventLog, by: Grouping, measure: Measure, subsystem: str | None = None) -> pd.DataFrame:
+    """`name`, `value`, `share` and `cumulative` share of unplanned work, largest first."""
+    totals = failures_of(log, subsystem, measure).groupby(by)["value"].sum(min_count=1).dropna()
+    table = totals.sort_values(ascending=False, kind="stable").rename_axis("name").reset_index()
+    return table.assign(share=table["value"] / totals.sum(), cumulative=table["value"].cumsum() / totals.sum())
+
+
+def heat_map(log: EventLog, measure: Measure) -> pd.DataFrame:
+    """Assets by subsystems, per 1,000 units of running, so that a machine watched for longer does not look worse."""
+    groups = failures_of(log, None, measure).groupby(["asset", "subsystem"])["value"]
+    totals = groups.sum(min_count=1).unstack(fill_value=0).reindex(log.assets, fill_value=0)
+    running = log.windows["end"] - log.windows["start"]
+    return 1000 * totals.div(running.where(running > 0), axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class JackKnife:
+    """`table` has `name`, `failures`, `mttr` and `zone`. Acute is above `mttr`; chronic is beyond `failures`."""
+
+    table: pd.DataFrame
+    mttr: float
+    failures: float
+
+
+def jack_knife(log: EventLog, by: Grouping, subsystem: str | None = None) -> JackKnife:
+    failures = failures_of(log, subsystem, "downtime")
+    table = failures.groupby(by)["value"].agg(failures="size", mttr="mean").rename_axis("name").reset_index()
+    mttr, count = float(failures["value"].mean()), float(table["failures"].mean())
+    table = table[table["mttr"] > 0]
+    acute, chronic = table["mttr"] > mttr, table["failures"] > count
+    zone = np.select([acute & chronic, acute, chronic], ["Acute and chronic", "Acute", "Chronic"], "Neither")
+    return JackKnife(table.assign(zone=zone), mttr, count)
+
+
+def repeat_failures(log: EventLog, within: float, subsystem: str | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Failures soon after a repair of the same subsystem, or after a PM, beside the number that chance would give.
+
+    Chance is each asset's own mean rate. Returns the summary, and the failures themselves.
+    """
+    summary, found = [], []
+    for name in [subsystem] if subsystem or not log.subsystems else log.subsystems:
+        histories = histories_of(log, name)
+        rate = (histories.counts / (histories.end - histories.entry))[histories.owner]
+        for after, trigger in (("a repair", histories.action == FAILURE), ("a PM", histories.action >= FIRST_PM)):
+            if not (trigger.any() and histories.failures):
+                continue
+            latest = pd.Series(np.where(trigger, histories.age, np.nan)).groupby(histories.owner).shift()
+            closes = latest.groupby(histories.owner).ffill().fillna(-np.inf).to_numpy() + within
+            expected = float(rate @ (np.minimum(histories.age, closes) - histories.since).clip(0))
+            soon = histories.rows[histories.failed & (histories.age <= closes)]
+            p_value = float(special.gammainc(len(soon), expected)) if len(soon) else 1.0
+            summary.append((name or "Whole machine", after, len(soon), expected, p_value))
+            found.append(log.frame.iloc[soon].assign(after=after))
+    table = pd.DataFrame(summary, columns=["subsystem", "after", "failures", "by_chance", "p_value"])
+    table["excess"] = table["p_value"] < 0.05 / max(len(table), 1)
+    return table.sort_values("p_value", kind="stable"), pd.concat(found) if found else log.frame.iloc[:0].assign(
+        after=""
+    )
