@@ -1,0 +1,1 @@
+"""Maintenance policies, each scored by its long-run rate, and their comparison on one footing."""

@@ -1,0 +1,252 @@
+"""All policies side by side, and a recommendation only where the evidence supports one."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import InputError
+from reliability_core.models.schedule import OVERHAUL, Schedule
+from reliability_core.policies.costs import Costs
+from reliability_core.policies.dynamic import age_at_intensity
+from reliability_core.policies.menu import TITLES, Menu
+from reliability_core.policies.options import NoOptimum, Options
+from reliability_core.policies.pricing import Priced, Saving, price, saving_of_best
+from reliability_core.policies.tiered import limits_for
+from reliability_core.words import chance, number, percent, pm_label
+
+SURE_ENOUGH = 0.95
+WORTH_IT = 0.02
+"""A change must save at least this share, with at least the chance above of saving anything."""
+_OVERHAULS = ("periodic", "dynamic")
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """One policy at its best setting. Rates are for one asset, a unit of age; `rate` is the objective's.
+
+    `setting` is the exact optimum, and `rule` and `schedule` use `round_setting`. `withheld` says why it is shown but
+    cannot be recommended.
+    """
+
+    name: str
+    priced: Priced
+    rule: str
+    rate: float
+    cost_rate: float
+    downtime_rate: float
+    failure_rate: float
+    saving: Saving
+    setting: float | None
+    round_setting: float | None
+    setting_interval: tuple[float, float] | None
+    schedule: Schedule | None
+    marks: tuple[str, ...]
+    withheld: str
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.name]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    menu: Menu
+    costs: Costs
+    policies: dict[str, Policy]
+    unsupported: dict[str, str]
+    recommended: str
+    verdict: str
+
+    def gilardoni(self) -> tuple[float, float] | None:
+        """The published rule's threshold, where the intensity reaches Φ′(τ*), and its true long-run rate."""
+        if not all(name in self.policies for name in _OVERHAULS):
+            return None
+        machine = self.menu.machine
+        intensity = self.policies["periodic"].rate / self.costs.weight(machine.failure_keys[0])
+        threshold = age_at_intensity(machine.parts[0].model, intensity)
+        return threshold, self.policies["dynamic"].priced.rate_at(max(threshold, 1e-300))
+
+
+def compare(menu: Menu, costs: Costs) -> Comparison:
+    machine = menu.machine
+    if not any(costs.weight(key) > 0 for key in machine.failure_keys):
+        raise InputError(f"A failure's {costs.settings.objective} is zero, so no PM can pay. Enter a value above zero.")
+    priced = {name: price(o, machine, costs) for name, o in menu.options.items() if isinstance(o, Options)}
+    unsupported = {name: o.reason for name, o in menu.options.items() if isinstance(o, NoOptimum)}
+    unsupported |= {name: reason for name in priced if (reason := _no_optimum(name, priced))}
+    policies = {name: _policy(name, priced, menu, costs) for name in priced if name not in unsupported}
+    rivals = [p for p in policies.values() if p.name not in ("current", "own") and not p.withheld]
+    best = min(rivals, key=lambda policy: policy.rate, default=None)
+    recommended = "current"
+    if best:
+        saving = saving_of_best(np.hstack([p.priced.rates for p in rivals]), priced["current"].rates[:, 0])
+        # Under minimal repair the dynamic rule is the periodic one, and the plainer name should win.
+        best = next(p for p in rivals if p.rate <= best.rate * 1.001)
+        best = policies[best.name] = replace(best, saving=replace(saving, share=best.saving.share))
+        if saving.share >= WORTH_IT and (saving.chance is None or saving.chance >= SURE_ENOUGH):
+            recommended = best.name
+    return Comparison(
+        menu, costs, policies, unsupported, recommended, _verdict(recommended, best, policies, menu, costs)
+    )
+
+
+def _no_optimum(name: str, priced: dict[str, Priced]) -> str:
+    """An overhaul policy whose best candidate is at the edge of the search, or no better than never, has no optimum."""
+    if name not in _OVERHAULS:
+        return ""
+    own, never = priced[name], priced["run_to_failure"]
+    if own.best == 0:
+        return "At these costs an overhaul is all but free, so sooner is always better. Enter its real cost."
+    useless = not never.options.over_horizon and own.rates[0, own.best] > 0.995 * never.rates[0, 0]
+    if useless or own.best >= len(own.options.x) - 6:
+        return "At these costs no overhaul pays: later is always as good or better."
+    return ""
+
+
+def _policy(name: str, all_priced: dict[str, Priced], menu: Menu, costs: Costs) -> Policy:
+    machine, priced = menu.machine, all_priced[name]
+    options, best = priced.options, priced.best
+    counts = dict(zip(machine.failure_keys, options.failures[0, best], strict=True))
+    counts |= {machine.job_key(job): np.atleast_2d(rate)[0, best] for job, rate in options.jobs.items()}
+    tuned = name in (*_OVERHAULS, "tiered")
+    setting = priced.exact_setting() if tuned else None
+    rounded = priced.round_setting() if tuned else None
+    schedule = options.schedules[options.curve[best]] if options.schedules else None
+    if rounded and name != "dynamic":
+        schedule = replace(schedule, interval=rounded) if schedule else Schedule(overhaul=rounded)
+    used = [
+        *(key for key, count in counts.items() if count > 0),
+        *map(machine.job_key, all_priced["current"].options.jobs),
+    ]
+    return Policy(
+        name=name,
+        priced=priced,
+        rule=_rule(name, priced, schedule, rounded, menu),
+        rate=float(priced.rates[0, best]),
+        cost_rate=float(sum(count * costs.money(key) for key, count in counts.items())),
+        downtime_rate=float(sum(count * costs.prices[key].downtime.value for key, count in counts.items())),
+        failure_rate=float(options.failures[0, best].sum()),
+        saving=saving_of_best(priced.rates, all_priced["current"].rates[:, 0]),
+        setting=setting,
+        round_setting=rounded,
+        setting_interval=priced.setting_interval(name in _OVERHAULS) if tuned else None,
+        schedule=schedule,
+        marks=_marks(name, priced, menu),
+        withheld=_withheld(name, priced, menu, any(map(costs.is_assumed, used))),
+    )
+
+
+def _rule(name: str, priced: Priced, schedule: Schedule | None, setting: float | None, menu: Menu) -> str:
+    unit = menu.machine.unit
+    if name == "dynamic":
+        return f"Overhaul when the virtual age reaches {number(setting or 0)} {unit}; each repair puts the date back."
+    if schedule is None:
+        return "Planned work as recorded, at no regular interval."
+    if name != "reliability_limited":
+        return schedule.describe(unit)
+    ages = priced.options.ages[: priced.best + 1]
+    shown = [number(age) for age in ages[:-1]]
+    visits = ", ".join(shown if len(shown) < 5 else [*shown[:3], "...", shown[-1]])
+    services = f"{pm_label(schedule.tiers[0].name)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
+    return f"{services} at {number(ages[-1])} {unit}: each run has a {menu.scope.target_reliability:.0%} chance of no failure."
+
+
+def _marks(name: str, priced: Priced, menu: Menu) -> tuple[str, ...]:
+    machine, options, marks = menu.machine, priced.options, []
+    if options.over_horizon:
+        marks.append(
+            f"Its failure rate never settles, so it is averaged over the first {number(machine.horizon)} {machine.unit}."
+        )
+    if name == "tiered" and priced.on_edge(priced.best):
+        marks.append("It sits on a limit that was set for the services; it is not a free optimum.")
+    if name == "tiered" and options.x[priced.best] > 1.25 * machine.current.interval:
+        marks.append("It runs longer between services than the records do. Try it on a few machines first.")
+    if name == "reliability_limited" and priced.best == len(options.x) - 1:
+        marks.append(f"Its cost is still falling at {len(options.x)} intervals, the most that were tried.")
+    if len(options.ages) and options.ages[priced.best] > machine.oldest:
+        marks.append(f"It runs to ages beyond the {number(machine.oldest)} {machine.unit} on record.")
+    return tuple(marks)
+
+
+def _withheld(name: str, priced: Priced, menu: Menu, assumed: bool) -> str:
+    machine, options = menu.machine, priced.options
+    if name == "current":
+        return ""
+    if name == "run_to_failure" and machine.current == Schedule() and machine.recorded is None:
+        return "This is what is done today."
+    if reason := machine.barred.get("all") or machine.barred.get(name):
+        return reason
+    if name not in ("tiered", "own") and machine.current.tiers and not menu.scope.may_drop:
+        alone = name == "reliability_limited" and len(machine.current.tiers) == 1
+        low, high = next(iter(limits_for(machine.current, menu.scope.limits).values()))
+        if not (alone and low <= options.ages[priced.best] / options.x[priced.best] <= high):
+            return "It replaces today's services, which also exist for safety and warranty."
+    if name == "run_to_failure" and options.over_horizon and OVERHAUL in getattr(menu.options["current"], "jobs", ()):
+        return "Its failure rate keeps rising past the horizon, so it cannot be held against a long-run rate."
+    if len(options.ages) and options.ages[priced.best] > 1.5 * machine.oldest:
+        return "It rests on ages far beyond any on record."
+    return "It rests on assumed costs or downtimes; enter the real ones." if assumed else ""
+
+
+def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy], menu: Menu, costs: Costs) -> str:
+    what = costs.settings.objective
+    if best and recommended != "current":
+        return f"Change to {best.title.lower().replace(' pm', ' PM')}. {best.rule} It saves {describe_saving(best.saving)} of today's {what}."
+    if reason := menu.machine.barred.get("all"):
+        return f"Keep current practice: the data cannot support a change. {reason}"
+    cheapest = min((p for p in policies.values() if p.name != "own"), key=lambda policy: policy.rate)
+    if best and best.saving.share >= WORTH_IT:
+        odds = chance(best.saving.chance or 0)
+        return f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but the chance that it saves anything is only {odds}."
+    if cheapest.withheld and cheapest.saving.share >= WORTH_IT:
+        return f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, but is not recommended. {cheapest.withheld}"
+    if not menu.machine.wears:
+        return "Keep current practice. These data show no wear-out, so more planned work would not prevent failures."
+    return f"Keep current practice. No policy that the data support saves even {percent(WORTH_IT)} of today's {what}."
+
+
+def describe_saving(saving: Saving) -> str:
+    spread = f" ({saving.interval[0] * 100:.0f} to {saving.interval[1]:.0%})" if saving.interval else ""
+    return f"about {percent(saving.share)}{spread}".replace("(-0 ", "(0 ")
+
+
+def sensitivity(comparison: Comparison) -> pd.DataFrame:
+    """Each policy's best `saving` and its `setting` if failures cost `factor` times as much, and which is `cheapest`."""
+    factors, rows = np.geomspace(0.1, 10, 81), []
+    today = comparison.policies["current"].priced
+    allowed = {name for name, p in comparison.policies.items() if not p.withheld or "assumed" in p.withheld}
+    for name, options in comparison.menu.options.items():
+        if (
+            isinstance(options, Options)
+            and name != "own"
+            and (name in allowed or (name in comparison.unsupported and not comparison.menu.machine.current.tiers))
+        ):
+            priced = price(options, comparison.menu.machine, comparison.costs)
+            rates = priced.planned[0] + factors[:, None] * priced.unplanned[0]
+            saving = 1 - rates.min(axis=1) / (today.planned[0, 0] + factors * today.unplanned[0, 0])
+            picks = rates.argmin(axis=1)
+            inside = (
+                (picks > 0) & (picks < len(options.x) - 6) if name in _OVERHAULS else np.ones(len(picks), dtype=bool)
+            )
+            rows.append(
+                pd.DataFrame({"factor": factors, "policy": name, "saving": saving, "setting": options.x[picks]})[inside]
+            )
+    table = pd.concat(rows, ignore_index=True)
+    handicap = table["saving"] - WORTH_IT * (table["policy"] != "current") - 0.001 * (table["policy"] == "dynamic")
+    return table.assign(
+        cheapest=table.index.isin(handicap.groupby(table["factor"]).idxmax()),
+        setting=table["setting"].replace(math.inf, np.nan),
+    )
+
+
+def flips(table: pd.DataFrame) -> list[tuple[float, str, str]]:
+    """Where the cheapest policy changes as failures get dearer: the factor, the policy below it and the one above."""
+    winners = table[table["cheapest"]].sort_values("factor")
+    factors, names = winners["factor"].to_numpy(), winners["policy"].tolist()
+    return [
+        (math.sqrt(factors[i - 1] * factors[i]), names[i - 1], names[i])
+        for i in range(1, len(names))
+        if names[i] != names[i - 1]
+    ]

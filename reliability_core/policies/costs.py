@@ -1,0 +1,121 @@
+"""What each job costs and how long it takes: typed by the user, else from the log, else plainly assumed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from reliability_core.documents import Strict
+from reliability_core.events import EventLog
+
+Origin = Literal["typed", "log", "assumed"]
+Objective = Literal["cost", "downtime"]
+ASSUMED = {"cost": 3000.0, "downtime": 12.0}
+"""A failure's cost and hours where nothing is known. They only let a page draw; no advice is given on them."""
+
+
+class TypedPrice(Strict):
+    cost: float | None = Field(default=None, ge=0, le=1e13)
+    downtime: float | None = Field(default=None, ge=0, le=1e6)
+
+
+class CostSettings(Strict):
+    """The user's one set of costs. The keys of `prices` come from `failure_key`, `pm_key` and `overhaul_key`."""
+
+    currency: str = Field(default="$", max_length=6)
+    loss_per_hour: float = Field(default=0.0, ge=0, le=1e10)
+    objective: Objective = "cost"
+    yearly_use: float | None = Field(default=None, gt=0, le=1e9)
+    prices: dict[str, TypedPrice] = {}
+
+
+def failure_key(subsystem: str | None) -> str:
+    return f"failure:{subsystem or ''}"
+
+
+def pm_key(pm_type: str) -> str:
+    return f"pm:{pm_type}"
+
+
+def overhaul_key(subsystem: str | None) -> str:
+    return f"overhaul:{subsystem or ''}"
+
+
+@dataclass(frozen=True)
+class Amount:
+    """`error` is the relative standard error of a mean from the log."""
+
+    value: float
+    origin: Origin
+    error: float = 0.0
+
+
+@dataclass(frozen=True)
+class Price:
+    cost: Amount
+    downtime: Amount
+
+
+@dataclass(frozen=True)
+class Costs:
+    settings: CostSettings
+    prices: dict[str, Price]
+
+    def money(self, key: str) -> float:
+        """Direct cost plus lost production."""
+        return self.prices[key].cost.value + self.prices[key].downtime.value * self.settings.loss_per_hour
+
+    def weight(self, key: str) -> float:
+        """What the objective counts for one such job."""
+        return self.money(key) if self.settings.objective == "cost" else self.prices[key].downtime.value
+
+    def _counted(self, key: str) -> list[Amount]:
+        price = self.prices[key]
+        if self.settings.objective == "downtime":
+            return [price.downtime]
+        return [price.cost, price.downtime] if self.settings.loss_per_hour else [price.cost]
+
+    def is_assumed(self, key: str) -> bool:
+        return any(amount.origin == "assumed" for amount in self._counted(key))
+
+    def error(self, key: str) -> float:
+        return max(amount.error for amount in self._counted(key))
+
+
+def costs_for(log: EventLog | None, keys: Sequence[str], settings: CostSettings) -> Costs:
+    amounts: dict[str, dict[str, Amount]] = {}
+    jobs = {key: _jobs(log, key) for key in keys} if log else {}
+    for measure, fallback in ASSUMED.items():
+        known = {}
+        for key in keys:
+            typed = getattr(settings.prices.get(key, TypedPrice()), measure)
+            values = jobs[key][measure].dropna().to_numpy() if log else np.zeros(0)
+            if typed is not None:
+                known[key] = Amount(typed, "typed")
+            elif values.sum() > 0:
+                error = values.std(ddof=1) / np.sqrt(len(values)) / values.mean() if len(values) > 1 else 0.5
+                known[key] = Amount(float(values.mean()), "log", float(error))
+        failures = [amount.value for key, amount in known.items() if key.startswith("failure:")]
+        failure = float(np.mean(failures)) if failures else fallback
+        # Beside real repair costs, an overhaul that nobody priced must not look cheap.
+        shares = {"failure": 1.0, "pm": 1 / 3, "overhaul": 10.0 if failures else 1 / 3}
+        amounts[measure] = {
+            key: known.get(key) or Amount(failure * shares[key.partition(":")[0]], "assumed") for key in keys
+        }
+    return Costs(settings, {key: Price(amounts["cost"][key], amounts["downtime"][key]) for key in keys})
+
+
+def _jobs(log: EventLog, key: str) -> pd.DataFrame:
+    """The cost and downtime of each job of this kind. A visit with a row for each subsystem is one job."""
+    kind, _, name = key.partition(":")
+    frame = log.frame
+    if kind == "failure":
+        return frame[(frame["event"] == "failure") & (frame["subsystem"].isin([name, ""]) | (name == ""))]
+    if kind == "pm":
+        rows = frame[(frame["event"] == "pm") & (frame["pm_type"] == name)]
+    else:
+        rows = frame[(frame["event"] == "replacement") & ((frame["subsystem"] == name) | (len(log.subsystems) < 2))]
+    return rows.groupby(["asset", "age"])[["cost", "downtime"]].sum(min_count=1)

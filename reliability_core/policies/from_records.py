@@ -1,0 +1,137 @@
+"""The machine that the records describe: fitted parts with bootstrap draws, today's practice, and what bars advice."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.events import EventLog
+from reliability_core.histories import CHANGE_OUT, FIRST_PM, REPLACEMENT, Histories, histories_of
+from reliability_core.models.assessment import Assessment
+from reliability_core.models.bootstrap import Draw
+from reliability_core.models.explanation import ENOUGH_FAILURES, cautions
+from reliability_core.models.fitting import Fit
+from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
+from reliability_core.models.prediction import typical_model
+from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
+from reliability_core.policies.machine import Machine, Part, Recorded
+from reliability_core.words import listed, pm_label
+
+MATERIAL = 0.2
+"""Grave doubts about subsystems bar advice for the machine if those subsystems have this share of the failures."""
+
+
+def shares_visits(log: EventLog, subsystem: str | None) -> bool:
+    """Whether this subsystem's services also serve others, so that their cost is not its alone."""
+    serviced = log.frame.loc[log.frame["event"] == "pm", "subsystem"]
+    return subsystem is not None and len(log.subsystems) > 1 and bool((serviced == "").any())
+
+
+def advice_fit(assessment: Assessment, services_apart: bool) -> Fit:
+    """Where services are being decided, their effects stay free even if none is shown, so that the doubt is kept."""
+    return assessment.fit if services_apart else assessment.with_pm_effects
+
+
+def machine_from(
+    log: EventLog,
+    subsystem: str | None,
+    assessments: Mapping[str | None, Assessment | None],
+    draws: Mapping[str | None, Sequence[Draw]],
+    shared_visits: bool = False,
+) -> Machine:
+    """`assessments` has an entry for each part, `None` where it has too few failures to fit."""
+    histories = histories_of(log, subsystem)
+    fitted = {name: assessment for name, assessment in assessments.items() if assessment}
+    apart = shared_visits and all(a.fit.form.pm == MINIMAL for a in fitted.values())
+    count = min(len(draws[name]) for name in fitted)
+    fits = {name: [advice_fit(a, apart), *draws[name][:count]] for name, a in fitted.items()}
+    parts = [Part(name, tuple(map(typical_model, fits[name])), a.ageing == "wears out") for name, a in fitted.items()]
+    for name in assessments.keys() - fitted.keys():
+        if failures := histories_of(log, name).failures:
+            parts.append(
+                Part(
+                    name,
+                    (IntensityModel(Form(baseline="constant"), histories.exposure / failures),) * (count + 1),
+                    False,
+                )
+            )
+    parts.sort(key=lambda part: list(assessments).index(part.subsystem))
+    current = current_schedule(histories)
+    current = Schedule(overhaul=current.overhaul) if apart else current
+    notes = (
+        ["The services are left out: they are shared with other subsystems, and show no effect on this one."]
+        if apart
+        else []
+    )
+    recorded = None
+    if irregular := _irregular_jobs(histories, current, apart):
+        if current == Schedule() and CHANGE_OUT not in irregular:
+            rates = [
+                _counted_rates(part, fitted.get(part.subsystem), draws.get(part.subsystem, ())[:count])
+                for part in parts
+            ]
+            recorded = Recorded(np.transpose(rates), {job: n / histories.exposure for job, n in irregular.items()})
+        else:
+            notes.append(
+                f"Planned work at no regular interval is left out of every policy: {listed(map(pm_label, irregular))}."
+            )
+    oldest = float(histories.end.max())
+    machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded)
+    for assessment in fitted.values():
+        prefix = f"{assessment.subject}: " if len(assessments) > 1 else ""
+        notes += [c.text if "age of the assets" in c.text else prefix + c.text for c in cautions(assessment)]
+    barred = _barred(list(fitted.values()), histories, current, shared_visits and not apart)
+    if recorded:
+        reason = "Planned work at irregular ages is often done on condition. The data cannot show what would happen without it."
+        barred.setdefault("run_to_failure", reason)
+    return replace(machine, barred=barred, cautions=tuple(dict.fromkeys(notes)))
+
+
+def _counted_rates(part: Part, assessment: Assessment | None, draws: Sequence[Draw]) -> list[float]:
+    if assessment is None:
+        return [1 / model.eta for model in part.models]
+    histories = assessment.fit.histories
+    return [failures / histories.exposure for failures in (histories.failures, *(draw.failures for draw in draws))]
+
+
+def _irregular_jobs(histories: Histories, current: Schedule, apart: bool) -> dict[str, int]:
+    names = {REPLACEMENT: OVERHAUL} if current.overhaul == np.inf else {}
+    scheduled = {tier.name for tier in current.tiers}
+    names |= {FIRST_PM + k: name for k, name in enumerate(histories.pm_types) if name not in scheduled and not apart}
+    return {name: count for code, name in names.items() if (count := int((histories.action == code).sum()))}
+
+
+def _barred(
+    assessments: Sequence[Assessment], histories: Histories, current: Schedule, shared_visits: bool
+) -> dict[str, str]:
+    barred = {}
+    if histories.failures < ENOUGH_FAILURES:
+        barred["all"] = f"There are only {histories.failures} failures."
+    grave = {a: texts[0] for a in assessments if (texts := [c.text for c in cautions(a) if c.bars_advice])}
+    share = sum(a.fit.histories.failures for a in grave) / histories.failures
+    if share >= MATERIAL or any(a.ageing == "wears out" for a in grave):
+        worst = max(grave, key=lambda a: (a.ageing == "wears out", a.fit.histories.failures))
+        barred.setdefault("all", f"{worst.subject}: {grave[worst]}")
+    for assessment in assessments:
+        vague = [
+            pm_label(e.name)
+            for e in assessment.effects
+            if not e.identified and e.name in {t.name for t in current.tiers}
+        ]
+        if (
+            vague
+            and assessment.ageing == "wears out"
+            and assessment.with_pm_effects.form.pm != PERFECT
+            and assessment.fit.form.pm != PERFECT
+        ):
+            reason = f"What {listed(vague)} does for {assessment.subject} is not identified."
+            barred |= dict.fromkeys(("tiered", "reliability_limited"), reason)
+    if not histories.entry_known and any(a.ageing == "wears out" and a.fit.form.repair != PERFECT for a in assessments):
+        reason = "It depends on age since new, which these records do not give."
+        barred |= dict.fromkeys(("periodic", "dynamic", "reliability_limited"), reason)
+    if shared_visits:
+        reason = "These services also cover other subsystems. Decide them for the whole machine."
+        barred |= dict.fromkeys(("run_to_failure", "periodic", "dynamic", "tiered", "reliability_limited"), reason)
+    if current.tiers and not any(a.ageing == "wears out" for a in assessments):
+        barred.setdefault("run_to_failure", "With no wear-out shown, the data cannot tell what the services do.")
+    return barred

@@ -1,0 +1,76 @@
+"""What a policy is chosen for: parts that fail, today's practice, and the doubt about both."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from reliability_core.arrays import Floats
+from reliability_core.models.model import IntensityModel
+from reliability_core.models.schedule import OVERHAUL, Schedule
+from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """`models[0]` is the estimate and the rest are bootstrap draws. `wears` says that wear-out is shown, not just fitted."""
+
+    subsystem: str | None
+    models: tuple[IntensityModel, ...]
+    wears: bool
+
+    @property
+    def model(self) -> IntensityModel:
+        return self.models[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Recorded:
+    """Today's practice where it follows no schedule: failures a unit of age, shape (models, parts), and jobs likewise."""
+
+    failures: Floats
+    jobs: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Machine:
+    """A whole machine, or one subsystem of it.
+
+    A rate that never settles is averaged from new to `horizon`. `oldest` is the greatest age on record.
+    `barred` gives, by policy name or under "all", the reason why the data cannot support advice.
+    """
+
+    parts: tuple[Part, ...]
+    current: Schedule
+    unit: str
+    horizon: float
+    oldest: float = np.inf
+    subsystem: str | None = None
+    recorded: Recorded | None = None
+    barred: dict[str, str] = field(default_factory=dict)
+    cautions: tuple[str, ...] = ()
+
+    @property
+    def draws(self) -> int:
+        return len(self.parts[0].models) - 1
+
+    @property
+    def wears(self) -> bool:
+        return any(part.wears for part in self.parts)
+
+    def job_key(self, job: str) -> str:
+        return overhaul_key(self.subsystem) if job == OVERHAUL else pm_key(job)
+
+    @property
+    def failure_keys(self) -> list[str]:
+        return [failure_key(part.subsystem) for part in self.parts]
+
+    @property
+    def price_keys(self) -> list[str]:
+        jobs = [*(tier.name for tier in self.current.tiers), *(self.recorded.jobs if self.recorded else ()), OVERHAUL]
+        return [*self.failure_keys, *dict.fromkeys(map(self.job_key, jobs))]
+
+
+def typed_machine(model: IntensityModel, current: Schedule) -> Machine:
+    """A machine with no history, from parameters that the user supplies."""
+    caution = "The parameters were typed in, so the savings have no intervals and are only as good as those values."
+    return Machine((Part(None, (model,), model.ageing > 0),), current, "hours", 30 * model.eta, cautions=(caution,))

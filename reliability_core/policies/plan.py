@@ -1,0 +1,87 @@
+"""The due list: each asset's next job under a policy, and the risk of failing before it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.histories import FIRST_PM, Histories, histories_of
+from reliability_core.models.forecast import chance_of_no_failure
+from reliability_core.models.prediction import Track
+from reliability_core.models.schedule import OVERHAUL, Job, Schedule, last_done
+from reliability_core.policies.comparison import Policy
+from reliability_core.policies.dynamic import wait_for
+from reliability_core.policies.machine import Machine
+from reliability_core.words import pm_label
+
+
+def due_list(
+    log: EventLog, machine: Machine, policy: Policy, tracks: Sequence[Track], days_ahead: float = 0.0
+) -> pd.DataFrame:
+    """The next job of each asset in service, overdue first; with `days_ahead`, also its further jobs in that time.
+
+    Dates run on from the end of each asset's records at its usual daily use. `risk` is the chance of a failure before
+    the next job, and is given for that job only.
+    """
+    histories = histories_of(log, machine.subsystem)
+    if policy.name != "dynamic" and policy.schedule in (None, Schedule()):
+        raise InputError(f"{policy.title} has no scheduled work, so nothing falls due.")
+    rows, waits, active = [], np.zeros(len(histories.assets)), set(log.in_service)
+    for i, asset in enumerate(histories.assets):
+        if asset not in active:
+            continue
+        now, use = float(histories.end[i]), float(log.daily_use[asset])
+        jobs = _jobs(histories, i, policy, machine, tracks, days_ahead * use if math.isfinite(use) else 0.0)
+        waits[i] = max(jobs[0][0] - now, 0.0)
+        for age, name in jobs:
+            days = (age - now) / use
+            date = log.windows.at[asset, "last"] + pd.Timedelta(days=round(days)) if abs(days) < 30_000 else pd.NaT
+            rows.append((asset, pm_label(name), age < now, now, age, age - now, date, i if age == jobs[0][0] else -1))
+    survival = np.prod(
+        [
+            chance_of_no_failure(track, Schedule(), _own(track, histories, waits))[_places(track, histories)]
+            for track in tracks
+        ],
+        axis=0,
+    )
+    table = pd.DataFrame(rows, columns=["asset", "job", "overdue", "meter_now", "due_at", "remaining", "date", "risk"])
+    table["risk"] = np.where((table["risk"] >= 0) & ~table["overdue"], 1 - survival[table["risk"]], np.nan)
+    table["date"] = pd.to_datetime(table["date"]).dt.normalize()
+    return table.sort_values(["overdue", "date", "remaining"], ascending=[False, True, True], ignore_index=True)
+
+
+def _own(track: Track, histories: Histories, values: np.ndarray) -> np.ndarray:
+    return values[pd.Index(histories.assets).get_indexer(track.fit.histories.assets)]
+
+
+def _places(track: Track, histories: Histories) -> np.ndarray:
+    return pd.Index(track.fit.histories.assets).get_indexer(histories.assets)
+
+
+def _jobs(
+    histories: Histories, asset: int, policy: Policy, machine: Machine, tracks: Sequence[Track], ahead: float
+) -> list[Job]:
+    now = float(histories.end[asset])
+    if policy.name == "dynamic" or policy.schedule is None:
+        wait = wait_for(tracks[0].fit.model, tracks[0].states[asset], policy.round_setting or 0.0)
+        return [(now + wait, OVERHAUL)]
+    schedule = policy.schedule
+    last = last_done(histories, asset, replace(schedule, tiers=schedule.tiers + machine.current.tiers))
+    if policy.name == "reliability_limited":
+        ages, span = policy.priced.options.ages[: policy.priced.best + 1], histories.span(asset)
+        own = histories.action[span] == FIRST_PM + histories.pm_types.index(schedule.tiers[0].name)
+        done = min(int((own & (histories.age[span] > last[OVERHAUL])).sum()), len(ages) - 1)
+        since = max(last[OVERHAUL], last[schedule.tiers[0].name] if done else 0.0)
+        return [
+            (
+                since + float(np.diff(ages, prepend=0)[done]),
+                OVERHAUL if done == len(ages) - 1 else schedule.tiers[0].name,
+            )
+        ]
+    longest = min(schedule.overhaul, schedule.interval * schedule.visits)
+    jobs = schedule.upcoming(now, last, max(ahead, longest))
+    return [job for job in jobs if job[0] <= max(now + ahead, jobs[0][0])]

@@ -1,0 +1,118 @@
+"""Put prices on a policy's options, find the best, and measure how sure that is."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability_core.arrays import Floats, Ints
+from reliability_core.policies.costs import Costs
+from reliability_core.policies.machine import Machine
+from reliability_core.policies.options import SEED, Options
+
+FLAT = 0.02
+"""Settings within this share of the lowest rate count as equally good."""
+
+
+@dataclass(frozen=True, eq=False)
+class Priced:
+    """`planned` and `unplanned` are the objective's rates, shape (models, candidates)."""
+
+    options: Options
+    planned: Floats
+    unplanned: Floats
+
+    @property
+    def rates(self) -> Floats:
+        return self.planned + self.unplanned
+
+    @property
+    def best(self) -> int:
+        return int((self.planned[0] + self.unplanned[0]).argmin())
+
+    def curve_of(self, candidate: int) -> Ints:
+        return np.flatnonzero(self.options.curve == self.options.curve[candidate])
+
+    def on_edge(self, candidate: int) -> bool:
+        curve = self.curve_of(candidate)
+        return candidate in (curve[0], curve[-1])
+
+    def exact_setting(self) -> float:
+        """The lowest point of the parabola through the best candidate and its neighbours."""
+        best, x = self.best, self.options.x
+        if self.on_edge(best):
+            return float(x[best])
+        before, here, after = self.rates[0, best - 1 : best + 2]
+        bend = before - 2 * here + after
+        return float(x[best] * (x[best + 1] / x[best]) ** ((before - after) / (2 * bend) if bend > 0 else 0))
+
+    def rate_at(self, setting: float) -> float:
+        curve = self.curve_of(self.best)
+        return float(np.interp(math.log(setting), np.log(self.options.x[curve]), self.rates[0, curve]))
+
+    def flat_range(self) -> tuple[float, float]:
+        curve = self.curve_of(self.best)
+        good = self.options.x[curve][self.rates[0, curve] <= self.rates[0, self.best] * (1 + FLAT)]
+        return float(good.min()), float(good.max())
+
+    def round_setting(self) -> float:
+        """The roundest number within the searched range that costs under half a percent more than the best."""
+        exact, x = self.exact_setting(), self.options.x[self.curve_of(self.best)]
+        power = 10.0 ** math.floor(math.log10(exact))
+        for step in (power, power / 2, power / 4, power / 10, power / 20, power / 100):
+            for setting in sorted(
+                (math.floor(exact / step) * step, math.ceil(exact / step) * step), key=lambda s: abs(s - exact)
+            ):
+                near = abs(setting / exact - 1) < 0.08 and x[0] * 0.999 <= setting <= x[-1] * 1.001
+                if near and self.rate_at(setting) <= self.rates[0, self.best] * 1.005:
+                    return float(f"{setting:.4g}")
+        return exact
+
+    def setting_interval(self, open_ended: bool) -> tuple[float, float] | None:
+        """95% of the bootstrap draws' best settings on the chosen curve. An open-ended search has no upper limit."""
+        curve = self.curve_of(self.best)
+        if len(self.planned) == 1 or len(curve) == 1:
+            return None
+        picks = self.rates[1:, curve].argmin(axis=1)
+        low, high = (int(np.quantile(picks, q, method=method)) for q, method in ((0.025, "lower"), (0.975, "higher")))  # type: ignore[call-overload]
+        x = self.options.x[curve]
+        return float(x[low]), math.inf if open_ended and high == len(curve) - 1 else float(x[high])
+
+
+def price(options: Options, machine: Machine, costs: Costs) -> Priced:
+    """Each draw also gets its own mean prices, since those from the log are estimates too."""
+    rng, weights = np.random.default_rng(SEED), {}
+    for key in machine.price_keys:
+        weights[key] = costs.weight(key) * np.exp(costs.error(key) * np.r_[0, rng.standard_normal(machine.draws)])
+    unplanned = (options.failures @ np.column_stack([weights[key] for key in machine.failure_keys])[:, :, None])[
+        :, :, 0
+    ]
+    planned = np.zeros_like(unplanned)
+    for job, rate in options.jobs.items():
+        planned += weights[machine.job_key(job)][:, None] * rate
+    return Priced(options, planned, unplanned)
+
+
+@dataclass(frozen=True)
+class Saving:
+    """A share of today's rate. Without a bootstrap there is no `interval` and no `chance` that it is above zero."""
+
+    share: float
+    interval: tuple[float, float] | None = None
+    chance: float | None = None
+
+
+def saving_of_best(rates: Floats, today: Floats) -> Saving:
+    """The saving of the candidate that looks best, allowing for its having been picked as the best.
+
+    Each draw picks its own best candidate. How far that candidate's saving in the draw exceeds its saving under the
+    estimate, which is the truth for the draws, shows how far our own pick's saving may exceed the real one.
+    """
+    ratios = np.log(np.maximum(rates, 1e-300) / np.maximum(today, 1e-300)[:, None])
+    picks = ratios.argmin(axis=1)
+    seen = ratios[0, picks[0]]
+    if len(rates) == 1:
+        return Saving(-math.expm1(seen))
+    plausible = np.minimum(seen - (ratios[np.arange(len(rates)), picks] - ratios[0, picks])[1:], 30)
+    high, low = -np.expm1(np.quantile(plausible, [0.025, 0.975]))
+    return Saving(-math.expm1(seen), (float(low), float(high)), float(np.mean(plausible < 0)))

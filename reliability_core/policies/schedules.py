@@ -1,0 +1,137 @@
+"""The failure rate under any repeating schedule: today's, none at all, a tiered one, or the planner's own."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from reliability_core.arrays import Floats
+from reliability_core.errors import InputError
+from reliability_core.histories import NO_ACTION
+from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, IntensityModel
+from reliability_core.models.schedule import OVERHAUL, Schedule, stops_for
+from reliability_core.models.simulation import Stops, hazard_without_failures, simulate
+from reliability_core.policies.machine import Machine, Part
+from reliability_core.policies.options import SEED, Options, for_all_models
+
+_MOST_VISITS = 20_000
+_STEPS = {True: 30_000, False: 300}
+"""Events simulated for each schedule: for the estimate, and for a bootstrap draw."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """Schedules side by side. Each is scored over its `counted` stretches, which last `length` in all."""
+
+    stops: Stops
+    counted: np.ndarray
+    length: Floats
+
+    def rates(self, model: IntensityModel, runs: int) -> Floats:
+        if model.form.repair == MINIMAL:
+            hazard = hazard_without_failures(model, self.stops)
+        else:
+            frailties = np.tile(_spread_of_assets(model.frailty, runs), (len(self.length), 1))
+            hazard = simulate(model, self.stops, frailties, SEED, same_luck=True).hazard
+        return np.add.reduceat(hazard * self.counted, self.stops.offsets[:-1]) / self.length
+
+
+def _spread_of_assets(variance: float, runs: int) -> Floats:
+    """The mean frailty of each of up to eight equally likely bands, repeated to fill the runs."""
+    if variance < 1e-3:
+        return np.ones(runs)
+    bands, shape = min(runs, 8), 1 / variance
+    means = bands * np.diff(special.gammainc(shape + 1, special.gammaincinv(shape, np.linspace(0, 1, bands + 1))))
+    return np.resize(means, runs - runs % bands)
+
+
+def _trial(model: IntensityModel, schedules: Sequence[Schedule], warm_up: float, span: float) -> _Trial:
+    """From new: to the overhaul if there is one; else over `span`, after `warm_up`, each in whole cycles if it warms."""
+    parts, counted, lengths = [], [], []
+    for schedule in schedules:
+        start, end = warm_up, warm_up + span
+        if schedule.overhaul < math.inf:
+            start, end = 0.0, schedule.overhaul
+        elif warm_up and schedule.tiers:
+            cycle = schedule.visits * schedule.interval
+            start = math.ceil(warm_up / cycle) * cycle
+            # Under minimal repair nothing is random, so one settled cycle is as good as many.
+            end = start + (1 if model.form.repair == MINIMAL else math.ceil(span / cycle)) * cycle
+        if end / schedule.interval > _MOST_VISITS:
+            raise InputError(
+                f"That schedule makes over {_MOST_VISITS:,} visits in a machine's life. Lengthen its interval."
+            )
+        jobs = sorted([*schedule.jobs(end), (start, "")], key=lambda job: job[0])
+        parts.append(stops_for(model, jobs, 0.0, end))
+        counted.append(np.array([*(age > start for age, _ in jobs), True]))
+        lengths.append(end - start)
+    return _Trial(Stops.joined(parts), np.concatenate(counted), np.array(lengths))
+
+
+def _settling_span(model: IntensityModel, schedule: Schedule, horizon: float) -> float | None:
+    """An age by which the failure rate has settled, or `None` if it does not within a machine's life."""
+    form = model.form
+    if model.hazard_factor != 1 and schedule.tiers:
+        return None
+    if model.ageing == 0:
+        return horizon
+    if form.repair == PERFECT and form.baseline == "power":
+        return 4 * model.eta * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta)
+    if form.repair not in (ARA_INF, PERFECT) and not (schedule.tiers and form.pm in (ARA_INF, PERFECT)):
+        return None
+    cycle = schedule.visits * schedule.interval if schedule.tiers else 0.0
+    for span in (horizon / 4, horizon / 2, horizon):
+        early, late = (
+            _trial(model, [schedule], max(warm, cycle), span).rates(model, 300)[0] for warm in (span / 2, 2 * span)
+        )
+        if abs(early / max(late, 1e-300) - 1) < (0.003 if form.repair == MINIMAL and span < horizon else 0.04):
+            return span
+    return None
+
+
+def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, horizon: float) -> tuple[Floats, bool]:
+    """Failures a unit of age, shape (models, schedules); and whether they are averages from new to the horizon.
+
+    That is decided once, for the schedule `like`, so that all the schedules and draws stand on one footing.
+    """
+    model = part.model
+    if model.form.baseline == "constant" and model.hazard_factor == 1:
+        return np.array([np.full(len(schedules), 1 / draw.eta) for draw in part.models]), False
+    span = _settling_span(model, replace(like, overhaul=math.inf), horizon)
+    trial = _trial(model, schedules, span or 0.0, span or horizon)
+    events = np.mean(trial.rates(model, 2) * trial.length) * 2 + np.mean(trial.stops.action != NO_ACTION) * len(
+        trial.counted
+    ) / len(schedules)
+    share = 1 if len(schedules) > 10 else 10
+    rates = for_all_models(
+        part, lambda draw, precise: trial.rates(draw, math.ceil(share * _STEPS[precise] / (events + 2)))
+    )
+    return rates, span is None and any(schedule.overhaul == math.inf for schedule in schedules)
+
+
+def job_rates(schedule: Schedule) -> dict[str, float]:
+    """Jobs of each kind a unit of age."""
+    if schedule.overhaul < math.inf:
+        counts = Counter([OVERHAUL, *(name for _, name in schedule.jobs(schedule.overhaul))])
+        return {name: count / schedule.overhaul for name, count in counts.items()}
+    counts = Counter(name for visit in range(1, schedule.visits + 1) for name in schedule.due_at(visit))
+    return {name: count / (schedule.visits * schedule.interval) for name, count in counts.items()}
+
+
+def one_schedule(machine: Machine, schedule: Schedule) -> Options:
+    like = machine.current if schedule.tiers and machine.current.tiers else schedule
+    scored = [failure_rates(part, [schedule], like, machine.horizon) for part in machine.parts]
+    jobs = {name: np.array([rate]) for name, rate in job_rates(schedule).items()}
+    x = np.array([min(schedule.interval, schedule.overhaul)])
+    failures = np.stack([rates for rates, _ in scored], axis=-1)
+    return Options(x, np.zeros(1, dtype=np.int64), failures, jobs, (schedule,), any(over for _, over in scored))
+
+
+def current_practice(machine: Machine) -> Options:
+    if machine.recorded is None:
+        return one_schedule(machine, machine.current)
+    jobs = {name: np.array([rate]) for name, rate in machine.recorded.jobs.items()}
+    return Options(np.array([np.inf]), np.zeros(1, dtype=np.int64), machine.recorded.failures[:, None, :], jobs)

@@ -1,0 +1,89 @@
+"""Tiered PM: the base interval and each tier's multiple, within limits for each PM type."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.errors import InputError
+from reliability_core.models.schedule import Schedule, Tier
+from reliability_core.policies.machine import Machine
+from reliability_core.policies.options import NoOptimum, Options, refined
+from reliability_core.policies.schedules import failure_rates, job_rates
+from reliability_core.words import quoted
+
+Limits = Mapping[str, tuple[float, float]]
+_MOST_PATTERNS = 150
+_LONGEST_CYCLE = 24
+
+
+def limits_for(current: Schedule, typed: Limits) -> dict[str, tuple[float, float]]:
+    """Half to twice today's interval, unless typed. Services also exist for safety, law and warranty."""
+    limits = {}
+    for tier in current.tiers:
+        today = tier.multiple * current.interval
+        low, high = limits[tier.name] = typed.get(tier.name, (today / 2, today * 2))
+        if not today / 20 <= low <= high <= today * 20:
+            raise InputError(
+                f"The limits for {quoted(tier.name)} must be in order, and within 20 times today's interval."
+            )
+    return limits
+
+
+def _patterns(current: Schedule, limits: Limits, may_drop: bool) -> Iterator[tuple[Schedule, float, float]]:
+    """Each nesting of the tiers, with the range of base intervals that keeps every tier within its limits."""
+    sizes = range(len(current.tiers), 0 if may_drop else len(current.tiers) - 1, -1)
+    for tiers in itertools.chain.from_iterable(itertools.combinations(current.tiers, size) for size in sizes):
+        today = tuple(tier.multiple for tier in tiers)
+        longest = max(_LONGEST_CYCLE, min(2 * today[-1], 48))
+        chains: list[tuple[int, ...]] = [(1,)]
+        for _ in tiers[1:]:
+            # With equal multiples the lighter tier would never be done, unless tiers stack.
+            chains = [(*c, m) for c in chains for m in range(c[-1] * (1 if current.stacked else 2), longest + 1, c[-1])]
+        for multiples in dict.fromkeys([*([today] if today[0] == 1 else []), *chains]):
+            low = max(limits[tier.name][0] / m for tier, m in zip(tiers, multiples, strict=True))
+            high = min(limits[tier.name][1] / m for tier, m in zip(tiers, multiples, strict=True))
+            if low <= high:
+                nested = tuple(Tier(tier.name, m) for tier, m in zip(tiers, multiples, strict=True))
+                yield replace(current, tiers=nested), low, high
+
+
+def tiered_options(machine: Machine, typed_limits: Limits, may_drop: bool) -> Options | NoOptimum:
+    current = machine.current
+    if not current.tiers:
+        return NoOptimum("The records show no regular services, so there are no tiers to tune.")
+    if not machine.wears:
+        return NoOptimum(
+            "No wear-out is shown, so the data cannot tell what the services do. They give no reason to service more often."
+        )
+    patterns = list(itertools.islice(_patterns(current, limits_for(current, typed_limits), may_drop), _MOST_PATTERNS))
+    if not patterns:
+        return NoOptimum("No nesting of the services fits within the limits. Widen them.")
+    knots = [
+        np.geomspace(low, high, 1 if high < 1.01 * low else 3 if high < 1.7 * low else 5) for _, low, high in patterns
+    ]
+    schedules = [
+        replace(pattern, interval=float(x)) for (pattern, _, _), own in zip(patterns, knots, strict=True) for x in own
+    ]
+    scored = [failure_rates(part, schedules, current, machine.horizon) for part in machine.parts]
+    coarse = np.split(
+        np.stack([rates for rates, _ in scored], axis=-1), np.cumsum([len(own) for own in knots])[:-1], axis=1
+    )
+    fine = [np.geomspace(own[0], own[-1], math.ceil(math.log(own[-1] / own[0]) / 0.025) + 1) for own in knots]
+    rates = [
+        job_rates(replace(pattern, interval=float(x)))
+        for (pattern, _, _), own in zip(patterns, fine, strict=True)
+        for x in own
+    ]
+    return Options(
+        x=np.concatenate(fine),
+        curve=np.repeat(np.arange(len(fine)), [len(own) for own in fine]),
+        failures=np.concatenate([refined(*curve) for curve in zip(knots, coarse, fine, strict=True)], axis=1),
+        jobs={
+            name: np.array([rate.get(name, 0.0) for rate in rates]) for name in dict.fromkeys(itertools.chain(*rates))
+        },
+        schedules=tuple(pattern for pattern, _, _ in patterns),
+        over_horizon=any(over for _, over in scored),
+    )

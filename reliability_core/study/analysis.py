@@ -1,0 +1,217 @@
+"""The whole analysis of one log under one set of choices. Pages, commands and the report all ask here."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.histories import Histories, histories_of
+from reliability_core.models.assessment import WHOLE_MACHINE, Assessment, assess
+from reliability_core.models.bootstrap import Draw, draws
+from reliability_core.models.model import MINIMAL
+from reliability_core.models.schedule import Schedule, current_schedule
+from reliability_core.policies.comparison import Comparison, Policy, compare
+from reliability_core.policies.costs import CostSettings, costs_for
+from reliability_core.policies.from_records import advice_fit, machine_from, shares_visits
+from reliability_core.policies.machine import Machine
+from reliability_core.policies.menu import Menu, Scope, menu_for
+from reliability_core.study.cache import ResultCache, cached
+from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
+from reliability_core.words import number
+
+TYPED = "(typed)"
+ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
+
+
+@dataclass(frozen=True)
+class _Subject:
+    """Everything that a machine's fitted parts depend on."""
+
+    log: EventLog
+    subsystem: str | None
+    models: tuple[tuple[str | None, ModelSetting], ...]
+    shared_visits: bool
+    draws: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class Year:
+    """What turns a rate for one asset into a figure for the fleet: `scale` units of age, called `label`."""
+
+    scale: float
+    label: str
+    basis: str
+    is_year: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    log: EventLog
+    settings: Settings
+    cache: ResultCache
+
+    def histories(self, subsystem: str | None) -> Histories:
+        return self.cache.get(histories_of, self.log, subsystem)
+
+    def schedule(self, subsystem: str | None) -> Schedule:
+        return _schedule(self.cache, self.log, subsystem)
+
+    def assessment(self, subsystem: str | None) -> Assessment:
+        return _assessment(self.cache, self.log, subsystem, self.settings.model(subsystem))
+
+    def parts(self, subsystem: str | None) -> tuple[str | None, ...]:
+        """The whole machine is the sum of its subsystems, unless failures without a subsystem would count in each."""
+        self.log.require_subsystem(subsystem)
+        if subsystem or not self.cache.get(_divisible, self.log):
+            return (subsystem,)
+        return (
+            self.log.subsystems if any(self.histories(name).failures >= 5 for name in self.log.subsystems) else (None,)
+        )
+
+    def assessments(self, subsystem: str | None) -> list[Assessment]:
+        """Of each part that has enough failures. With none, this raises the reason."""
+        return [a for a in _assessments(self.cache, self._subject(subsystem)).values() if a]
+
+    def bootstrap(self, subsystem: str | None) -> tuple[Draw, ...]:
+        """Draws of the model that advice on this part rests on."""
+        return _draws(
+            self.cache,
+            self.log,
+            subsystem,
+            self.settings.model(subsystem),
+            False,
+            self.settings.draws,
+            self.settings.seed,
+        )
+
+    def machine(self, subsystem: str | None) -> Machine:
+        return _machine(self.cache, self._subject(subsystem))
+
+    def comparison(self, subsystem: str | None, own_visits: bool = False) -> Comparison:
+        """`own_visits` says that the PM prices are this subsystem's alone, even where a visit serves others too."""
+        policy = self.settings.policy(subsystem).model_copy(update={"chosen": None})
+        return _comparison(self.cache, self._subject(subsystem, own_visits), policy, self.settings.costs)
+
+    def chosen_policy(self, subsystem: str | None) -> Policy:
+        comparison = self.comparison(subsystem)
+        return comparison.policies.get(
+            self.settings.policy(subsystem).chosen or "", comparison.policies[comparison.recommended]
+        )
+
+    def daily_use(self) -> dict[str, float] | None:
+        """Each asset in service with its age gained a day: typed, else from the dates, else assumed. `None` if unknown."""
+        log, typed = self.log, self.settings.costs.yearly_use
+        if typed is None and log.daily_use.notna().all():
+            return {asset: float(log.daily_use[asset]) for asset in log.in_service}
+        yearly = typed or ASSUMED_YEARLY_USE.get(log.unit)
+        return dict.fromkeys(log.in_service, yearly / 365.25) if yearly else None
+
+    def year(self) -> Year:
+        use, unit = self.daily_use(), self.log.unit
+        if use is None:
+            return Year(
+                1000.0,
+                f"per 1,000 {unit}",
+                "For one asset. Give the use a year to see yearly figures for the fleet.",
+                False,
+            )
+        total = 365.25 * sum(use.values())
+        origin = "as typed" if self.settings.costs.yearly_use else "from the records" if self.log.dated else "assumed"
+        return Year(
+            total,
+            "a year",
+            f"For {len(use):,} in service, each running about {number(total / len(use), 2)} {unit} a year ({origin}).",
+            True,
+        )
+
+    def _subject(self, subsystem: str | None, own_visits: bool = False) -> _Subject:
+        models = tuple((part, self.settings.model(part)) for part in self.parts(subsystem))
+        shared = not own_visits and self.cache.get(shares_visits, self.log, subsystem)
+        return _Subject(self.log, subsystem, models, shared, self.settings.draws, self.settings.seed)
+
+
+def _divisible(log: EventLog) -> bool:
+    return len(log.subsystems) > 1 and not (log.frame.loc[log.frame["event"] == "failure", "subsystem"] == "").any()
+
+
+@cached
+def _schedule(cache: ResultCache, log: EventLog, subsystem: str | None) -> Schedule:
+    return current_schedule(cache.get(histories_of, log, subsystem))
+
+
+@cached
+def _assessment(cache: ResultCache, log: EventLog, subsystem: str | None, setting: ModelSetting) -> Assessment:
+    place = log.subsystems.index(subsystem) / len(log.subsystems) if subsystem in log.subsystems else 0.0
+    cache.progress(place, f"Fitting models: {subsystem or WHOLE_MACHINE}")
+    return assess(log, subsystem, setting.choices())
+
+
+def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Assessment | None]:
+    found: dict[str | None, Assessment | None] = {}
+    for part, setting in subject.models:
+        found[part] = None
+        if len(subject.models) == 1 or cache.get(histories_of, subject.log, part).failures >= 20:
+            found[part] = _assessment(cache, subject.log, part, setting)
+        else:
+            with suppress(InputError):
+                found[part] = _assessment(cache, subject.log, part, setting)
+    if not any(found.values()):
+        _assessment(
+            cache, subject.log, *max(subject.models, key=lambda m: cache.get(histories_of, subject.log, m[0]).failures)
+        )
+    return found
+
+
+@cached
+def _draws(
+    cache: ResultCache, log: EventLog, subsystem: str | None, setting: ModelSetting, apart: bool, count: int, seed: int
+) -> tuple[Draw, ...]:
+    assessment, found = _assessment(cache, log, subsystem, setting), []
+    # Each subsystem has a stream of its own, so that their errors are independent.
+    stream = seed + 2**32 * (log.subsystems.index(subsystem) + 1 if subsystem else 0)
+    for fit in draws(advice_fit(assessment, apart), count, stream):
+        found.append(fit)
+        if len(found) % 20 == 0:
+            cache.progress(
+                len(found) / count, f"Measuring the doubt: {assessment.subject}, {len(found)} of {count} refits"
+            )
+    if len(found) < 20:
+        raise InputError(f"{assessment.subject} has too few failures to measure how sure the model is.")
+    return tuple(found)
+
+
+@cached
+def _machine(cache: ResultCache, subject: _Subject) -> Machine:
+    assessments = _assessments(cache, subject)
+    fitted = {part: setting for part, setting in subject.models if assessments[part]}
+    apart = subject.shared_visits and all(a.fit.form.pm == MINIMAL for a in assessments.values() if a)
+    resampled = {
+        part: _draws(cache, subject.log, part, setting, apart, subject.draws, subject.seed)
+        for part, setting in fitted.items()
+    }
+    return machine_from(subject.log, subject.subsystem, assessments, resampled, subject.shared_visits)
+
+
+@cached
+def _menu(cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope, own: TypedSchedule | None) -> Menu:
+    if own:
+        menu = _menu(cache, subject, scope, None)
+        return menu.with_own(own.schedule(menu.machine.current.stacked))
+    machine = subject.machine() if isinstance(subject, TypedMachine) else _machine(cache, subject)
+    return menu_for(machine, scope, cache.progress)
+
+
+@cached
+def _comparison(
+    cache: ResultCache, subject: _Subject | TypedMachine, policy: PolicySetting, costs: CostSettings
+) -> Comparison:
+    menu = _menu(cache, subject, policy.scope(), policy.own)
+    return compare(
+        menu, costs_for(subject.log if isinstance(subject, _Subject) else None, menu.machine.price_keys, costs)
+    )
+
+
+def typed_comparison(cache: ResultCache, settings: Settings) -> Comparison:
+    """The comparison for a machine with no history. Its policy choices are kept under a key that no subsystem has."""
+    return _comparison(cache, settings.typed_machine, settings.policy(TYPED), settings.costs)

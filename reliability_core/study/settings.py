@@ -1,0 +1,135 @@
+"""The user's choices, as a study file holds them. Where a key is a subsystem, "" is the whole machine."""
+
+import datetime as dt
+import math
+from typing import Any, Literal
+
+import pandas as pd
+from pydantic import Field, field_validator
+
+from reliability_core.documents import Strict, checked
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.models.assessment import ModelChoices
+from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel
+from reliability_core.models.schedule import Schedule, Tier
+from reliability_core.policies.costs import CostSettings
+from reliability_core.policies.machine import Machine, typed_machine
+from reliability_core.policies.menu import Scope
+
+
+class Selection(Strict):
+    """The part of the log that every page looks at."""
+
+    fleet: str | None = None
+    assets: tuple[str, ...] = ()
+    subsystem: str | None = None
+    first: dt.date | None = None
+    last: dt.date | None = None
+
+
+def selected(log: EventLog, selection: Selection) -> EventLog:
+    assets = [a for a in selection.assets or log.assets if selection.fleet in (None, log.fleets.get(a))]
+    if not assets:
+        raise InputError("No asset is in this selection. Change the fleet or the assets.")
+    log = log if tuple(assets) == log.assets else log.select(assets)
+    if selection.first or selection.last:
+        first, last = selection.first or dt.date(1900, 1, 1), selection.last or dt.date(2250, 1, 1)
+        return log.during(pd.Timestamp(first), pd.Timestamp(last) + pd.Timedelta(days=1))
+    return log
+
+
+class NamedForm(Strict):
+    repair: str = "minimal"
+    pm: str = "ara-inf"
+    baseline: Baseline = "power"
+    frailty: bool = False
+    fitted_entry: bool = False
+    hazard_increase: bool = False
+    partial_replacement: bool = False
+
+    @field_validator("repair", "pm")
+    @classmethod
+    def _is_effect(cls, name: str) -> str:
+        return str(Effect.parse(name))
+
+    @classmethod
+    def of(cls, form: Form) -> "NamedForm":
+        return cls(**vars(form) | {"repair": str(form.repair), "pm": str(form.pm)})
+
+    def form(self) -> Form:
+        return Form(**dict(self) | {"repair": Effect.parse(self.repair), "pm": Effect.parse(self.pm)})
+
+
+class ModelSetting(Strict):
+    form: NamedForm | None = None
+    covariates: tuple[str, ...] = ()
+    drop_weak_covariates: bool = False
+
+    def choices(self) -> ModelChoices:
+        return ModelChoices(self.form.form() if self.form else None, self.covariates, self.drop_weak_covariates)
+
+
+class TypedSchedule(Strict):
+    """`multiples` runs from the lightest service to the heaviest."""
+
+    interval: float | None = Field(default=None, gt=0)
+    multiples: dict[str, int] = {}
+    overhaul: float | None = Field(default=None, gt=0)
+
+    def schedule(self, stacked: bool = False) -> Schedule:
+        tiers = tuple(Tier(name, multiple) for name, multiple in self.multiples.items()) if self.interval else ()
+        return Schedule(
+            self.interval if self.interval and tiers else math.inf, tiers, self.overhaul or math.inf, stacked
+        )
+
+
+class TypedMachine(Strict):
+    """A model from a manufacturer or a paper, with the schedule to beat. The defaults are Said's (2016)."""
+
+    beta: float = Field(default=1.4013, ge=0.1, le=20)
+    eta: float = Field(default=617.54, gt=0, le=1e9)
+    repair: str = "minimal"
+    theta_repair: float = Field(default=0.5, ge=0, le=1)
+    theta_pm: dict[str, float] = {"I": 0.9821, "II": 0.7429, "III": 0.8002}
+    current: TypedSchedule = TypedSchedule(interval=250, multiples={"I": 1, "II": 2, "III": 4})
+
+    def machine(self) -> Machine:
+        repair = Effect.parse(self.repair)
+        form = Form(repair, ARA_INF if self.theta_pm else MINIMAL)
+        theta = self.theta_repair if repair.imperfect else float(repair == MINIMAL)
+        model = IntensityModel(form, self.eta, self.beta, theta_repair=theta, theta_pm=self.theta_pm)
+        return typed_machine(model, self.current.schedule())
+
+
+class PolicySetting(Strict):
+    limits: dict[str, tuple[float, float]] = {}
+    may_drop: bool = False
+    target_reliability: float = Field(default=0.8, gt=0, lt=1)
+    horizon: float | None = Field(default=None, gt=0, le=1e9)
+    own: TypedSchedule | None = None
+    chosen: (
+        Literal["current", "run_to_failure", "periodic", "dynamic", "tiered", "reliability_limited", "own"] | None
+    ) = None
+
+    def scope(self) -> Scope:
+        return Scope(self.limits, self.may_drop, self.target_reliability, self.horizon)
+
+
+class Settings(Strict):
+    selection: Selection = Selection()
+    costs: CostSettings = CostSettings()
+    models: dict[str, ModelSetting] = {}
+    policies: dict[str, PolicySetting] = {}
+    typed_machine: TypedMachine = TypedMachine()
+    draws: int = Field(default=200, ge=50, le=5000)
+    seed: int = Field(default=1, ge=0, lt=2**32)
+
+    def changed(self, **fields: Any) -> "Settings":
+        return checked(Settings, dict(self) | fields, "settings")
+
+    def model(self, subsystem: str | None) -> ModelSetting:
+        return self.models.get(subsystem or "", ModelSetting())
+
+    def policy(self, subsystem: str | None) -> PolicySetting:
+        return self.policies.get(subsystem or "", PolicySetting())
