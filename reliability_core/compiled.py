@@ -7,13 +7,15 @@ text of every file that holds a kernel.
 
 import hashlib
 import os
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.extending import register_jitable
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -38,22 +40,35 @@ def compiled(function: Kernel) -> Kernel:
         numba.config.CACHE_DIR = ambient
 
 
-def on_all_cores(work: Callable[[Item], Outcome], items: Iterable[Item]) -> Iterator[Outcome]:
+def _step(function: Kernel, inline: bool) -> Kernel:
+    # Without `_nrt=False`, every array passed in would have its reference count raised and lowered.
+    return register_jitable(forceinline=inline, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+
+
+def compiled_step(function: Kernel) -> Kernel:
+    """A part of a kernel. It cannot allocate."""
+    return _step(function, inline=False)
+
+
+def compiled_inline(function: Kernel) -> Kernel:
+    """A step in the hottest loops, pasted into its callers."""
+    return _step(function, inline=True)
+
+
+def on_all_cores(
+    work: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None = None
+) -> Iterator[Outcome]:
     """Map in order, on threads, which pays where the work is mostly kernels. Closing the iterator drops the rest.
 
     These are plain threads because numba's own default pool aborts the process when two users enter it at once.
     """
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))
-    try:
-        yield from pool.map(work, items)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def compiled_inline(function: Kernel) -> Kernel:
-    """A step of an inner loop. It is pasted into its callers, cannot allocate, and cannot be called from Python.
-
-    Without `_nrt=False`, every array passed to it would have its reference count raised and lowered.
-    """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return numba.njit(forceinline=True, error_model="numpy", **options)(function)
+    threads = threads or os.cpu_count() or 1
+    pending: deque[Future[Outcome]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for item in items:
+            pending.append(pool.submit(work, item))
+            # Keeping only a little ahead bounds the memory, and the wait when the caller stops.
+            if len(pending) > threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

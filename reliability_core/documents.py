@@ -1,8 +1,9 @@
 """What the files that users save and edit have in common: a version, no unknown keys, and errors that name the field."""
 
 import json
+import re
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -12,6 +13,10 @@ from reliability_core.words import quoted
 
 class Strict(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def changed(self, **fields: Any) -> Self:
+        """A checked copy with some fields replaced."""
+        return checked(type(self), dict(self) | fields, re.sub(r"(?<=.)(?=[A-Z])", " ", type(self).__name__).lower())
 
 
 Document = TypeVar("Document", bound=BaseModel)

@@ -90,6 +90,12 @@ class Histories:
             rows=self.rows[span],
         )
 
+    def soon_after(self, trigger: Bools, within: float) -> tuple[Bools, Floats]:
+        """The failures that came soon after a trigger event, and how much of each stretch lies in such a window."""
+        latest = pd.Series(np.where(trigger, self.age, np.nan)).groupby(self.owner).shift()
+        closes = latest.groupby(self.owner).ffill().fillna(-np.inf).to_numpy() + within
+        return self.failed & (self.age <= closes), (np.minimum(self.age, closes) - self.since).clip(0)
+
     def require_failures(self, least: int, purpose: str) -> None:
         if self.failures < least:
             raise InputError(

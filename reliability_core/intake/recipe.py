@@ -76,9 +76,6 @@ class Recipe(Strict):
     def applies(self, rule: str) -> bool:
         return rule not in self.rules_off
 
-    def changed(self, **settings: Any) -> "Recipe":
-        return checked(Recipe, self.model_dump() | settings, "recipe")
-
     def to_json(self) -> str:
         return self.model_dump_json(indent=2) + "\n"
 

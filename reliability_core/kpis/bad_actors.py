@@ -71,10 +71,8 @@ def repeat_failures(log: EventLog, within: float, subsystem: str | None = None) 
         for after, trigger in (("a repair", histories.action == FAILURE), ("a PM", histories.action >= FIRST_PM)):
             if not (trigger.any() and histories.failures):
                 continue
-            latest = pd.Series(np.where(trigger, histories.age, np.nan)).groupby(histories.owner).shift()
-            closes = latest.groupby(histories.owner).ffill().fillna(-np.inf).to_numpy() + within
-            expected = float(rate @ (np.minimum(histories.age, closes) - histories.since).clip(0))
-            soon = histories.rows[histories.failed & (histories.age <= closes)]
+            flags, exposed = histories.soon_after(trigger, within)
+            soon, expected = histories.rows[flags], float(rate @ exposed)
             p_value = float(special.gammainc(len(soon), expected)) if len(soon) else 1.0
             summary.append((name or "Whole machine", after, len(soon), expected, p_value))
             found.append(log.frame.iloc[soon].assign(after=after))

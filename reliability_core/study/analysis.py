@@ -1,13 +1,16 @@
 """The whole analysis of one log under one set of choices. Pages, commands and the report all ask here."""
 
-from contextlib import suppress
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Concatenate
 
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
 from reliability_core.models.assessment import WHOLE_MACHINE, Assessment, assess
 from reliability_core.models.bootstrap import Draw, draws
+from reliability_core.models.explanation import ENOUGH_FAILURES
 from reliability_core.models.model import MINIMAL
 from reliability_core.models.schedule import Schedule, current_schedule
 from reliability_core.policies.comparison import Comparison, Policy, compare
@@ -15,7 +18,7 @@ from reliability_core.policies.costs import CostSettings, costs_for
 from reliability_core.policies.from_records import advice_fit, machine_from, shares_visits
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.menu import Menu, Scope, menu_for
-from reliability_core.study.cache import ResultCache, cached
+from reliability_core.study.cache import Inputs, Result, ResultCache, cached, fingerprint
 from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
 from reliability_core.words import number
 
@@ -51,6 +54,12 @@ class Analysis:
     settings: Settings
     cache: ResultCache
 
+    @cached_property
+    def fingerprint(self) -> str:
+        """Of all that a result can depend on. Scenarios, and the pages that stand apart from the log, are not in it."""
+        apart = {"scenarios", "component", "limited", "typed_machine"}
+        return fingerprint((self.log, {name: value for name, value in self.settings if name not in apart}))
+
     def histories(self, subsystem: str | None) -> Histories:
         return self.cache.get(histories_of, self.log, subsystem)
 
@@ -84,6 +93,10 @@ class Analysis:
             self.settings.draws,
             self.settings.seed,
         )
+
+    def services_matter(self, assessment: Assessment) -> bool:
+        """Whether shared services act on this part, so that its policy is really the whole machine's."""
+        return assessment.fit.form.pm != MINIMAL and self.cache.get(shares_visits, self.log, assessment.subsystem)
 
     def machine(self, subsystem: str | None) -> Machine:
         return _machine(self.cache, self._subject(subsystem))
@@ -131,6 +144,18 @@ class Analysis:
         return _Subject(self.log, subsystem, models, shared, self.settings.draws, self.settings.seed)
 
 
+def by_analysis(
+    compute: Callable[Concatenate[Analysis, Inputs], Result],
+) -> Callable[Concatenate[Analysis, Inputs], Result]:
+    """Keep a result that is worked out from an analysis in that analysis's cache."""
+
+    @wraps(compute)
+    def through_cache(analysis: Analysis, /, *args: Inputs.args, **kwargs: Inputs.kwargs) -> Result:
+        return analysis.cache.get(compute, analysis, *args, **kwargs)
+
+    return through_cache
+
+
 def _divisible(log: EventLog) -> bool:
     return len(log.subsystems) > 1 and not (log.frame.loc[log.frame["event"] == "failure", "subsystem"] == "").any()
 
@@ -150,12 +175,13 @@ def _assessment(cache: ResultCache, log: EventLog, subsystem: str | None, settin
 def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Assessment | None]:
     found: dict[str | None, Assessment | None] = {}
     for part, setting in subject.models:
-        found[part] = None
-        if len(subject.models) == 1 or cache.get(histories_of, subject.log, part).failures >= 20:
+        try:
             found[part] = _assessment(cache, subject.log, part, setting)
-        else:
-            with suppress(InputError):
-                found[part] = _assessment(cache, subject.log, part, setting)
+        except InputError:
+            # A small subsystem is no reason to give up on the machine.
+            if len(subject.models) == 1 or cache.get(histories_of, subject.log, part).failures >= ENOUGH_FAILURES:
+                raise
+            found[part] = None
     if not any(found.values()):
         _assessment(
             cache, subject.log, *max(subject.models, key=lambda m: cache.get(histories_of, subject.log, m[0]).failures)

@@ -2,14 +2,15 @@
 
 import datetime as dt
 import math
-from typing import Any, Literal
+from typing import Literal
 
 import pandas as pd
 from pydantic import Field, field_validator
 
-from reliability_core.documents import Strict, checked
+from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
+from reliability_core.fleet.scenario import Scenario
 from reliability_core.models.assessment import ModelChoices
 from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel
 from reliability_core.models.schedule import Schedule, Tier
@@ -116,17 +117,52 @@ class PolicySetting(Strict):
         return Scope(self.limits, self.may_drop, self.target_reliability, self.horizon)
 
 
+class Life(Strict):
+    age: float = Field(gt=0)
+    second: float | None = Field(default=None, ge=0)
+    failed: bool = True
+
+
+class LifeTable(Strict):
+    rows: tuple[Life, ...] = ()
+    unit: str = Field(default="hours", max_length=40)
+    second_unit: str = Field(default="load cycles", max_length=40)
+
+
+class ComponentSetting(Strict):
+    """`sites` are usage rates with their numbers of machines. `density` is a Weibull's shape and scale, then its range."""
+
+    source: Literal["log", "table", "example"] | None = None
+    table: LifeTable = LifeTable()
+    method: Literal["r_squared", "likelihood", "variation"] | None = None
+    usage: Literal["data", "sites", "density"] = "data"
+    sites: tuple[tuple[float, float], ...] = ((0.5, 11), (0.9, 24), (1.3, 37), (1.7, 51), (2.1, 32))
+    density: tuple[float, float, float, float] = (2.6, 1.5, 0.5, 2.1)
+    per_cycle: bool = False
+
+
+class LimitedSetting(Strict):
+    """How a PM acts in the reliability-limited schedule, and the operating conditions to work it out for."""
+
+    factors: Literal["fitted", "worse", "basic", "better", "typed"] = "fitted"
+    pm_type: str | None = None
+    hazard_factor: float = Field(default=1.1, ge=1, le=10)
+    age_kept: float = Field(default=0.4, ge=0, le=1)
+    conditions: dict[str, float] = {}
+
+
 class Settings(Strict):
     selection: Selection = Selection()
     costs: CostSettings = CostSettings()
     models: dict[str, ModelSetting] = {}
     policies: dict[str, PolicySetting] = {}
     typed_machine: TypedMachine = TypedMachine()
+    limited: LimitedSetting = LimitedSetting()
+    component: ComponentSetting = ComponentSetting()
+    scenarios: dict[str, Scenario] = {}
+    """The first is the base that the others are compared with."""
     draws: int = Field(default=200, ge=50, le=5000)
     seed: int = Field(default=1, ge=0, lt=2**32)
-
-    def changed(self, **fields: Any) -> "Settings":
-        return checked(Settings, dict(self) | fields, "settings")
 
     def model(self, subsystem: str | None) -> ModelSetting:
         return self.models.get(subsystem or "", ModelSetting())

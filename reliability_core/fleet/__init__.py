@@ -1,0 +1,1 @@
+"""Fleet simulation: the scenario, its fault tree, and the simulator."""

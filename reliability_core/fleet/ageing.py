@@ -1,0 +1,74 @@
+"""A block's age in the simulator: what work does to it, and when it will next fail. The effects are the intensity model's."""
+
+import math
+from typing import Any
+
+from reliability_core.arrays import Floats
+from reliability_core.compiled import compiled_inline, compiled_step
+from reliability_core.fleet.laws import LOG_LINEAR, age_at_hazard, cumulative_hazard, uniform
+from reliability_core.fleet.layout import LIFE_STREAM, Layout
+from reliability_core.histories import FIRST_PM, REPLACEMENT
+from reliability_core.models.simulation import time_to_hazard
+from reliability_core.models.state import AGE, Rules, act, hazard_ahead, run
+
+
+@compiled_inline
+def begin_life(s: Layout, b: int, action: int) -> None:
+    """After a repair or a replacement (or, with `NO_ACTION`, at the start): draw new luck and set the next event."""
+    block = s.blocks[b]
+    clock = s.assets[block.asset].clock
+    luck = -math.log(uniform(s.streams, 4 * b + LIFE_STREAM))
+    block.born = clock
+    if action == REPLACEMENT:
+        block.renewed, block.weight = clock, 1.0
+    if block.remembers:
+        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, luck)
+    else:
+        block.fails_at = clock + age_at_hazard(block.life, block.life.at_zero + luck)
+        block.limit = min(clock + block.replace_at, block.renewed + block.replace_every)
+    s.due[b] = min(block.fails_at, block.limit)
+
+
+@compiled_inline
+def service(s: Layout, b: int, tier: int) -> None:
+    """The block keeps what luck it has left, so scenarios with different services still share their luck."""
+    block = s.blocks[b]
+    if block.remembers:
+        _remember(
+            block, s.states[b], s.values[b], s.assets[block.asset].clock, s.world[0].horizon, FIRST_PM + tier, -1.0
+        )
+        s.due[b] = min(block.fails_at, block.limit)
+
+
+@compiled_step
+def _remember(
+    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, luck: float
+) -> None:
+    """Age the block up to now, apply the action, and find its next failure. A negative `luck` carries the old on."""
+    life = block.life
+    rules = Rules(
+        block.repair_memory, block.pm_memory, block.ari > 0, life.family == LOG_LINEAR, block.pieces, block.rows
+    )
+    by_intensity = rules.ari or rules.log_linear
+    ran = (clock - block.anchor) / life.scale
+    if luck < 0:
+        age = state[AGE, 0] * life.scale
+        borne = (
+            hazard_ahead(state, ran, values, rules)
+            if by_intensity
+            else cumulative_hazard(life, age + clock - block.anchor) - cumulative_hazard(life, age)
+        )
+        luck = max(block.luck - block.weight * borne, 1e-300)
+        block.weight *= block.hazard_factor
+    run(state, ran)
+    act(state, action, values, rules)
+    block.anchor, block.luck = clock, luck
+    age, bearable = state[AGE, 0] * life.scale, luck / block.weight
+    if not by_intensity:
+        left = max(age_at_hazard(life, cumulative_hazard(life, age) + bearable) - age, 0.0)
+    else:
+        reach = min(2 * horizon / life.scale, 300 / life.shape if rules.log_linear and life.shape > 0 else math.inf)
+        fails = hazard_ahead(state, reach, values, rules) > bearable
+        left = life.scale * time_to_hazard(state, bearable, reach, values, rules) if fails else math.inf
+    block.fails_at = clock + left
+    block.limit = max(min(clock + block.replace_at - age, block.renewed + block.replace_every), clock)

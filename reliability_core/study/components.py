@@ -1,0 +1,206 @@
+"""Component lives, from the log or from a small table, and the replacement limits that follow from them."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.histories import Histories
+from reliability_core.intake.headings import plain, unit_in
+from reliability_core.intake.numbers import is_blank, read_numbers
+from reliability_core.intake.reading.tables import Source, read_tables
+from reliability_core.intake.work_types import YES, kind_by_name
+from reliability_core.models.distributions import Lives, life_ends, lives_of
+from reliability_core.policies.age_replacement import AgeReplacement, Weibull, age_replacement, best_age, weibull_draws
+from reliability_core.policies.options import NoOptimum
+from reliability_core.policies.two_scales import (
+    EquivalentAge,
+    Method,
+    TwoLimits,
+    TwoScaleLives,
+    Usage,
+    best_limits,
+    equivalent_age,
+)
+from reliability_core.resources import DATA_FOLDER
+from reliability_core.study.cache import ResultCache, cached
+from reliability_core.study.settings import ComponentSetting, Life, LifeTable
+from reliability_core.words import listed, number, percent, quoted
+
+EXAMPLE_CREDIT = (
+    "Lives from Diaz, Pascual, Ruggeri and López Droguett, Table 3. Its sites, costs and downtimes are filled in."
+)
+MOST_LIVES = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class ComponentLives:
+    lives: Lives
+    unit: str
+    second: np.ndarray | None = None
+    second_unit: str = ""
+
+    @classmethod
+    def of(cls, table: LifeTable) -> "ComponentLives":
+        if not table.rows:
+            raise InputError("There are no lives yet. Type them into the table, or load a file.")
+        lives = Lives(np.array([row.age for row in table.rows]), np.array([row.failed for row in table.rows]))
+        second = [row.second for row in table.rows]
+        if None in second and any(second):
+            raise InputError(
+                f"Row {second.index(None) + 1} has no {table.second_unit}. Fill it in, or empty that column."
+            )
+        return cls(lives, table.unit, None if None in second else np.array(second), table.second_unit)
+
+
+def example_table() -> LifeTable:
+    return read_life_table(Source.from_path(DATA_FOLDER / "two-scale-lives.csv"))
+
+
+def read_life_table(source: Source) -> LifeTable:
+    """A row for each life: its age, and optionally a second usage and whether it failed. Columns are told by heading."""
+    cells = max(read_tables([source]), key=lambda table: len(table.cells)).cells
+    if len(cells) > MOST_LIVES:
+        raise InputError(f"A table of lives can have {MOST_LIVES:,} rows. Load a longer history on the Upload page.")
+
+    def find(pattern: str, *taken: str | None) -> str | None:
+        return next((h for h in cells if h not in taken and re.search(pattern, plain(h))), None)
+
+    status = find(r"status|event|failed|censor|state|suspen|outcome")
+    age = find(r"hour|hrs|\bh\b|age|life|lives|time|smu|days", status) or find("km|cycle", status)
+    age = age or (cells.columns[0] if len(cells.columns) == 1 else None)
+    if age is None:
+        raise InputError(f"No column holds the lives. Head it Hours or Age; the columns are {listed(cells, 12)}.")
+    second = find(r"cycle|load|km|mile|ton|start", status, age)
+    failed = [_failed(text, status, row) for row, text in cells[status].items()] if status else [True] * len(cells)
+    seconds = _numbers(cells, second) if second else [None] * len(cells)
+    rows = tuple(Life(age=a, second=b, failed=c) for a, b, c in zip(_numbers(cells, age), seconds, failed, strict=True))
+    units = [
+        " ".join(h.split("_")).lower() if re.search("thousand|000", h) else unit_in(h) or default
+        for h, default in ((age, "hours"), (second or "", second or "load cycles"))
+    ]
+    return LifeTable(rows=rows, unit=units[0][:40], second_unit=units[1][:40])
+
+
+def _numbers(cells: pd.DataFrame, heading: str) -> list[float]:
+    column = read_numbers(cells[heading])
+    doubtful = (
+        column.doubtful & (len(column.marks) != 1) & ~cells[heading].str.contains(".", regex=False).to_numpy(dtype=bool)
+    )
+    values = column.values(next(iter(column.marks)) if len(column.marks) == 1 else "point")
+    for bad, problem in (
+        (doubtful, "its comma could mark decimals or thousands. Write it without one"),
+        (~(values > 0) | is_blank(cells[heading]), "a life must be a number above zero"),
+    ):
+        if bad.any():
+            raise InputError(
+                f"Row {cells.index[bad][0]}, column {quoted(heading)}, has {quoted(cells[heading][bad].iloc[0])}, but {problem}."
+            )
+    return values.tolist()
+
+
+def _failed(text: str, heading: str, row: object) -> bool:
+    word, negated = text.lower(), bool(re.search("censor|suspen", plain(heading)))
+    if word in YES or word in ("0", "n", "no", "false"):
+        return (word in YES) != negated
+    if word == "f" or kind_by_name(text) == "failure":
+        return True
+    if word in ("s", "c", "running", "in service") or kind_by_name(text) in ("end", "replacement", "pm"):
+        return False
+    raise InputError(
+        f"Row {row}, column {quoted(heading)}, has {quoted(text)}. Write failed or suspended (or F and S)."
+    )
+
+
+def usage_columns(log: EventLog) -> list[str]:
+    """The further columns that count up with age, as load cycles do."""
+    found = []
+    for name in log.extra_columns:
+        if log.frame[name].dtype.kind == "f":
+            steps = log.frame[["asset", name]].dropna().groupby("asset")[name].diff().dropna()
+            if len(steps) and (steps >= 0).mean() > 0.97 and (steps > 0).mean() > 0.5:
+                found.append(name)
+    return found
+
+
+def lives_from_log(log: EventLog, histories: Histories, second: str | None) -> ComponentLives:
+    """The second usage is interpolated over age where an event lacks it."""
+    lives = lives_of(histories)
+    if second is None:
+        return ComponentLives(lives, log.unit)
+    usage, known = np.zeros(len(histories.age) + 1), log.frame[["asset", "age", second]].dropna().groupby("asset")
+    for i, asset in enumerate(histories.assets):
+        if asset not in known.groups or np.ptp(known.get_group(asset)["age"]) == 0:
+            raise InputError(
+                f"{quoted(second)} has too few values for {quoted(asset)}. Fill it in, or leave that asset out."
+            )
+        ages, counts = known.get_group(asset)["age"].to_numpy(), known.get_group(asset)[second].cummax().to_numpy()
+        wanted = histories.age[histories.span(i)]
+        usage[histories.span(i)] = np.interp(wanted, ages, counts) + (wanted - wanted.clip(ages[0], ages[-1])) * np.ptp(
+            counts
+        ) / np.ptp(ages)
+    ends, begins = life_ends(histories)
+    return ComponentLives(lives, log.unit, np.maximum(usage[ends] - usage[begins], 0), second.lower())
+
+
+@cached
+def replacement_age(cache: ResultCache, data: ComponentLives, prices: tuple[float, float]) -> AgeReplacement:
+    return age_replacement(data.lives, cache.get(weibull_draws, data.lives), *prices, data.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class TwoScaleAnswer:
+    lives: TwoScaleLives
+    age: EquivalentAge
+    usage: Usage
+    limits: TwoLimits | None
+    verdict: str
+    recommended: bool
+
+
+@cached
+def two_scale_limits(
+    cache: ResultCache, data: ComponentLives, setting: ComponentSetting, prices: tuple[float, float]
+) -> TwoScaleAnswer:
+    if data.second is None:
+        raise InputError("These lives have no second usage scale. Add a column of load cycles, or try the example.")
+    lives = TwoScaleLives(data.lives.times, data.second, data.lives.observed)
+    method: Method | None = setting.method
+    age, usage = cache.get(equivalent_age, lives, method), _usage(lives, setting)
+    single: Weibull = age.hours_only
+    baseline = best_age(single, *prices)
+    found = best_limits(
+        age.life, age.alpha, usage, prices, baseline if isinstance(baseline, float) else np.inf, setting.per_cycle
+    )
+    if isinstance(found, NoOptimum):
+        return TwoScaleAnswer(lives, age, usage, None, f"Run to failure. {found.reason}", False)
+    limits = [
+        f"{number(limit)} {unit}"
+        for limit, unit in ((found.hours, data.unit), (found.cycles, data.second_unit))
+        if limit < np.inf
+    ]
+    rule = " or ".join(limits) + ", whichever comes first" * (len(limits) > 1)
+    against = (
+        f"a limit of {number(baseline)} {data.unit} alone" if isinstance(baseline, float) else "running to failure"
+    )
+    gain = f"saves {percent(found.saving)} against {against}"
+    if age.p_value >= 0.05:
+        verdict = (
+            f"The data do not prove that {data.second_unit} matter. If they do, change it out at {rule}; that {gain}."
+        )
+    elif found.saving < 0.02:
+        verdict = f"A second limit is not worth keeping: the best, {rule}, {gain}."
+    else:
+        verdict = f"Change it out at {rule}. That {gain}."
+    return TwoScaleAnswer(lives, age, usage, found, verdict, age.p_value < 0.05 and found.saving >= 0.02)
+
+
+def _usage(lives: TwoScaleLives, setting: ComponentSetting) -> Usage:
+    if setting.usage == "sites":
+        return Usage(
+            np.array([rate for rate, _ in setting.sites]), np.array([machines for _, machines in setting.sites])
+        )
+    return Usage.weibull(*setting.density) if setting.usage == "density" else Usage.observed(lives)
