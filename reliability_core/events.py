@@ -71,6 +71,10 @@ class EventLog:
     def failures(self) -> int:
         return int((self.frame["event"] == "failure").sum())
 
+    @cached_property
+    def has_pms(self) -> bool:
+        return bool((self.frame["event"] == "pm").any())
+
     @property
     def extra_columns(self) -> tuple[str, ...]:
         return tuple(self.frame.columns[len(COLUMNS) :])
@@ -161,6 +165,15 @@ class EventLog:
         """The rows that bear on one subsystem: its own, and those that name none. `None` is the whole machine."""
         self.require_subsystem(subsystem)
         return self.frame if subsystem is None else self.frame[self.frame["subsystem"].isin(["", subsystem])]
+
+    def of_subsystem(self, subsystem: str | None) -> "EventLog":
+        """The log of one subsystem. An end that only another subsystem's last event implied is written out."""
+        frame = self.about(subsystem)
+        ends = self.windows["end"].drop(frame.loc[frame["event"] == "end", "asset"].unique())
+        lost = ends[ends > frame.groupby("asset")["age"].max().reindex(ends.index, fill_value=-1)]
+        if len(lost):
+            frame = pd.concat([frame, lost.rename("age").reset_index().assign(event="end")])
+        return self if subsystem is None else EventLog.from_frame(frame, self.unit)
 
     def to_csv(self) -> str:
         return spreadsheet.to_csv(self.frame)

@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent
-APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
+PACKAGE_FOLDER = Path(__file__).resolve().parent
+APP_FOLDER = PACKAGE_FOLDER / "_app" if (PACKAGE_FOLDER / "_app").is_dir() else PACKAGE_FOLDER.parent
 DATA_FOLDER = APP_FOLDER / "data"

@@ -46,6 +46,11 @@ def quoted(value: object) -> str:
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
 
 
+def lower_first(text: str) -> str:
+    """A title as it stands inside a sentence. An initialism keeps its capitals."""
+    return text if text[1:2].isupper() else text[:1].lower() + text[1:]
+
+
 def pm_label(pm_type: str) -> str:
     """A bare code such as "2" or "III" does not read as a name."""
     return f"PM {pm_type}" if len(pm_type) <= 4 and not pm_type.upper().startswith("PM") else pm_type

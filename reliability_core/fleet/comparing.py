@@ -100,6 +100,10 @@ def sweep(
     """For "inspection" a value of 0 is no regular inspection. For "assets" the number needed stays as it is."""
     if question == "assets" and scenario.gates:
         raise InputError("Assets cannot be added to a fault tree with gates of its own. Remove the gates first.")
+    if not 2 <= len(values) <= 30 or not all(
+        0 <= value <= (1e9 if question == "inspection" else 2000) for value in values
+    ):
+        raise InputError("Give from 2 to 30 values to try, none negative, and no count above 2,000.")
     needed = scenario.fleet.needed or len(scenario.asset_names)
     opportunistic = bool(scenario.inspection and scenario.inspection.opportunistic)
     variants = {

@@ -56,7 +56,7 @@ def add_ages(
         if last <= first:
             used["outside"].append(asset)
             continue
-        if np.isnan(born) and first > period[0] or np.isnan(retired) and last < period[1]:
+        if (np.isnan(born) and first > period[0]) or (np.isnan(retired) and last < period[1]):
             used["silent"].append(asset)
         moments = np.r_[first, at[mine], last]
         known = mine[np.isfinite(meter[mine])]
@@ -78,10 +78,10 @@ def add_ages(
         ages[mine] = found[1:-1]
         unknown = not len(known) + len(theirs) and np.isnan(born)
         edges += [
-            (asset, "start", found[0], first, UNKNOWN_ENTRY_AGE * bool(unknown)),
+            (asset, "start", found[0], first, (UNKNOWN_ENTRY_AGE if unknown else "")),
             (asset, "end", found[-1], last, ""),
         ]
-        used["idle"] += [asset] * (not len(mine))
+        used["idle"] += [asset] if not len(mine) else []
     _note_windows(used, ledger)
     table = pd.DataFrame(edges, columns=["asset", "kind", "age", "start", "description"])
     return Aged(jobs.assign(age=ages.round(6)), table.assign(age=table["age"].round(6)), _basis(used, recipe))

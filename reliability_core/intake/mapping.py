@@ -137,7 +137,10 @@ def map_tables(tables: Sequence[Table], recipe: Recipe) -> list[Mapped]:
     )
     files = {table.file: sum(other.file == table.file for other in tables) for table in tables}
     uses = [recipe.uses.get(m.table.sheet or m.table.file) or _use(m, main, files[m.table.file] > 1) for m in mapped]
-    return [replace(m, use=use) for m, use in zip(mapped, uses, strict=True)]
+    return [
+        replace(_map(m.table, recipe, f"{use}.") if use in ("readings", "assets") else m, use=use)
+        for m, use in zip(mapped, uses, strict=True)
+    ]
 
 
 def _find(table: Table, heading: str) -> str | None:
@@ -148,9 +151,16 @@ def _find(table: Table, heading: str) -> str | None:
     )
 
 
-def _map(table: Table, recipe: Recipe) -> Mapped:
-    chosen = {role: found for role, heading in recipe.columns.items() if heading and (found := _find(table, heading))}
-    refused = {role for role, heading in recipe.columns.items() if not heading}
+def _map(table: Table, recipe: Recipe, prefix: str = "") -> Mapped:
+    """A side file takes the choices that have its prefix, and the plain ones that name one of its columns."""
+    wanted = {role: heading for role, heading in recipe.columns.items() if "." not in role and (heading or not prefix)}
+    wanted |= {
+        role.removeprefix(prefix): heading
+        for role, heading in recipe.columns.items()
+        if prefix and role.startswith(prefix)
+    }
+    chosen = {role: found for role, heading in wanted.items() if heading and (found := _find(table, heading))}
+    refused = {role for role, heading in wanted.items() if not heading}
     own = {name: found for name in (*COLUMNS[:-1], FLEET) if (found := _find(table, name))}
     is_event_log = all(role in own and chosen.get(role, own[role]) == own[role] for role in COLUMNS[:3])
     if is_event_log:

@@ -26,7 +26,7 @@ from reliability_core.intake.work_rows import work_rows
 from reliability_core.intake.work_types import WorkType, suggest
 from reliability_core.outliers import grubbs_flags
 from reliability_core.progress import Progress, part_of, silent
-from reliability_core.words import counted, listed, quoted
+from reliability_core.words import counted, listed, lower_first, quoted
 
 MOST_UNDECIDED = 0.05
 """Rows of unknown work types are left out with a note, up to this share. Past it the result would mislead."""
@@ -104,7 +104,7 @@ def clean(mapped: Sequence[Mapped], recipe: Recipe, progress: Progress = silent)
     log, event_of_row = _event_log(aged, further, assets, unit, ledger, len(work) > 1)
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
-    notes = [*ledger.notes, *(f"{counted(n, 'row')}: {text[0].lower()}{text[1:]}." for text, n in remarks.items())]
+    notes = [*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items())]
     return Intake(
         log, account, tuple(types), aged.basis, classified, tuple(notes), quality_advice(log, account, remarks)
     )

@@ -24,7 +24,7 @@ def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int])
         advice.append(
             "Record times as well as dates. Orders on one day cannot be put in order, or told from one breakdown."
         )
-    if not (frame["event"] == "pm").any():
+    if not log.has_pms:
         advice.append(
             "Include routine services in the export. Without them, the data cannot say what a service gives back."
         )

@@ -1,5 +1,6 @@
 """A recipe: every choice made while reading an export, saved so that the next export needs none."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, Literal, get_args
 
@@ -69,7 +70,7 @@ class Recipe(Strict):
     def _known_names(cls, names: Any) -> Any:
         known = ROLES if isinstance(names, dict) else RULES
         for name in names:
-            if name not in known:
+            if re.sub(r"^(readings|assets)\.", "", name) not in known:
                 raise ValueError(f"{quoted(name)} is not one of {listed(known, 40)}")
         return names
 

@@ -81,3 +81,9 @@ def repeat_failures(log: EventLog, within: float, subsystem: str | None = None) 
     return table.sort_values("p_value", kind="stable"), pd.concat(found) if found else log.frame.iloc[:0].assign(
         after=""
     )
+
+
+def usual_window(log: EventLog) -> float:
+    """What counts as soon: two days of running, or with no hours a fifth of the mean time between failures."""
+    running = (log.windows["end"] - log.windows["start"]).sum()
+    return 48 / log.hours_in_unit if log.hours_in_unit else float(f"{running / max(log.failures, 1) / 5:.1g}") or 1.0

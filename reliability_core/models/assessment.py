@@ -84,6 +84,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     histories = histories_of(log, subsystem)
     histories.require_failures(FEWEST_FAILURES, "a model")
     covariates, form = covariates_of(log, histories, choices.covariates), choices.form
+    form = replace(form, pm=MINIMAL) if form and not histories.pm_types else form
     selection = named(histories, covariates, form) if form else select(histories, covariates)
     dropped: dict[str, float] = {}
     if choices.drop_weak_covariates:

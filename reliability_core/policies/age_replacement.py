@@ -113,7 +113,7 @@ def age_replacement(lives: Lives, fits: list[Weibull], planned: float, failure: 
             True,
             f"Change it out at {number(best)} {unit}. Against run to failure, that saves {describe_saving(saving)}.",
         )
-        verdict += " That age is beyond any life on record." * bool(best > lives.times.max())
+        verdict += " That age is beyond any life on record." if best > lives.times.max() else ""
     b10 = np.quantile([fit.life(0.1) for fit in fits], [0.025, 0.975])
     spread = (float(np.quantile(picks, 0.025, method="lower")), float(np.quantile(picks, 0.975, method="higher")))
     band = np.quantile(rates[:, :-1], [0.025, 0.975], axis=0)

@@ -14,9 +14,9 @@ from reliability_core.policies.menu import TITLES, Menu
 from reliability_core.policies.options import NoOptimum, Options
 from reliability_core.policies.pricing import Priced, Saving, price, saving_of_best
 from reliability_core.policies.tiered import limits_for
-from reliability_core.words import chance, number, percent, pm_label
+from reliability_core.words import chance, lower_first, number, percent, pm_label
 
-SURE_ENOUGH = 0.95
+SURE_ENOUGH = 0.975
 WORTH_IT = 0.02
 """A change must save at least this share, with at least the chance above of saving anything."""
 _OVERHAULS = ("periodic", "dynamic")
@@ -193,7 +193,7 @@ def _withheld(name: str, priced: Priced, menu: Menu, assumed: bool) -> str:
 def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy], menu: Menu, costs: Costs) -> str:
     what = costs.settings.objective
     if best and recommended != "current":
-        return f"Change to {best.title.lower().replace(' pm', ' PM')}. {best.rule} It saves {describe_saving(best.saving)} of today's {what}."
+        return f"Change to {lower_first(best.title)}. {best.rule} It saves {describe_saving(best.saving)} of today's {what}."
     if reason := menu.machine.barred.get("all"):
         return f"Keep current practice: the data cannot support a change. {reason}"
     cheapest = min((p for p in policies.values() if p.name != "own"), key=lambda policy: policy.rate)
@@ -234,7 +234,9 @@ def sensitivity(comparison: Comparison) -> pd.DataFrame:
                 pd.DataFrame({"factor": factors, "policy": name, "saving": saving, "setting": options.x[picks]})[inside]
             )
     table = pd.concat(rows, ignore_index=True)
-    handicap = table["saving"] - WORTH_IT * (table["policy"] != "current") - 0.001 * (table["policy"] == "dynamic")
+    handicap = (
+        table["saving"] - (WORTH_IT if table["policy"] != "current" else "") - 0.001 * (table["policy"] == "dynamic")
+    )
     return table.assign(
         cheapest=table.index.isin(handicap.groupby(table["factor"]).idxmax()),
         setting=table["setting"].replace(math.inf, np.nan),

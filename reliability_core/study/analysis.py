@@ -45,7 +45,6 @@ class Year:
     scale: float
     label: str
     basis: str
-    is_year: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +126,6 @@ class Analysis:
                 1000.0,
                 f"per 1,000 {unit}",
                 "For one asset. Give the use a year to see yearly figures for the fleet.",
-                False,
             )
         total = 365.25 * sum(use.values())
         origin = "as typed" if self.settings.costs.yearly_use else "from the records" if self.log.dated else "assumed"
@@ -135,7 +133,6 @@ class Analysis:
             total,
             "a year",
             f"For {len(use):,} in service, each running about {number(total / len(use), 2)} {unit} a year ({origin}).",
-            True,
         )
 
     def _subject(self, subsystem: str | None, own_visits: bool = False) -> _Subject:
@@ -223,7 +220,7 @@ def _machine(cache: ResultCache, subject: _Subject) -> Machine:
 def _menu(cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope, own: TypedSchedule | None) -> Menu:
     if own:
         menu = _menu(cache, subject, scope, None)
-        return menu.with_own(own.schedule(menu.machine.current.stacked))
+        return menu.with_own(TypedSchedule.of(menu.machine.current, own).schedule(menu.machine.current.stacked))
     machine = subject.machine() if isinstance(subject, TypedMachine) else _machine(cache, subject)
     return menu_for(machine, scope, cache.progress)
 
@@ -241,3 +238,8 @@ def _comparison(
 def typed_comparison(cache: ResultCache, settings: Settings) -> Comparison:
     """The comparison for a machine with no history. Its policy choices are kept under a key that no subsystem has."""
     return _comparison(cache, settings.typed_machine, settings.policy(TYPED), settings.costs)
+
+
+def typed_year(settings: Settings) -> Year:
+    use = settings.costs.yearly_use or ASSUMED_YEARLY_USE["hours"]
+    return Year(use, "a year", f"For one machine that runs {number(use)} hours a year.")

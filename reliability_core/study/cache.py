@@ -4,6 +4,7 @@ import dataclasses
 import datetime as dt
 import functools
 import hashlib
+import threading
 from collections import OrderedDict
 from collections.abc import Callable, Mapping
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -63,9 +64,18 @@ class ResultCache:
     """Bounded in entries and in bytes; the least recently used go first. A refusal is kept like any other answer."""
 
     def __init__(self, most_entries: int = 600, most_bytes: int = 1536 * 2**20) -> None:
-        self.progress: Progress = silent
         self._most_entries, self._most_bytes = most_entries, most_bytes
         self._entries: OrderedDict[str, tuple[Any, int]] = OrderedDict()
+        # A page that is being stopped can overlap for a moment with the run that replaces it.
+        self._lock, self._local = threading.Lock(), threading.local()
+
+    @property
+    def progress(self) -> Progress:
+        return getattr(self._local, "progress", silent)
+
+    def report_to(self, progress: Progress) -> None:
+        """Where the work that this thread asks for says how far it is."""
+        self._local.progress = progress
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -76,22 +86,25 @@ class ResultCache:
             raise TypeError("a lambda or a closure may hold inputs that the key would miss")
         inputs = [argument for argument in args if argument is not self]
         key = fingerprint((compute.__module__, compute.__qualname__, inputs, kwargs))
-        if key not in self._entries:
+        entry = self._entries.get(key)
+        if entry is None:
             try:
                 result: Any = compute(*args, **kwargs)
             except InputError as error:
                 result = error
-            self._entries[key] = (result, _size(result, set()))
-            while len(self._entries) > 1 and (
-                len(self._entries) > self._most_entries
-                or sum(size for _, size in self._entries.values()) > self._most_bytes
-            ):
+            entry = (result, _size(result, set()))
+        with self._lock:
+            is_new, self._entries[key] = key not in self._entries, entry
+            self._entries.move_to_end(key)
+            while is_new and len(self._entries) > 1 and self._overfull():
                 self._entries.popitem(last=False)
-        self._entries.move_to_end(key)
-        result = self._entries[key][0]
+        result = entry[0]
         if isinstance(result, InputError):
             raise result.with_traceback(None)
         return result
+
+    def _overfull(self) -> bool:
+        return len(self) > self._most_entries or sum(size for _, size in self._entries.values()) > self._most_bytes
 
 
 def cached(

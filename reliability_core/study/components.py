@@ -8,13 +8,16 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
-from reliability_core.histories import Histories
+from reliability_core.histories import histories_of
 from reliability_core.intake.headings import plain, unit_in
 from reliability_core.intake.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Source, read_tables
 from reliability_core.intake.work_types import YES, kind_by_name
 from reliability_core.models.distributions import Lives, life_ends, lives_of
+from reliability_core.models.explanation import cautions
+from reliability_core.models.model import MINIMAL, PERFECT
 from reliability_core.policies.age_replacement import AgeReplacement, Weibull, age_replacement, best_age, weibull_draws
+from reliability_core.policies.costs import Costs, CostSettings, TypedPrice, costs_for, failure_key, overhaul_key
 from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.two_scales import (
     EquivalentAge,
@@ -26,10 +29,12 @@ from reliability_core.policies.two_scales import (
     equivalent_age,
 )
 from reliability_core.resources import DATA_FOLDER
+from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.settings import ComponentSetting, Life, LifeTable
 from reliability_core.words import listed, number, percent, quoted
 
+EXAMPLE, OWN_TABLE = "Example", "Component"
 EXAMPLE_CREDIT = (
     "Lives from Diaz, Pascual, Ruggeri and López Droguett, Table 3. Its sites, costs and downtimes are filled in."
 )
@@ -126,8 +131,36 @@ def usage_columns(log: EventLog) -> list[str]:
     return found
 
 
-def lives_from_log(log: EventLog, histories: Histories, second: str | None) -> ComponentLives:
+def likeliest_components(log: EventLog) -> list[str]:
+    """The subsystems, those whose lives vary least first: they are the ones that an age limit can help."""
+
+    def variation(name: str) -> float:
+        lives = lives_of(histories_of(log, name))
+        ended = lives.times[lives.observed]
+        return float(ended.std() / ended.mean()) if len(ended) >= 8 else np.inf
+
+    return sorted(log.subsystems, key=variation)
+
+
+def renewal_cautions(analysis: Analysis, subsystem: str | None) -> list[str]:
+    """Reasons why the times between a subsystem's failures may not be the lives of one component."""
+    try:
+        assessment = analysis.assessment(subsystem)
+    except InputError:
+        return []
+    form, found = assessment.fit.form, [caution.text for caution in cautions(assessment)]
+    if form.baseline != "constant" and (form.repair != PERFECT or form.pm != MINIMAL):
+        found.insert(
+            0,
+            f"This page takes every failure to leave the component as new, and services to do nothing. The fitted model for {assessment.subject} says otherwise, so go by Compare policies.",
+        )
+    return found
+
+
+@by_analysis
+def logged_lives(analysis: Analysis, subsystem: str | None, second: str | None) -> ComponentLives:
     """The second usage is interpolated over age where an event lacks it."""
+    log, histories = analysis.log, analysis.histories(subsystem)
     lives = lives_of(histories)
     if second is None:
         return ComponentLives(lives, log.unit)
@@ -144,6 +177,21 @@ def lives_from_log(log: EventLog, histories: Histories, second: str | None) -> C
         ) / np.ptp(ages)
     ends, begins = life_ends(histories)
     return ComponentLives(lives, log.unit, np.maximum(usage[ends] - usage[begins], 0), second.lower())
+
+
+def component_costs(log: EventLog | None, name: str | None, settings: CostSettings) -> Costs:
+    """For a failure and a planned change, in that order. The example comes with its paper's values."""
+    keys = [failure_key(name), overhaul_key(name)]
+    papers = (
+        dict(zip(keys, (TypedPrice(cost=4, downtime=36), TypedPrice(cost=1, downtime=12)), strict=True))
+        if name == EXAMPLE
+        else {}
+    )
+    typed = {
+        key: price.changed(**settings.prices.get(key, TypedPrice()).model_dump(exclude_none=True))
+        for key, price in papers.items()
+    }
+    return costs_for(log, keys, settings.changed(prices=settings.prices | typed))
 
 
 @cached
@@ -182,7 +230,7 @@ def two_scale_limits(
         for limit, unit in ((found.hours, data.unit), (found.cycles, data.second_unit))
         if limit < np.inf
     ]
-    rule = " or ".join(limits) + ", whichever comes first" * (len(limits) > 1)
+    rule = " or ".join(limits) + (", whichever comes first" if len(limits) > 1 else "")
     against = (
         f"a limit of {number(baseline)} {data.unit} alone" if isinstance(baseline, float) else "running to failure"
     )

@@ -101,3 +101,8 @@ def blank_template() -> str:
         "EXAMPLE-1,2025-01-20 07:00,Service,500 HR SERVICE,,12150,6,2400\n"
         "EXAMPLE-1,2025-02-14 09:00,Replacement,Planned engine change-out,Engine,12560,48,210000\n"
     )
+
+
+def is_study(source: Source) -> bool:
+    """The manifest is always the archive's first member, whose name stands at a fixed place."""
+    return (source.data[:2] == b"PK" and source.data.startswith(_MANIFEST.encode(), 30)) or source.name.endswith(SUFFIX)

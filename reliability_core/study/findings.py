@@ -17,7 +17,7 @@ from reliability_core.models.prediction import asset_multipliers
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for, failure_key
 from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.words import chance, listed, number
+from reliability_core.words import chance, listed, lower_first, number
 
 MOST_CHANGES = 5
 
@@ -77,7 +77,7 @@ def _policy_change(analysis: Analysis, comparison: Comparison) -> list[Change]:
     today = comparison.policies["current"].rate * analysis.year().scale
     low, high = policy.saving.interval or (policy.saving.share,) * 2
     sureness = f"The chance that it saves anything is {chance(policy.saving.chance or 0)}."
-    title = f"{machine.subsystem or WHOLE_MACHINE}: change to {policy.title[0].lower()}{policy.title[1:]}"
+    title = f"{machine.subsystem or WHOLE_MACHINE}: change to {lower_first(policy.title)}"
     amounts = (policy.saving.share * today, low * today, high * today)
     return [
         Change(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from typing import Literal
+from typing import Annotated, Literal
 
 import pandas as pd
 from pydantic import Field, field_validator
@@ -72,14 +72,26 @@ class ModelSetting(Strict):
 
 
 class TypedSchedule(Strict):
-    """`multiples` runs from the lightest service to the heaviest."""
+    """`multiples` runs from the lightest service to the heaviest; 0 drops one."""
 
     interval: float | None = Field(default=None, gt=0)
     multiples: dict[str, int] = {}
     overhaul: float | None = Field(default=None, gt=0)
 
+    @classmethod
+    def of(cls, today: Schedule, typed: "TypedSchedule | None" = None) -> "TypedSchedule":
+        """Today's schedule, or else the typed one as far as it speaks of today's services."""
+        if typed:
+            return typed.changed(multiples={tier.name: typed.multiples.get(tier.name, 0) for tier in today.tiers})
+        interval, overhaul = (value if value < math.inf else None for value in (today.interval, today.overhaul))
+        return cls(interval=interval, multiples={tier.name: tier.multiple for tier in today.tiers}, overhaul=overhaul)
+
     def schedule(self, stacked: bool = False) -> Schedule:
-        tiers = tuple(Tier(name, multiple) for name, multiple in self.multiples.items()) if self.interval else ()
+        tiers = (
+            tuple(Tier(name, multiple) for name, multiple in self.multiples.items() if multiple)
+            if self.interval
+            else ()
+        )
         return Schedule(
             self.interval if self.interval and tiers else math.inf, tiers, self.overhaul or math.inf, stacked
         )
@@ -92,7 +104,7 @@ class TypedMachine(Strict):
     eta: float = Field(default=617.54, gt=0, le=1e9)
     repair: str = "minimal"
     theta_repair: float = Field(default=0.5, ge=0, le=1)
-    theta_pm: dict[str, float] = {"I": 0.9821, "II": 0.7429, "III": 0.8002}
+    theta_pm: dict[str, Annotated[float, Field(ge=0, le=1)]] = {"I": 0.9821, "II": 0.7429, "III": 0.8002}
     current: TypedSchedule = TypedSchedule(interval=250, multiples={"I": 1, "II": 2, "III": 4})
 
     def machine(self) -> Machine:
@@ -135,7 +147,7 @@ class ComponentSetting(Strict):
     source: Literal["log", "table", "example"] | None = None
     table: LifeTable = LifeTable()
     method: Literal["r_squared", "likelihood", "variation"] | None = None
-    usage: Literal["data", "sites", "density"] = "data"
+    usage: Literal["data", "sites", "density"] | None = None
     sites: tuple[tuple[float, float], ...] = ((0.5, 11), (0.9, 24), (1.3, 37), (1.7, 51), (2.1, 32))
     density: tuple[float, float, float, float] = (2.6, 1.5, 0.5, 2.1)
     per_cycle: bool = False

@@ -1,0 +1,151 @@
+"""Where do downtime and money go?"""
+
+import pandas as pd
+import streamlit as st
+
+from reliability_core.charts import records as charts
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.navigation import open_page
+from reliability_core.kpis import bad_actors
+from reliability_core.kpis.figures import Grouping, figures, jobs_of
+from reliability_core.report import tables
+from reliability_core.report.content import chief_measure
+from reliability_core.report.headlines import worst_actors
+from reliability_core.spreadsheet import to_csv
+from reliability_core.words import number
+
+session = open_page("bad_actors", "Where do downtime and money go?")
+analysis, subsystem, cache, currency = (
+    session.analysis,
+    session.subsystem,
+    session.cache,
+    session.settings.costs.currency,
+)
+log = analysis.log
+overall = cache.get(figures, log, "all", subsystem)
+headings = tables.figure_headings(log.unit, currency)
+axes: dict[bad_actors.Measure, str] = {
+    "failures": "Failures",
+    "downtime": "Downtime (hours)",
+    "cost": f"Cost ({currency})",
+}
+chief = chief_measure(analysis)[0]
+measures = {name: axes[name] for name in (chief, *axes)}
+groups: dict[Grouping, str] = {"subsystem": "By subsystem"} if len(log.subsystems) > 1 and not subsystem else {}
+groups |= {"asset": "By asset", "fleet": "By fleet"} if log.fleets else {"asset": "By asset"}
+HELP = {
+    "availability": "The share of calendar time not down for maintenance. Overlapping downtime counts once.",
+    "mtbf": "Mean time between failures: running time over failures.",
+    "mttr": "Mean time to repair: unplanned downtime over failures.",
+    "planned_share": "PMs and planned replacements, as a share of all jobs.",
+    "cost_rate": "The cost of all jobs over running time.",
+}
+
+
+def work_orders(by: Grouping, names: pd.Series, clicked: list[dict], failures_only: bool) -> None:
+    if not clicked or clicked[0]["point_index"] >= len(names):
+        display.note("Click a bar to see its work orders.")
+        return
+    name, jobs = names.iloc[clicked[0]["point_index"]], jobs_of(log, subsystem)
+    jobs = jobs[(jobs[by] == name) & ((jobs["event"] == "failure") | (not failures_only))]
+    rows = tables.jobs(jobs.sort_values(chief if chief != "failures" else "age", ascending=False), log.unit, currency)
+    st.markdown(f"**{display.plain(f'{name:%B %Y}' if by == 'month' else name)}**: {len(rows):,} work orders")
+    display.table(rows)
+    display.download("These work orders", lambda: to_csv(rows).encode("utf-8-sig"), "work-orders.csv")
+
+
+def pareto() -> None:
+    with st.container(horizontal=True):
+        measure = controls.view("Measure", measures, "pareto measure", buttons=True, label_visibility="collapsed")
+        by = controls.view("Group", groups, "pareto group", buttons=True, label_visibility="collapsed")
+    table = cache.get(bad_actors.pareto, log, by, measure, subsystem)
+    figure = charts.pareto(
+        table, measure if measure == "failures" else f"unplanned {measure}", axes[measure], session.palette
+    )
+    work_orders(
+        by,
+        table["name"],
+        display.chart(figure, f"pareto {by} {measure} {log.fingerprint} {subsystem}"),
+        failures_only=True,
+    )
+
+
+def by_group() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        periods: dict[Grouping, str] = {"month": "By month"} if log.dated else {}
+        by = controls.view("Group", groups | periods, "figures group", buttons=True, label_visibility="collapsed")
+        result = cache.get(figures, log, by, subsystem)
+        name = controls.view(
+            "Figure",
+            {key: text for key, text in headings.items() if key in result.table},
+            "figure",
+            label_visibility="collapsed",
+            width=300,
+        )
+    values = tables.headed(result.table, {name: headings[name]}).iloc[:, 0]
+    figure = charts.figure_bars(
+        result.table[by], values, headings[name], name.endswith(("availability", "mtbf", "share")), session.palette
+    )
+    work_orders(
+        by, result.table[by], display.chart(figure, f"bars {by} {log.fingerprint} {subsystem}"), failures_only=False
+    )
+    display.table(tables.figures(result, log.unit, currency))
+
+
+def jack_knife() -> None:
+    by = controls.view("Group", groups, "knife group", buttons=True, label_visibility="collapsed")
+    knife = cache.get(bad_actors.jack_knife, log, by, subsystem)
+    work_orders(
+        by,
+        knife.table["name"],
+        display.chart(charts.jack_knife(knife, session.palette), f"knife {by} {log.fingerprint} {subsystem}"),
+        failures_only=True,
+    )
+
+
+def heat_map() -> None:
+    measure = controls.view("Measure", measures, "heat measure", buttons=True, label_visibility="collapsed")
+    display.chart(
+        charts.heat_map(cache.get(bad_actors.heat_map, log, measure), f"{axes[measure]} per 1,000 {log.unit} run")
+    )
+
+
+def repeats() -> None:
+    within = st.number_input(
+        display.plain(f"Soon means within ({log.unit})"),
+        0.0001,
+        value=bad_actors.usual_window(log),
+        format="%g",
+        width=240,
+    )
+    summary, failures = cache.get(bad_actors.repeat_failures, log, within, subsystem)
+    summary = summary.assign(excess=summary["excess"].map({True: "yes", False: ""}))
+    display.text_table(
+        tables.headed(
+            summary,
+            {
+                "subsystem": "Subsystem",
+                "after": "Soon after",
+                "failures": "Failures",
+                "by_chance": "Chance alone would give",
+                "excess": "More than chance",
+            },
+        )
+    )
+    display.table(tables.jobs(failures, log.unit, currency, {"after": "Soon after"}))
+
+
+display.answer(worst_actors(analysis, chief))
+row = overall.table.iloc[0]
+shown = {
+    name: "Not known" if pd.isna(row.get(name)) else f"{row[name]:.1%}" if "%" in headings[name] else number(row[name])
+    for name in HELP
+}
+display.metrics(
+    [(headings[name].removesuffix(" (%)"), shown[name], overall.absent.get(name, text)) for name, text in HELP.items()]
+)
+display.note(*dict.fromkeys(reason for name, reason in overall.absent.items() if name in HELP), *overall.notes)
+display.tabs(
+    "bad actor tabs",
+    {"Pareto": pareto, "Figures": by_group, "Jack-knife": jack_knife, "Heat map": heat_map, "Repeat failures": repeats},
+)

@@ -1,0 +1,54 @@
+"""What do inspections, spares and crews do to the fleet?"""
+
+import streamlit as st
+
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.navigation import open_page
+from reliability_core.dashboard.panels import fleet_results, scenarios
+from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
+from reliability_core.report.tables import grouped_cautions
+from reliability_core.study import details
+from reliability_core.study.fleet_model import fleet_from_records
+
+session = open_page("fleet_simulation", "What do inspections, spares and crews do to the fleet?", needs_data=False)
+top = st.container()
+with display.section():
+    scenarios.starting_points(session)
+named = session.settings.scenarios
+if not named:
+    top.info(
+        "Build the fleet from your data in one click, or start from the example. Then add variations to compare.",
+        icon=":material/info:",
+    )
+    st.stop()
+
+results = {}
+with top, display.section():
+    if "stopped" in session.requests:
+        st.info("The simulation was stopped. Change the scenario below if you like, then run it again.")
+        st.button("Run", type="primary", on_click=controls.guarded(session.requests.pop, "stopped", None))
+    else:
+        with fleet_results.stoppable("Stop", lambda: session.requests.update(stopped="yes")):
+            results = {name: details.simulation(session.cache, scenario) for name, scenario in named.items()}
+        display.answer(comparison_finding(results))
+        doubts = comparison_cautions(results)
+        if scenarios.CURRENT in named and session.has_data:
+            built = fleet_from_records(session.analysis)
+            doubts += [*built.notes[1:], *grouped_cautions(session.analysis.assessments(None))]
+            display.note(built.notes[0] if named[scenarios.CURRENT].fleet == built.scenario.fleet else "")
+        display.cautions(doubts)
+
+name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)
+panels = {"Edit": lambda: scenarios.edit(session, name)}
+if results:
+    result = results[name]
+    panels = {
+        "Side by side": lambda: fleet_results.compared(results, session.settings.costs.currency),
+        "Availability": lambda: fleet_results.availability(result),
+        "Criticality": lambda: fleet_results.criticality(result),
+        "Fault tree": lambda: fleet_results.tree(result),
+        "One run": lambda: fleet_results.one_run(result),
+        "How many, how often": lambda: fleet_results.sweeps(session, result),
+        "Reality check": lambda: fleet_results.reality(session),
+    } | panels
+display.tabs("fleet tabs", panels)

@@ -1,0 +1,84 @@
+"""Which PM policy is cheapest, or loses fewest hours?"""
+
+import streamlit as st
+
+from reliability_core.charts import policies as charts
+from reliability_core.dashboard import display
+from reliability_core.dashboard.navigation import open_page
+from reliability_core.dashboard.panels import costs, policy_tools
+from reliability_core.errors import InputError
+from reliability_core.policies.comparison import Comparison
+from reliability_core.policies.costs import costs_for
+from reliability_core.report import tables
+from reliability_core.study.analysis import TYPED, typed_comparison, typed_year
+
+session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
+settings = session.settings
+top = st.container()
+typed = not session.has_data or st.session_state.get("use typed", False)
+if typed:
+    with st.expander("The model, from a manufacturer or a paper", expanded=True):
+        policy_tools.typed_model(session)
+key = TYPED if typed else session.subsystem
+machine = settings.typed_machine.machine() if typed else None
+comparison: Comparison | None = None
+try:
+    with top:
+        machine = machine or session.analysis.machine(key)
+        comparison = typed_comparison(session.cache, settings) if typed else session.analysis.comparison(key)
+except InputError as error:
+    top.info(display.message(error), icon=":material/info:")
+year = typed_year(settings) if typed else session.analysis.year()
+
+if comparison:
+    with top:
+        display.answer(
+            comparison.verdict,
+            (
+                " ".join(comparison.policies[comparison.recommended].marks)
+                if comparison.recommended != "current"
+                else ""
+            ),
+        )
+        display.cautions(comparison.menu.machine.cautions)
+if machine:
+    prices = (
+        comparison.costs
+        if comparison
+        else costs_for(None if typed else session.analysis.log, machine.price_keys, settings.costs)
+    )
+    assumed = costs.assumed_keys(prices)
+    with st.expander(
+        "Costs and downtimes" + (f": {len(assumed)} assumed" if assumed else ""),
+        expanded=comparison is None or set(machine.failure_keys) <= set(assumed),
+        key="costs",
+    ):
+        costs.basics(session, machine.unit)
+        costs.prices(prices)
+if comparison and machine:
+    hours = 1.0 if typed else session.analysis.log.hours_in_unit
+    display.chart(charts.comparison_bars(comparison, year.scale, tables.objective_axis(settings.costs, year.label)))
+    display.text_table(tables.policies_in_brief(comparison, year, hours))
+    display.note(
+        year.basis,
+        (
+            "Lost production is not counted; set it under Costs and downtimes."
+            if not settings.costs.loss_per_hour and settings.costs.objective == "cost"
+            else ""
+        ),
+        "Availability is running time over running plus downtime.",
+    )
+    st.caption(display.bullets(tables.policy_notes(comparison)))
+if machine:
+    today, unit = machine.current, machine.unit
+    panels = {
+        "Your schedule": lambda: policy_tools.own_schedule(session, key, today, unit, comparison),
+        "Limits and options": lambda: policy_tools.limits(session, key, today, unit),
+    }
+    display.tabs(
+        "policy tabs", (policy_tools.result_panels(session, key, comparison, year) if comparison else {}) | panels
+    )
+if session.has_data:
+    st.toggle("Use a model that I type in, not the one fitted to the records", key="use typed", persist_state="session")
+else:
+    display.note("There are no data, so this page works from the typed model. Upload an export to fit one.")

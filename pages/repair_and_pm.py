@@ -1,0 +1,60 @@
+"""How much does a repair, and each PM type, give back?"""
+
+import streamlit as st
+
+from reliability_core.charts import models as charts
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.navigation import open_page
+from reliability_core.dashboard.panels import model_choice
+from reliability_core.errors import InputError
+from reliability_core.models.explanation import cautions, summary
+from reliability_core.report import tables
+from reliability_core.report.headlines import ageing_summary
+from reliability_core.study import details
+
+session = open_page("repair_and_pm", "How much does a repair, and each PM type, give back?")
+analysis, subsystem = session.analysis, session.subsystem
+several = len(analysis.parts(subsystem)) > 1
+
+try:
+    if several:
+        assessments = analysis.assessments(None)
+        display.answer(ageing_summary(assessments, analysis.parts(None)))
+        display.cautions(tables.grouped_cautions(assessments))
+        display.text_table(tables.subsystem_findings(assessments).drop(columns="Cautions"))
+        ordered = sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
+        names = {a.subject: a.subject for a in ordered} | {"": "All pooled"}
+        subsystem = controls.view("Look closer at", names, "closer", buttons=True) or None
+    assessment = analysis.assessment(subsystem)
+except InputError as error:
+    st.info(display.message(error), icon=":material/info:")
+    # A choice that caused this must stay within reach.
+    for name in dict.fromkeys([subsystem, *analysis.parts(session.subsystem)]):
+        if (name or "") in session.settings.models:
+            st.button(
+                display.plain(f"Go back to the automatic model for {name or 'the whole machine'}"),
+                on_click=controls.guarded(session.put, ("settings", "models", name or ""), None),
+            )
+    st.stop()
+
+if not several or subsystem is None:
+    display.answer(summary(assessment))
+    display.cautions([caution.text for caution in cautions(assessment)])
+display.note(
+    "The file has no routine services, so it cannot say what one gives back." if not analysis.log.has_pms else ""
+)
+observed = details.mean_curves(analysis, subsystem)[0][""]
+fitted = charts.mean_function(assessment, observed, session.palette, narrow=bool(assessment.effects))
+display.beside(*([charts.effects([assessment], session.palette, narrow=True)] if assessment.effects else []), fitted)
+display.tabs(
+    "model tabs",
+    {
+        "Numbers": lambda: model_choice.numbers(assessment),
+        "Models ranked": lambda: model_choice.ranking(assessment),
+        "Operating conditions": lambda: model_choice.conditions(session, assessment),
+        "Worse assets": lambda: model_choice.assets(session, assessment),
+        "Checks": lambda: model_choice.checks(session, assessment),
+        "Distributions": lambda: model_choice.distributions(session, assessment),
+        "Override": lambda: model_choice.override(session, assessment),
+    },
+)

@@ -1,0 +1,74 @@
+"""What was read, as what, and what was changed or left out?"""
+
+import streamlit as st
+
+from reliability_core.charts.records import timeline
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.navigation import link, open_page
+from reliability_core.dashboard.panels import cleaning, reading, studies
+from reliability_core.events import UNKNOWN_UNIT
+from reliability_core.report.headlines import what_was_read
+from reliability_core.study.loading import analysis_of
+from reliability_core.study.updates import what_changed
+
+session = open_page("upload", "What was read, as what, and what was changed or left out?", needs_data=False)
+study = session.draft or session.study
+choices = {
+    "Columns": lambda: reading.columns(session, study),
+    "Units and formats": lambda: reading.units(study, "" if session.draft else session.intake.log.unit),
+    "Cleaning rules": lambda: cleaning.rules(study),
+    "Correct a row": lambda: cleaning.corrections(session, study),
+}
+
+
+def result() -> None:
+    intake = session.intake
+    log = intake.log
+    by_date = log.dated and controls.view(
+        "Axis", {True: "By date", False: "By age"}, "timeline axis", buttons=True, label_visibility="collapsed"
+    )
+    display.chart(timeline(session.analysis.log, by_date))
+    for heading, texts in (
+        ("What was assumed or noticed", intake.notes),
+        ("What to record better at source", intake.advice),
+    ):
+        if texts:
+            st.markdown(f"**{heading}**\n\n{display.bullets(texts)}")
+
+
+def work_types() -> None:
+    reading.work_types(session.intake.types)
+    reading.pm_names(session, session.intake)
+
+
+if session.draft:
+    reading.settle_draft(session, session.draft)
+    if reading.can_be_read(session, study):
+        display.tabs("draft tabs", choices)
+    studies.uploader(session, "Or load another file")
+elif not session.has_data:
+    studies.ways_in(session)
+else:
+    display.answer(what_was_read(session.intake), session.intake.age_basis)
+    if session.intake.log.unit == UNKNOWN_UNIT:
+        display.note("The file does not say what its ages are measured in. Set that under Units and formats.")
+    if session.before:
+        st.markdown("**What the added export changed**")
+        display.text_table(what_changed(analysis_of(session.before, session.cache), session.analysis))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        cleaning.downloads(session, session.intake)
+        link("overview", "Go to the overview")
+    results = {
+        "Timeline": result,
+        "Work types": work_types,
+        "Subsystems": lambda: reading.subsystems(session, session.intake),
+    }
+    display.tabs("upload tabs", results | {"Ledger": lambda: cleaning.ledger(session.intake)} | choices)
+    st.divider()
+    new, more = st.columns(2)
+    with new:
+        studies.ways_in(session)
+    with more:
+        studies.uploader(
+            session, "Add to this study: next month's export, meter readings or an asset list", adding=True
+        )

@@ -1,0 +1,302 @@
+"""Charts of the fleet simulation."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from reliability_core.charts.theme import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    SKY,
+    Palette,
+    band,
+    chart,
+    faint,
+    labels,
+    line,
+    points,
+    rows_axis,
+    rows_height,
+    rule,
+    safe,
+    whiskers,
+)
+from reliability_core.fleet.comparing import Sweep
+from reliability_core.fleet.results import FleetResult
+from reliability_core.fleet.scenario import TOP, Scenario
+from reliability_core.fleet.tree import tree_of, unmaintained_reliability
+from reliability_core.words import lower_first, number, percent
+
+ACTIVITIES = {
+    "repair": ("Repair", RED),
+    "pm": ("PM", BLUE),
+    "inspection": ("Inspection", SKY),
+    "waiting_for_parts": ("Waiting for parts", ORANGE),
+    "waiting_for_crew": ("Waiting for a crew", PINK),
+}
+COSTS = {
+    "direct_cost": ("Repairs and PM", BLUE),
+    "inspection_cost": ("Inspection", SKY),
+    "holding_cost": ("Holding spares", GREEN),
+    "lost_production": ("Lost production", ORANGE),
+}
+FIGURES = {
+    "availability": "Fleet availability",
+    "asset_availability": "Mean asset availability",
+    "failures": "Failures",
+    "cost": "Cost",
+}
+_MOST_LEAVES = 90
+
+
+def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
+    rows = table[table["figure"] == figure_name]
+    base, rows, scale = rows["scenario"].iloc[0], rows.iloc[1:], 100 if "availability" in figure_name else 1
+    axis = f"{FIGURES[figure_name]}: change{' in points' * (scale > 1)}, with its 95% interval"
+    change, margin = rows["change"] * scale, rows["change_margin"] * scale
+    best = rows["scenario"][change.idxmax() if scale > 1 else change.idxmin()]
+    figure = chart(
+        f"Against {base}, {best} does best on {FIGURES[figure_name].lower()}", axis, "", rows_height(len(rows), 36)
+    )
+    figure.add_bar(
+        y=labels(rows["scenario"]),
+        x=change,
+        orientation="h",
+        marker_color=np.where((change > 0) == (scale > 1), GREEN, RED),
+        error_x=whiskers(change, change - margin, change + margin),
+    )
+    rule(figure, x=0)
+    return rows_axis(figure)
+
+
+def split(results: Mapping[str, FleetResult], parts: Mapping[str, tuple[str, str]], axis: str) -> go.Figure:
+    means = pd.DataFrame({name: result.runs[list(parts)].mean() for name, result in results.items()}).T
+    figure = chart(
+        f"Most of it is {lower_first(parts[means.sum().idxmax()][0])}",
+        axis,
+        "",
+        rows_height(len(results), 34) + 60,
+        narrow=True,
+        legend=True,
+    )
+    for key, (name, colour) in parts.items():
+        if means[key].any():
+            figure.add_bar(
+                y=labels(means.index),
+                x=means[key],
+                orientation="h",
+                name=name,
+                marker_color=colour,
+                hovertemplate="%{x:,.0f}",
+            )
+    return rows_axis(figure).update_layout(barmode="stack", legend_traceorder="normal")
+
+
+def over_time(result: FleetResult) -> go.Figure:
+    table = result.over_time
+    figure = chart(
+        f"Fleet availability ends near {table['availability'].tail(6).mean():.0%}",
+        "Hours from now",
+        "Availability",
+        narrow=True,
+        legend=True,
+    )
+    line(figure, table["hours"], table["availability"], BLUE, "Fleet: enough assets up")
+    line(figure, table["hours"], table["asset_availability"], ORANGE, "Mean asset")
+    return figure.update_yaxes(tickformat=".1~%")
+
+
+def distribution(result: FleetResult) -> go.Figure:
+    target = result.scenario.fleet.target
+    figure = chart(
+        f"The fleet meets the {percent(target)} target in {percent(result.chance_of_target())} of runs",
+        "Availability over the whole run",
+        "Share of runs",
+        narrow=True,
+        legend=True,
+    )
+    values = result.runs[["availability", "asset_availability"]]
+    edges = np.linspace(min(values.quantile(0.001).min(), target) - 1e-6, min(values.max().max() + 1e-6, 1 + 1e-9), 61)
+    for key, name, colour in (("availability", "Fleet", BLUE), ("asset_availability", "Mean asset", ORANGE)):
+        figure.add_bar(
+            x=(edges[1:] + edges[:-1]) / 2,
+            y=np.histogram(values[key], edges)[0] / len(values),
+            name=name,
+            marker_color=faint(colour, 0.7),
+        )
+    rule(figure, x=target)
+    return (
+        figure.update_layout(barmode="overlay", bargap=0.05)
+        .update_xaxes(tickformat=".1~%")
+        .update_yaxes(tickformat=".0%")
+    )
+
+
+def ranking(table: pd.DataFrame, measure: str, axis: str, palette: Palette) -> go.Figure:
+    top = table.sort_values(measure, ascending=False).head(12)
+    names = top["asset"] + " " + top["subsystem"] if "asset" in top else top["subsystem"]
+    figure = chart(
+        f"{names.iloc[0]} ranks first" if top[measure].any() else "There were none",
+        axis,
+        "",
+        rows_height(12, 22),
+        narrow=True,
+    )
+    figure.add_bar(
+        y=labels(names), x=top[measure], orientation="h", marker_color=[palette(name) for name in top["subsystem"]]
+    )
+    return rows_axis(figure).update_xaxes(tickformat=".0%" if measure == "criticality" else None)
+
+
+def up_and_down(result: FleetResult, hours: float) -> go.Figure:
+    assets = ["", *result.scenario.asset_names[:30]]
+    spells = result.timeline[result.timeline["asset"].isin(assets) & (result.timeline["start"] < hours)].head(4000)
+    figure = chart(
+        f"One run: the fleet is down {(spells['asset'] == '').sum():,} times in these {number(hours)} hours",
+        "Hours from now",
+        "",
+        rows_height(len(assets), 26) + 30,
+        legend=True,
+    )
+    for key, (name, colour) in ACTIVITIES.items():
+        own = spells[spells["activity"] == key]
+        if len(own):
+            figure.add_bar(
+                y=own["asset"].map(assets.index),
+                base=own["start"],
+                x=own["end"] - own["start"],
+                orientation="h",
+                name=name,
+                marker={"color": colour, "line": {"color": colour, "width": 0.6}},
+                width=0.7,
+            )
+    figure.update_layout(barmode="overlay", barcornerradius=0).update_xaxes(range=[0, hours])
+    return figure.update_yaxes(
+        tickvals=list(range(len(assets))),
+        ticktext=["<b>Fleet</b>", *labels(assets[1:])],
+        range=[len(assets) - 0.4, -0.6],
+        showgrid=False,
+    )
+
+
+def convergence(result: FleetResult) -> go.Figure:
+    table = result.convergence()
+    figure = chart(
+        f"After {len(result.runs):,} runs, the mean is good to ±{100 * table['margin'].iloc[-1]:.2f} points",
+        "Runs (log scale)",
+        "Fleet availability",
+        320,
+    )
+    band(figure, table["runs"], table["mean"] - table["margin"], table["mean"] + table["margin"], BLUE)
+    line(figure, table["runs"], table["mean"], BLUE)
+    return figure.update_xaxes(type="log", dtick=1).update_yaxes(tickformat=".1%")
+
+
+def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
+    """Drawn from the left, with a row for each leaf. A large fleet is cut off at its assets; pass one as `top` to open it."""
+    scenario = result.scenario
+    gates = {gate.name: gate for gate in tree_of(scenario).gates}
+    share = dict(
+        zip(result.blocks["asset"] + "/" + result.blocks["subsystem"], result.blocks["criticality"], strict=True)
+    )
+    for gate in gates.values():
+        share[gate.name] = sum(share[name] for name in gate.inputs)
+    closed = set(scenario.asset_names) - {top} if top == TOP and len(scenario.blocks) > 36 else set()
+    nodes: list[tuple[str, int, float]] = []
+    edges: list[tuple[float | None, float | None]] = []
+
+    def place(name: str, depth: int, row: int) -> tuple[float, int]:
+        heights = []
+        for inner in (
+            sorted(gates[name].inputs, key=lambda n: -share[n])[:_MOST_LEAVES]
+            if name in gates and name not in closed
+            else ()
+        ):
+            height, row = place(inner, depth + 1, row)
+            heights.append(height)
+        own = float(np.mean(heights)) if heights else row
+        for height in heights:
+            edges.extend([(depth, own), (depth + 0.6, own), (depth + 0.6, height), (depth + 1, height), (None, None)])
+        nodes.append((name, depth, own))
+        return own, row + (not heights)
+
+    rows = place(top, 0, 0)[1]
+    leaves = [name for name, _, _ in nodes if name not in gates or name in closed]
+    worst = max(leaves, key=lambda name: share[name])
+    title = (
+        f"{worst} brings the fleet down most often: {percent(share[worst])} of its failures"
+        if share[worst]
+        else "No failure here brought the fleet down"
+    )
+    figure = chart(title, "", "", rows_height(rows, 24))
+    line(figure, *zip(*edges, strict=True), faint(GREY, 0.7), width=1.3, hoverinfo="skip")
+    names, depths, heights = zip(*nodes, strict=True)
+    kinds = {
+        n: f"{g.needed} of {len(g.inputs)} needed" if g.kind == "vote" else g.kind.upper() for n, g in gates.items()
+    }
+    texts = [
+        safe(f"{n} ({kinds[n]})" if n in gates else n.partition("/")[2])
+        + (f"  {percent(share[n])}" if n in leaves else "")
+        for n in names
+    ]
+    colours = [
+        faint(RED, round(0.05 + 0.95 * min(share[n] / max(share[worst], 1e-12), 1), 2))
+        if n in leaves
+        else faint(GREY, 0.9)
+        for n in names
+    ]
+    points(
+        figure,
+        depths,
+        heights,
+        colours,
+        symbol=["square" if n in gates else "circle" for n in names],
+        size=16,
+        mode="markers+text",
+        text=texts,
+        textposition=["middle right" if n in leaves else "top right" for n in names],
+        hoverinfo="text",
+    )  # type: ignore[arg-type]
+    figure.data[-1].marker.line = {"color": GREY, "width": 1}
+    return figure.update_xaxes(visible=False, range=[-0.1, max(depths) + 0.7]).update_yaxes(
+        visible=False, range=[rows - 0.3, -1]
+    )
+
+
+def unmaintained(scenario: Scenario) -> go.Figure:
+    probe = scenario.horizon * np.geomspace(1e-4, 1, 80)
+    typical = np.mean(
+        [up for name, up in unmaintained_reliability(scenario, probe).items() if name in scenario.asset_names], axis=0
+    )
+    hours = np.linspace(0, probe[min(int((typical > 0.05).sum()), 79)], 200)
+    up = unmaintained_reliability(scenario, hours)
+    half = hours[up[TOP] <= 0.5]
+    title = (
+        f"With no maintenance, the fleet has an even chance of lasting {number(half[0], 2)} hours"
+        if len(half)
+        else "With no maintenance, the fleet probably lasts the whole horizon"
+    )
+    figure = chart(title, "Hours from now", "Chance of still being up", legend=True)
+    for i, name in enumerate(scenario.asset_names[:12]):
+        line(figure, hours, up[name], faint(COLOURS[i], 0.7), name, width=1.2)
+    line(figure, hours, up[TOP], GREY, "Fleet", width=4)
+    return figure.update_yaxes(tickformat=".0%")
+
+
+def sweep(result: Sweep, figure_name: str) -> go.Figure:
+    table, none = result.table, "none" if result.question == "inspection" else "0"
+    x = [number(value) if value else none for value in table["value"]]
+    mean, margin = table[figure_name], table[f"{figure_name}_margin"]
+    best = x[mean.argmax() if "availability" in figure_name else mean.argmin()]
+    figure = chart(f"{FIGURES[figure_name]} is best at {best}", result.setting, FIGURES[figure_name], 340, narrow=True)
+    points(figure, x, mean, BLUE, mode="lines+markers", error_y=whiskers(mean, mean - margin, mean + margin))
+    return figure.update_xaxes(type="category").update_yaxes(
+        tickformat=".1%" if "availability" in figure_name else None
+    )

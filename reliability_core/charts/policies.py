@@ -1,0 +1,282 @@
+"""Charts of the policies and of component life."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from reliability_core.charts.theme import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    RED,
+    SKY,
+    band,
+    chart,
+    faint,
+    labels,
+    line,
+    points,
+    rows_axis,
+    rows_height,
+    rule,
+    thinned,
+    whiskers,
+)
+from reliability_core.models.distributions import Lives
+from reliability_core.policies.age_replacement import AgeReplacement
+from reliability_core.policies.comparison import Comparison, Policy, flips
+from reliability_core.policies.menu import TITLES
+from reliability_core.policies.reliability_limited import LimitedCycle
+from reliability_core.policies.two_scales import weibull_plot
+from reliability_core.study.components import ComponentLives, TwoScaleAnswer
+from reliability_core.words import lower_first, number, percent
+
+POLICY_COLOURS = dict(zip(TITLES, (GREY, RED, ORANGE, GREEN, BLUE, PINK, SKY), strict=True))
+_SETTINGS = {
+    "periodic": "Time between overhauls",
+    "dynamic": "Virtual age at which to overhaul",
+    "tiered": "Time between service visits",
+}
+
+
+def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figure:
+    """A policy far dearer than today's is cut short, so that the close ones can be told apart."""
+    policies, today = list(comparison.policies.values()), comparison.policies["current"].rate * scale
+    chosen = comparison.policies[comparison.recommended]
+    title = (
+        "Keep current practice"
+        if chosen.name == "current"
+        else f"{chosen.title} saves about {percent(chosen.saving.share)}"
+    )
+    figure = chart(title, axis, "", rows_height(len(policies), 38) + 30, legend=True)
+    names = labels(p.title + (" (not advised)" if p.withheld and p.saving.share > 0.005 else "") for p in policies)
+    totals = np.array([policy.rate for policy in policies]) * scale
+    limit = min(totals.max(), 2.5 * today)
+    shown = np.minimum(totals, limit)
+    planned = np.array([p.priced.planned[0, p.priced.best] / p.rate for p in policies]) * shown
+    low, high = (
+        today * (1 - np.array([(p.saving.interval or (p.saving.share,) * 2)[end] for p in policies])) for end in (1, 0)
+    )
+    errors = whiskers(shown, np.where(totals > limit, shown, low), np.minimum(high, 1.05 * limit))
+    figure.add_bar(y=names, x=planned, orientation="h", marker_color=BLUE, name="Planned work", hoverinfo="skip")
+    figure.add_bar(
+        y=names,
+        x=shown - planned,
+        orientation="h",
+        marker_color=faint(RED, 0.8),
+        name="Failures",
+        hoverinfo="skip",
+        error_x=errors | {"width": 0},
+    )
+    texts = [f"  {number(total)}{' (off the scale)' * bool(total > limit)}" for total in totals]
+    figure.add_scatter(
+        y=names,
+        x=shown + errors["array"],
+        text=texts,
+        mode="text",
+        textposition="middle right",
+        showlegend=False,
+        hoverinfo="skip",
+        cliponaxis=False,
+    )
+    rule(figure, x=today)
+    return (
+        rows_axis(figure)
+        .update_layout(barmode="stack", legend_traceorder="normal")
+        .update_xaxes(range=[0, 1.4 * limit])
+    )
+
+
+def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) -> go.Figure:
+    priced, unit, colour = policy.priced, comparison.menu.machine.unit, POLICY_COLOURS[policy.name]
+    curve, best, (low, high) = priced.curve_of(priced.best), policy.setting or 0.0, priced.flat_range()
+    curve = curve[(priced.options.x[curve] > best / 4) & (priced.options.x[curve] < best * 3.5)]
+    x, rates = priced.options.x[curve], priced.rates[:, curve] * scale
+    figure = chart(
+        f"{policy.title}: anything from {number(low)} to {number(high)} {unit} is within 2% of the best",
+        f"{_SETTINGS[policy.name]} ({unit})",
+        axis,
+        legend=True,
+    )
+    if len(rates) > 1:
+        band(figure, x, *np.quantile(rates[1:], [0.025, 0.975], axis=0), colour, "95% band")
+    line(figure, x, rates[0], colour, policy.title)
+    today = comparison.policies["current"].rate * scale
+    line(figure, x[[0, -1]], [today, today], GREY, "Current practice", "dash", width=1.5)
+    points(figure, [best], [policy.rate * scale], colour, f"Best: {number(best)}", "star", 15)
+    return figure.update_yaxes(range=[0, min(max(rates[0].max(), today), 3 * policy.rate * scale) * 1.15])
+
+
+def sensitivity(table: pd.DataFrame) -> go.Figure:
+    changes = sorted(flips(table), key=lambda flip: abs(np.log(flip[0])))
+    title = "The choice does not change from a tenth to ten times the cost of a failure"
+    if changes:
+        factor, below, above = changes[0]
+        title = f"The choice flips from {lower_first(TITLES[below])} to {lower_first(TITLES[above])} at {number(factor, 2)} times the cost of a failure"
+    figure = chart(
+        title,
+        "Cost of a failure, as a multiple of the value used (log scale)",
+        "Saving against current practice",
+        legend=True,
+    )
+    for name, rows in table.groupby("policy", sort=False):
+        line(
+            figure,
+            rows["factor"],
+            rows["saving"],
+            POLICY_COLOURS[name],
+            TITLES[name],
+            customdata=rows["setting"],
+            hovertemplate="%{x:.2g} times: saves %{y:.0%}, best at %{customdata:,.3~r}",
+        )
+    rule(figure, x=1)
+    figure.update_xaxes(type="log", tickvals=[0.1, 0.2, 0.5, 1, 2, 5, 10])
+    return figure.update_yaxes(
+        tickformat=".0%", range=[max(table["saving"].min(), -0.3) - 0.02, table["saving"].max() + 0.05]
+    )
+
+
+def limited_schedules(cycles: Mapping[str, LimitedCycle], unit: str) -> go.Figure:
+    intervals = cycles["Imperfect PM"].intervals[:15]
+    figure = chart(
+        f"With imperfect PM, the interval goes from {number(intervals[0])} to {number(intervals[-1])} {unit}",
+        "Interval number since overhaul",
+        f"Length ({unit})",
+        legend=True,
+    )
+    for colour, (name, cycle) in zip(COLOURS, cycles.items(), strict=False):
+        points(figure, np.arange(1, 16), cycle.intervals[:15], colour, name, mode="lines+markers")
+    return figure.update_yaxes(rangemode="tozero").update_xaxes(dtick=1)
+
+
+def calendar(jobs: pd.DataFrame) -> go.Figure:
+    dated = jobs["date"].notna().any()
+    axis, jobs = "date" if dated else "remaining", jobs[jobs["asset"].isin(jobs["asset"].unique()[:40])]
+    figure = chart(
+        f"{len(jobs):,} jobs fall due; {jobs['overdue'].sum():,} overdue",
+        "" if dated else "Running until due",
+        "",
+        rows_height(jobs["asset"].nunique()) + 30,
+        legend=True,
+    )
+    for i, (name, rows) in enumerate(jobs.groupby(jobs["job"].mask(jobs["overdue"], "Overdue"))):
+        colour = RED if name == "Overdue" else (SKY, BLUE, GREEN, PINK, ORANGE)[i % 5]
+        points(
+            figure,
+            rows[axis],
+            labels(rows["asset"]),
+            colour,
+            name,
+            "x" if name == "Overdue" else ("square", "circle", "diamond")[i % 3],
+            12,
+            text=labels(rows["job"]),
+            hovertemplate="%{y}: %{text}, %{x}<extra></extra>",
+        )
+    return (
+        rows_axis(figure)
+        .update_yaxes(categoryarray=labels(jobs["asset"].unique()), showgrid=True)
+        .update_xaxes(showgrid=True)
+    )
+
+
+def replacement_curve(result: AgeReplacement, unit: str, axis: str) -> go.Figure:
+    title = (
+        f"The rate is lowest at {number(result.best)} {unit}"
+        if isinstance(result.best, float)
+        else "No replacement age beats running to failure"
+    )
+    figure = chart(title, f"Replacement age ({unit})", axis, narrow=True, legend=True)
+    band(figure, result.ages, *result.band, BLUE, "95% band")
+    line(figure, result.ages, result.rates, BLUE, "With an age limit")
+    line(figure, result.ages[[0, -1]], [result.run_to_failure] * 2, GREY, "Run to failure", "dash", width=1.5)
+    if isinstance(result.best, float):
+        points(figure, [result.best], [result.rates.min()], BLUE, symbol="star", size=15)
+    return figure.update_yaxes(range=[0, 2 * result.run_to_failure])
+
+
+def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
+    lives = data.lives if data.second is None else Lives(data.lives.times + alpha * data.second, data.lives.observed)
+    plot, scale = weibull_plot(lives), "Equivalent age" if alpha else "Age"
+    figure = chart(
+        f"Weibull plot by {scale.lower()}: R² is {plot.r_squared:.3f} (1 is straight)",
+        f"{scale} ({data.unit}, log scale)",
+        "Share failed",
+        narrow=True,
+    )
+    points(figure, *thinned(np.exp(plot.x), plot.y, most=1000), BLUE if alpha else ORANGE, hoverinfo="x")
+    line(
+        figure,
+        np.exp(plot.x[[0, -1]]),
+        plot.life.beta * (plot.x[[0, -1]] - np.log(plot.life.eta)),
+        GREY,
+        dash="dash",
+        width=1.5,
+    )
+    shares = np.array([0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.9, 0.99])
+    figure.update_xaxes(type="log", minorloglabels="complete")
+    return figure.update_yaxes(tickvals=np.log(-np.log1p(-shares)), ticktext=[percent(share) for share in shares])
+
+
+def alpha_scan(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
+    age = answer.age
+    names = {
+        "r_squared": "R² of the Weibull plot",
+        "likelihood": "Log-likelihood",
+        "variation": "Coefficient of variation",
+    }
+    figure = chart(
+        f"Each of the {data.second_unit} ages it as much as {number(age.alpha)} {data.unit}",
+        f"α: {data.unit} of age for each of the {data.second_unit}",
+        names[age.method],
+        narrow=True,
+    )
+    shown = age.alphas <= max(4 * age.alpha, age.alphas[60])
+    line(figure, age.alphas[shown], age.scores[shown], BLUE)
+    rule(figure, x=age.alpha)
+    return figure
+
+
+def usage_plane(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
+    lives, limits = answer.lives, answer.limits
+    figure = chart(
+        "Change it out where its usage line leaves the box" if limits else "No limit pays",
+        data.unit.capitalize(),
+        data.second_unit.capitalize(),
+        440,
+        narrow=True,
+        legend=True,
+    )
+    right, top = 1.1 * lives.hours.max(), 1.1 * lives.cycles.max()
+    rates = (
+        answer.usage.rates
+        if len(answer.usage.rates) <= 8
+        else np.quantile(answer.usage.rates, [0.02, 0.25, 0.5, 0.75, 0.98])
+    )
+    for i, rate in enumerate(rates):
+        line(
+            figure,
+            [0, right],
+            [0, right * rate],
+            faint(GREY, 0.7),
+            ("Usage rates" if i == 0 else ""),
+            "dot",
+            width=1.3,
+            hoverinfo="skip",
+        )
+    for chosen, name, colour, symbol in (
+        (lives.observed, "Failed", RED, "x"),
+        (~lives.observed, "Not failed", GREEN, "circle-open"),
+    ):
+        if chosen.any():
+            points(figure, *thinned(lives.hours[chosen], lives.cycles[chosen], most=1500), colour, name, symbol)
+    if limits:
+        hours, cycles = min(limits.hours, 2 * right), min(limits.cycles, 2 * top)
+        line(figure, [0, hours, hours], [cycles, cycles, 0], BLUE, "Both limits", width=3)
+        if np.isfinite(limits.hours_only):
+            line(figure, [limits.hours_only] * 2, [0, top], ORANGE, "One limit", "dash", width=2)
+    return figure.update_xaxes(range=[0, right]).update_yaxes(range=[0, top])

@@ -1,0 +1,184 @@
+"""Charts of the records themselves: the timeline, and the bad actors."""
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from reliability_core.charts.theme import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PM_COLOURS,
+    RED,
+    Palette,
+    chart,
+    faint,
+    labels,
+    line,
+    points,
+    rows_axis,
+    rows_height,
+    rule,
+    safe,
+)
+from reliability_core.events import EventLog
+from reliability_core.kpis.bad_actors import JackKnife
+from reliability_core.words import counted, listed, natural_key, percent, pm_label
+
+MOST_ROWS = 40
+
+
+def timeline(log: EventLog, by_date: bool) -> go.Figure:
+    """Marks that would land on the same spot are drawn once, which keeps a long log quick."""
+    assets = log.assets[:MOST_ROWS]
+    frame, axis = log.frame[log.frame["asset"].isin(assets)], "timestamp" if by_date else "age"
+    frame = frame[frame[axis].notna() & ~frame["event"].isin(["start", "end"])]
+    shown = f"; the first {MOST_ROWS} are shown" if len(log.assets) > MOST_ROWS else ""
+    title = f"{counted(log.failures, 'failure')} on {counted(len(log.assets), 'asset')}{shown}"
+    figure = chart(title, "" if by_date else f"Age ({log.unit})", "", rows_height(len(assets), 30) + 30, legend=True)
+    windows = log.windows.loc[list(assets), ["first", "last"] if by_date else ["start", "end"]].to_numpy(dtype=object)
+    rows = pd.Series(range(len(assets)), assets)
+    line(
+        figure,
+        np.column_stack([windows, [None] * len(assets)]).ravel(),
+        rows.repeat(3).to_numpy(),
+        faint(GREY, 0.5),
+        "Watched",
+        width=2,
+        hoverinfo="skip",
+    )
+    pm_types = sorted(frame.loc[frame["event"] == "pm", "pm_type"].unique(), key=natural_key)[:12]
+    kinds = [
+        ("Failure", frame["event"] == "failure", RED, "x-thin", -0.18),
+        ("Replacement", frame["event"] == "replacement", ORANGE, "diamond", 0.0),
+    ]
+    kinds += [
+        (
+            pm_label(n),
+            (frame["event"] == "pm") & (frame["pm_type"] == n),
+            PM_COLOURS[i % len(PM_COLOURS)],
+            "line-ns",
+            0.18,
+        )
+        for i, n in enumerate(pm_types)
+    ]
+    position = pd.to_numeric(frame[axis]).astype(float)
+    spot = (
+        (position - position.min()) / max(position.max() - position.min(), 1e-9) * min(1000, 6000 // len(assets))
+    ).round()
+    for name, chosen, colour, symbol, offset in kinds:
+        marks = frame[chosen].assign(spot=spot).drop_duplicates(["asset", "spot"]) if chosen.any() else None
+        if marks is not None:
+            texts = labels((marks["asset"] + " " + marks["subsystem"] + " " + marks["description"]).str.slice(0, 70))
+            points(
+                figure,
+                marks[axis],
+                rows[marks["asset"]].to_numpy() + offset,
+                colour,
+                name,
+                symbol,
+                6 if symbol == "x-thin" else 8,
+                text=texts,
+                hovertemplate="%{x}<br>%{text}",
+            )
+            figure.data[-1].marker.line = {"color": colour, "width": 1.3}
+    return figure.update_yaxes(
+        tickvals=rows.to_numpy(), ticktext=labels(assets), range=[len(assets) - 0.4, -0.6], showgrid=False
+    )
+
+
+def pareto(
+    table: pd.DataFrame, measure: str, axis: str, palette: Palette, most: int = 20, narrow: bool = False
+) -> go.Figure:
+    """A bar's position is its row in the table, which is how a click finds its work orders."""
+    few, top = int((table["cumulative"] < 0.5).sum()) + 1, table.head(most)
+    title = f"{listed(table['name'][:few], 3)}: {percent(table['cumulative'].iloc[few - 1])} of {measure}"
+    figure = chart(title, axis, "", rows_height(len(top)), narrow)
+    texts = [
+        percent(share) if narrow else f"{percent(share)} (so far {percent(total)})"
+        for share, total in zip(top["share"], top["cumulative"], strict=True)
+    ]
+    figure.add_bar(
+        y=labels(top["name"]),
+        x=top["value"],
+        orientation="h",
+        marker_color=[palette(name) for name in top["name"]],
+        text=texts,
+        textposition="outside",
+        cliponaxis=False,
+        hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
+    )
+    return rows_axis(figure).update_xaxes(range=[0, top["value"].max() * 1.22])
+
+
+def figure_bars(
+    names: pd.Series, values: pd.Series, axis: str, low_is_bad: bool, palette: Palette, narrow: bool = False
+) -> go.Figure:
+    monthly = names.dtype.kind == "M"
+    texts = names.dt.strftime("%b %Y") if monthly else names
+    worst = texts[values.idxmin() if low_is_bad else values.idxmax()] if values.notna().any() else "none"
+    figure = chart(
+        f"{axis}: {'lowest' if low_is_bad else 'highest'} {'in' if monthly else 'for'} {worst}", "", axis, 340, narrow
+    )
+    figure.add_bar(
+        x=names if monthly else labels(names),
+        y=values,
+        marker_color=BLUE if monthly else [palette(name) for name in names],
+        hovertemplate="%{x}: %{y:,.4~r}<extra></extra>",
+    )
+    return figure if monthly else figure.update_xaxes(type="category")
+
+
+def jack_knife(knife: JackKnife, palette: Palette) -> go.Figure:
+    table = knife.table
+    both = table.loc[table["zone"] == "Acute and chronic", "name"]
+    title = (
+        f"Both frequent and slow to repair: {listed(both, 4)}"
+        if len(both)
+        else "Nothing is both frequent and slow to repair"
+    )
+    figure = chart(title, "Failures (log scale)", "Mean hours to repair (log scale)", 440)
+    points(
+        figure,
+        table["failures"],
+        table["mttr"],
+        [palette(name) for name in table["name"]],
+        size=14,
+        text=labels(table["name"]),
+        mode="markers+text" if len(table) <= 25 else "markers",
+        textposition="top center",
+        cliponaxis=False,
+        hovertemplate="%{text}: %{x} failures, %{y:.1f} h<extra></extra>",
+    )
+    rule(figure, x=knife.failures)
+    rule(figure, y=knife.mttr)
+    for x, y, text in ((0, 1, "Acute: slow to repair"), (1, 1, "Acute and chronic"), (1, 0, "Chronic: frequent")):
+        figure.add_annotation(
+            x=x, y=y, xref="paper", yref="paper", text=text, showarrow=False, font={"color": GREY, "size": 13}
+        )
+    ranges = [[np.log10(table[name].min()) - 0.12, np.log10(table[name].max()) + 0.15] for name in ("failures", "mttr")]
+    return figure.update_xaxes(type="log", range=ranges[0], minorloglabels="complete").update_yaxes(
+        type="log", range=ranges[1], minorloglabels="complete"
+    )
+
+
+def heat_map(table: pd.DataFrame, axis: str) -> go.Figure:
+    table = table.loc[
+        table.sum(axis=1).nlargest(MOST_ROWS).index.sort_values(key=lambda names: table.index.get_indexer(names))
+    ]
+    asset, subsystem = table.stack().idxmax()
+    figure = chart(f"The worst spot is {subsystem} on {asset}. {axis}", "", "", rows_height(len(table), 30))
+    scale = [[0, faint(RED, 0.04)], [1, faint(RED, 0.85)]]
+    figure.add_heatmap(
+        z=table.to_numpy(),
+        x=labels(table.columns),
+        y=labels(table.index),
+        colorscale=scale,
+        showscale=False,
+        texttemplate="%{z:,.3~r}",
+        textfont={"size": 13},
+        xgap=2,
+        ygap=2,
+        hovertemplate=f"%{{y}}, %{{x}}: %{{z:,.3~r}}<extra>{safe(axis)}</extra>",
+    )
+    return rows_axis(figure).update_xaxes(type="category", showgrid=False)

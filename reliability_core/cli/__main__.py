@@ -1,0 +1,3 @@
+from reliability_core.cli.main import main
+
+main()

@@ -1,0 +1,113 @@
+"""Widgets that stand for one place in the study. Each always shows the study's value, and writes to it when changed."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from reliability_core.dashboard.display import plain
+from reliability_core.dashboard.session import Place, current
+from reliability_core.errors import InputError
+from reliability_core.study.cache import fingerprint
+
+Option = TypeVar("Option")
+
+
+def guarded(action: Callable[..., object], *arguments: Any) -> Callable[[], None]:
+    """A callback whose refusal shows at the top of the page."""
+
+    def callback() -> None:
+        try:
+            action(*arguments)
+        except InputError as error:
+            current().notice = str(error)
+
+    return callback
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    place: Place,
+    value: Any,
+    convert: Callable[[Any], Any] | None = None,
+    key: str = "",
+    **options: Any,
+) -> None:
+    """`convert` turns the widget's value into the study's. `key` tells apart two widgets for one place."""
+    key = "/".join([*place, key]).rstrip("/")
+    st.session_state[key] = value
+
+    def write() -> None:
+        given = st.session_state[key]
+        current().put(place, convert(given) if convert else given)
+
+    widget(plain(label), key=key, on_change=guarded(write), **options)
+
+
+def number(
+    label: str, place: Place, value: float | None, low: float | None = 0.0, high: float | None = None, **options: Any
+) -> None:
+    """An emptied box goes back to the default."""
+    shown = None if value is None else float(f"{value:.7g}")
+    bound(
+        _clearable_input,
+        label,
+        place,
+        shown,
+        min_value=low,
+        max_value=high,
+        **{"format": "%.10g", "step": 1.0} | options,
+    )
+
+
+def _clearable_input(label: str, **options: Any) -> None:
+    st.number_input(label, value=None, **options)
+
+
+def choice(label: str, place: Place, value: Any, names: Mapping[Any, str], **options: Any) -> None:
+    bound(
+        st.selectbox,
+        label,
+        place,
+        value if value in names else next(iter(names)),
+        options=list(names),
+        format_func=names.__getitem__,
+        **options,
+    )
+
+
+def view(label: str, names: Mapping[Option, str] | Sequence[Option], key: str, **options: Any) -> Option:
+    """A choice of what to look at. It is remembered across pages, and is no part of the study."""
+    titles = names if isinstance(names, Mapping) else {name: str(name) for name in names}
+    if st.session_state.get(key) not in titles:
+        st.session_state[key] = next(iter(titles))
+    if options.pop("buttons", False):
+        st.segmented_control(
+            label,
+            list(titles),
+            required=True,
+            format_func=lambda name: plain(titles[name]),
+            key=key,
+            persist_state="session",
+            **options,
+        )
+    else:
+        st.selectbox(label, list(titles), format_func=titles.__getitem__, key=key, persist_state="session", **options)
+    chosen: Option = st.session_state[key]
+    return chosen
+
+
+def editor(name: str, rows: pd.DataFrame, write: Callable[[pd.DataFrame], None], **options: Any) -> None:
+    """A table to edit. `write` takes the edited table; if it refuses, the reason shows under it."""
+    key = f"{name} {fingerprint(rows.to_csv())}"
+    edited = st.data_editor(rows, key=key, hide_index=True, **options)
+    if any(st.session_state.get(key, {}).values()):
+        before = (current().study, current().draft)
+        try:
+            write(edited)
+        except InputError as error:
+            st.error(plain(error))
+        if before != (current().study, current().draft):
+            st.rerun()

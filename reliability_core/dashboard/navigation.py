@@ -1,0 +1,108 @@
+"""The pages, and what happens around every one of them."""
+
+import streamlit as st
+
+from reliability_core.dashboard import sidebar
+from reliability_core.dashboard.controls import guarded
+from reliability_core.dashboard.display import message, plain
+from reliability_core.dashboard.hosting import warm_up
+from reliability_core.dashboard.session import Session, current
+from reliability_core.errors import InputError
+from reliability_core.progress import silent
+from reliability_core.resources import APP_FOLDER
+
+PAGES = {
+    "overview": ("", "Overview", "home"),
+    "upload": ("Data", "Upload and clean", "upload_file"),
+    "bad_actors": ("Data", "Bad actors", "bar_chart"),
+    "trends": ("Analyse", "Trends", "trending_up"),
+    "repair_and_pm": ("Analyse", "Repair and PM effect", "build"),
+    "reliability": ("Analyse", "Reliability between PMs", "timeline"),
+    "policies": ("Decide", "Compare policies", "balance"),
+    "component_life": ("Decide", "Component life", "settings"),
+    "fleet_simulation": ("Decide", "Fleet simulation", "local_shipping"),
+    "plan": ("Decide", "Plan and report", "event_note"),
+}
+"""By address, which is also the name of the page's file, and is a public interface: its group, title and icon."""
+
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 2.6rem 2.5rem 4rem; max-width: 1500px; }
+[data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
+[data-testid="stSidebarNavLink"] span { line-height: 1.7; }
+[data-testid="stSidebarUserContent"] { padding-top: 0.5rem; padding-bottom: 1rem; }
+h1 { padding-bottom: 0.2rem !important; } h4 { padding: 0.2rem 0 0.6rem !important; }
+</style>"""
+
+
+def file_of(address: str) -> str:
+    return f"pages/{address}.py"
+
+
+def _pages() -> dict[str, list]:
+    groups: dict[str, list] = {}
+    for address, (group, title, icon) in PAGES.items():
+        page = st.Page(
+            APP_FOLDER / file_of(address), title=title, icon=f":material/{icon}:", default=address == "overview"
+        )
+        groups.setdefault(group, []).append(page)
+    return groups
+
+
+def route() -> None:
+    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide", menu_items={})
+    session, page = current(), st.navigation(_pages(), expanded=True)
+    st.html(_STYLE)
+    bar = st.empty()
+    session.cache.report_to(lambda share, doing: bar.progress(min(max(share, 0.0), 1.0), plain(doing)) and None)  # type: ignore[arg-type]
+    _follow_address(session)
+    if session.going_to:
+        address, session.going_to = session.going_to, ""
+        st.switch_page(file_of(address))
+    sidebar.draw(session)
+    session.routed = True
+    try:
+        page.run()
+    except InputError as error:
+        st.info(message(error), icon=":material/info:")
+    finally:
+        session.cache.report_to(silent)
+    bar.empty()
+    _follow_address(session)
+    warm_up()
+
+
+def _follow_address(session: Session) -> None:
+    """The address names the open study, which is how a reload or a restart finds it again."""
+    wanted = st.query_params.get("study")
+    if wanted and not session.routed and session.store:
+        guarded(session.reopen, wanted)()
+    if session.saved and wanted != session.saved.key:
+        st.query_params["study"] = session.saved.key
+    elif wanted and not session.saved:
+        del st.query_params["study"]
+
+
+def open_page(address: str, question: str = "", needs_data: bool = True) -> Session:
+    """Every page starts here."""
+    session = current()
+    if not session.routed:
+        # With a folder named pages/, a deep link as the first request after a start bypasses app.py. Declaring the
+        # navigation turns that off, and the rerun then goes through `route`.
+        st.navigation(_pages(), position="hidden")
+        st.rerun()
+    st.title(PAGES[address][1] if session.has_data or address != "overview" else "MineRel", anchor=False)
+    synthetic = " :orange-badge[Synthetic demo data]" if session.study.synthetic else ""
+    st.markdown(f":gray[{plain(question)}]{synthetic}" if question else synthetic)
+    with st.container():
+        if session.notice:
+            st.error(message(session.notice), icon=":material/error:")
+            session.notice = ""
+    if needs_data and not session.has_data:
+        sidebar.ask_for_data(session)
+        warm_up()
+        st.stop()
+    return session
+
+
+def link(address: str, label: str | None = None) -> None:
+    st.page_link(file_of(address), label=label or PAGES[address][1], icon=":material/arrow_forward:")

@@ -1,0 +1,171 @@
+"""The fleet simulation's results, tab by tab."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+
+import streamlit as st
+
+from reliability_core.charts import fleet as charts
+from reliability_core.charts.theme import Palette
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.session import Session
+from reliability_core.errors import InputError
+from reliability_core.fleet.comparing import Question, side_by_side, usual_values
+from reliability_core.fleet.presets import ASSUMPTIONS
+from reliability_core.fleet.results import FleetResult
+from reliability_core.fleet.scenario import TOP
+from reliability_core.report import tables
+from reliability_core.study import details
+from reliability_core.study.cache import fingerprint
+from reliability_core.study.fleet_model import fleet_from_records, reality_check
+from reliability_core.words import number, percent, quoted
+
+_QUESTIONS: dict[Question, str] = {
+    "inspection": "How often should we inspect?",
+    "spares": "How many spares?",
+    "crews": "How many crews?",
+    "assets": "How many trucks?",
+}
+
+
+def compared(results: Mapping[str, FleetResult], currency: str) -> None:
+    table = side_by_side(results)
+    display.text_table(tables.scenarios_in_brief(table))
+    if len(results) > 1:
+        display.note(
+            "In brackets: the change from the first scenario, with its 95% margin. All scenarios meet the same luck."
+        )
+        display.chart(
+            charts.differences(
+                table,
+                controls.view("Compare", charts.FIGURES, "compared figure", buttons=True, label_visibility="collapsed"),
+            )
+        )
+    display.beside(
+        charts.split(results, charts.ACTIVITIES, "Asset-hours down"),
+        charts.split(results, charts.COSTS, f"Cost ({currency})"),
+    )
+
+
+def availability(result: FleetResult) -> None:
+    first = {name: result.median_first(name) for name in ("first_failure", "first_fleet_failure")}
+    texts = {name: "Beyond the horizon" if hours is None else f"{number(hours)} h" for name, hours in first.items()}
+    display.metrics(
+        [
+            (
+                f"Chance of meeting {percent(result.scenario.fleet.target)}",
+                percent(result.chance_of_target()),
+                "The share of runs in which fleet availability reaches the target.",
+            ),
+            ("Failures", number(result.mean("failures").value), "Of all blocks, in a run."),
+            ("First failure", texts["first_failure"], "The median time until any block fails."),
+            (
+                "First fleet failure",
+                texts["first_fleet_failure"],
+                "The median time until a failure leaves too few assets up.",
+            ),
+        ]
+    )
+    display.beside(charts.over_time(result), charts.distribution(result))
+    display.table(tables.headed(result.assets, {"asset": "Asset", "availability": "Availability (%)"}))
+
+
+def criticality(result: FleetResult) -> None:
+    names = {
+        "criticality": "Share of fleet failures caused",
+        "failures": "Failures in a run",
+        "downtime": "Hours down in a run",
+    }
+    measure = controls.view("Rank by", names, "ranked by", buttons=True, label_visibility="collapsed")
+    palette = Palette((tuple(sorted(result.blocks["subsystem"].unique())),))
+    display.beside(
+        *(charts.ranking(table, measure, names[measure], palette) for table in (result.subsystems(), result.blocks))
+    )
+
+
+def tree(result: FleetResult) -> None:
+    top = controls.view(
+        "Show", {TOP: "The whole fleet"} | {name: name for name in result.scenario.asset_names}, "tree top", width=300
+    )
+    display.chart(charts.fault_tree(result, top))
+    display.note("Darker is more critical: the share of fleet failures that it caused.")
+    display.chart(charts.unmaintained(result.scenario))
+
+
+def one_run(result: FleetResult) -> None:
+    horizon = result.scenario.horizon
+    share = controls.view(
+        "Span",
+        {0.1: "First tenth", 0.3: "First 30%", 1.0: "Whole run"},
+        "run span",
+        buttons=True,
+        label_visibility="collapsed",
+    )
+    display.chart(charts.up_and_down(result, share * horizon))
+    display.chart(charts.convergence(result))
+
+
+def sweeps(session: Session, result: FleetResult) -> None:
+    scenario = result.scenario.changed(replications=min(result.scenario.replications, 1000))
+    question = controls.view("Question", _QUESTIONS, "sweep", buttons=True, label_visibility="collapsed")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        subsystem = (
+            controls.view("Spares for", list(dict.fromkeys(b.subsystem for b in scenario.blocks)), "sweep subsystem")
+            if question == "spares"
+            else ""
+        )
+        text = st.text_input("Values to try", ", ".join(f"{value:g}" for value in usual_values(scenario, question)))
+        try:
+            values = tuple(sorted({float(part) for part in text.replace(",", " ").split()}))
+        except ValueError as error:
+            raise InputError(f"{quoted(text)} is not a list of numbers. Separate them with commas.") from error
+        request = fingerprint((scenario, question, values, subsystem))
+        if st.button("Find out", type="primary"):
+            session.requests["sweep"] = request
+    if session.requests.get("sweep") == request:
+        with stoppable("Stop the sweep", lambda: session.requests.pop("sweep", None)):
+            found = details.swept(session.cache, scenario, question, values, subsystem)
+        display.answer(found.answer)
+        display.beside(
+            charts.sweep(found, "availability" if question == "assets" else "asset_availability"),
+            charts.sweep(found, "cost"),
+        )
+    display.note(
+        ASSUMPTIONS.replace("The starting points assume", "Where the scenario does not say, this assumes")
+        if question in ("inspection", "spares")
+        else ""
+    )
+
+
+@contextmanager
+def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
+    """Pressing any button ends the work in hand, at its next report of progress. `keep_stopped` must prevent a restart."""
+    holder = st.empty()
+    holder.button(label, icon=":material/stop:", on_click=controls.guarded(keep_stopped))
+    try:
+        yield
+    finally:
+        holder.empty()
+
+
+def reality(session: Session) -> None:
+    if not session.has_data:
+        raise InputError("There are no records to check against.")
+    analysis = session.analysis
+    built = fleet_from_records(analysis)
+    check = reality_check(analysis.log, details.simulation(session.cache, built.scenario), analysis.year().scale)
+    (st.success if check.agrees else st.warning)(display.plain(check.verdict))
+    display.text_table(
+        tables.headed(
+            check.table,
+            {
+                "figure": "Current practice",
+                "log": "In the records",
+                "simulated": "Simulated",
+                "low": "95% of years, from",
+                "high": "to",
+            },
+        ),
+        mixed=True,
+    )
+    display.note(*built.notes)

@@ -1,0 +1,143 @@
+"""Where the Component life page's lives and usage rates come from."""
+
+import pandas as pd
+import streamlit as st
+
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.session import Session
+from reliability_core.intake.reading.tables import Source
+from reliability_core.study import components
+from reliability_core.study.components import ComponentLives
+from reliability_core.study.settings import ComponentSetting
+
+_PLACE = ("settings", "component")
+
+
+def choose(session: Session) -> str:
+    setting = session.settings.component
+    names = {"log": "From the records"} if session.has_data else {}
+    names |= {"example": "Example", "table": "My own table"}
+    source = setting.source if setting.source in names else next(iter(names))
+    controls.bound(
+        st.segmented_control,
+        "Lives",
+        (*_PLACE, "source"),
+        source,
+        options=list(names),
+        format_func=names.get,
+        required=True,
+        label_visibility="collapsed",
+    )
+    return source or "example"
+
+
+def from_log(session: Session) -> tuple[ComponentLives, str | None]:
+    analysis, subsystem = session.analysis, session.subsystem
+    log = analysis.log
+    with st.container(horizontal=True):
+        if subsystem is None and len(log.subsystems) > 1:
+            subsystem = controls.view(
+                "Component", session.cache.get(components.likeliest_components, log), "component", width=240
+            )
+        columns = session.cache.get(components.usage_columns, log)
+        second = (
+            controls.view("Second usage scale", {c: c for c in columns} | {"": "None"}, "second scale", width=240)
+            if columns
+            else ""
+        )
+    return components.logged_lives(analysis, subsystem, second or None), subsystem
+
+
+def _load(session: Session, key: str) -> None:
+    file = st.session_state[key]
+    session.epoch += 1
+    session.put((*_PLACE, "table"), components.read_life_table(Source(file.name, file.getvalue())))
+
+
+def own_table(session: Session) -> ComponentLives:
+    table = session.settings.component.table
+    left, right = st.columns([3, 2])
+    rows = pd.DataFrame([dict(row) for row in table.rows], columns=["age", "second", "failed"]).astype(
+        {"age": float, "second": float, "failed": bool}
+    )
+
+    def write(edited: pd.DataFrame) -> None:
+        lives = [
+            {"age": age, "second": None if pd.isna(second) else second, "failed": bool(failed)}
+            for age, second, failed in edited.dropna(subset="age").to_numpy()
+        ]
+        session.put((*_PLACE, "table"), table.changed(rows=lives))
+
+    with left:
+        config = {
+            "age": f"Life ({table.unit})",
+            "second": f"{table.second_unit.capitalize()} (optional)",
+            "failed": st.column_config.CheckboxColumn(
+                "Failed", default=True, help="Untick a life that was still running, or was changed out early."
+            ),
+        }
+        controls.editor("lives", rows, write, num_rows="dynamic", height=240, column_config=config)
+    with right:
+        key = f"lives file {session.epoch}"
+        st.file_uploader(
+            "Or load a file: Hours, and if you have them Load cycles and Status",
+            key=key,
+            on_change=controls.guarded(_load, session, key),
+        )
+    return ComponentLives.of(table)
+
+
+def usage(session: Session, setting: ComponentSetting, data: ComponentLives) -> None:
+    columns = st.columns(3)
+    with columns[0]:
+        controls.choice(
+            "Usage rates",
+            (*_PLACE, "usage"),
+            setting.usage,
+            {"data": "As in the lives", "sites": "From a table of sites", "density": "From a density"},
+        )
+    with columns[1]:
+        controls.choice(
+            "Keep lowest, for each of the",
+            (*_PLACE, "per_cycle"),
+            setting.per_cycle,
+            {False: data.unit, True: data.second_unit},
+        )
+    with columns[2]:
+        names = {
+            "": "Automatic",
+            "r_squared": "Straightest Weibull plot",
+            "likelihood": "Maximum likelihood",
+            "variation": "Least variation",
+        }
+        controls.choice(
+            "Find the equivalent age by",
+            (*_PLACE, "method"),
+            setting.method or "",
+            names,
+            convert=lambda name: name or None,
+        )
+    if setting.usage == "sites":
+        rows = pd.DataFrame(
+            setting.sites, columns=[f"Usage rate ({data.second_unit} over {data.unit})", "Machines"], dtype=float
+        )
+        controls.editor(
+            "sites",
+            rows,
+            lambda edited: session.put((*_PLACE, "sites"), edited.dropna().to_numpy().tolist()),
+            num_rows="dynamic",
+        )
+    if setting.usage == "density":
+        for i, (column, label) in enumerate(
+            zip(st.columns(4), ("Weibull shape", "Weibull scale", "Lowest rate", "Highest rate"), strict=True)
+        ):
+            with column:
+                controls.number(
+                    label,
+                    (*_PLACE, "density"),
+                    setting.density[i],
+                    key=label,
+                    step=0.1,
+                    convert=lambda v, i=i: (*setting.density[:i], v, *setting.density[i + 1 :]),
+                )
+    display.note("A usage rate is the second scale over the first: how hard a site works its machines.")

@@ -1,0 +1,183 @@
+"""Making and editing the fleet simulation's scenarios."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from reliability_core.dashboard import controls, display
+from reliability_core.dashboard.session import Session
+from reliability_core.fleet import sheets
+from reliability_core.fleet.presets import ASSUMPTIONS, PRESETS
+from reliability_core.fleet.results import events_a_run
+from reliability_core.fleet.scenario import Inspection, Scenario
+from reliability_core.fleet.tree import tree_of
+from reliability_core.resources import DATA_FOLDER
+from reliability_core.study.fleet_model import fleet_from_records
+
+CURRENT, CHOSEN, EXAMPLE = "Current practice", "Chosen policy", "Six trucks (Sarıgül, 2022)"
+_PLACE = ("settings", "scenarios")
+
+
+def _put(session: Session, name: str, scenario: Scenario) -> None:
+    tree_of(scenario)
+    events_a_run(scenario)
+    session.put((*_PLACE, name), scenario)
+
+
+def _add(session: Session, name: str, scenario: Scenario) -> None:
+    """Under a name that is free, so that no earlier scenario is lost."""
+    taken, copy, free = session.settings.scenarios, 1, name
+    while free in taken and taken[free] != scenario:
+        copy += 1
+        free = f"{name} {copy}"
+    _put(session, free, scenario)
+    session.requests.pop("stopped", None)
+
+
+def _build(session: Session) -> None:
+    today, chosen = (fleet_from_records(session.analysis, policy).scenario for policy in (False, True))
+    _add(session, CURRENT, today)
+    if chosen != today:
+        _add(session, CHOSEN, chosen)
+
+
+def _load(session: Session, key: str) -> None:
+    file = st.session_state[key]
+    session.epoch += 1
+    _add(session, file.name.removesuffix(".toml"), Scenario.from_toml(file.getvalue()))
+
+
+def starting_points(session: Session) -> None:
+    scenarios = session.settings.scenarios
+    with st.container(horizontal=True):
+        if st.button(
+            "Build the fleet from my data", type="secondary" if scenarios else "primary", disabled=not session.has_data
+        ):
+            _build(session)
+            st.rerun()
+        example = (DATA_FOLDER / "six-trucks.toml").read_bytes()
+        st.button(
+            "Six-truck example",
+            on_click=controls.guarded(
+                lambda: _add(session, EXAMPLE, Scenario.from_toml(example).changed(replications=2000))
+            ),
+            help="From Sarıgül (2022), Tables 4.1, 4.2 and 4.5.",
+        )
+        with st.popover("Load a scenario file"):
+            key = f"scenario file {session.epoch}"
+            st.file_uploader("A scenario, in TOML", key=key, on_change=controls.guarded(_load, session, key))
+        with st.popover("Add a variation", disabled=not scenarios):
+            for name, vary in {**PRESETS, "A copy to edit": lambda scenario: scenario}.items():
+                st.button(
+                    name,
+                    width="stretch",
+                    on_click=controls.guarded(
+                        lambda name, vary: _add(session, name, vary(next(iter(session.settings.scenarios.values())))),
+                        name,
+                        vary,
+                    ),
+                )
+            display.note("Each varies the first scenario, after the seven cases of Sarıgül (2022).", ASSUMPTIONS)
+        with st.popover("Clear", disabled=not scenarios):
+            st.button("Remove all the scenarios", type="primary", on_click=controls.guarded(session.put, _PLACE, {}))
+
+
+def _boxes(name: str, part: Sequence[str], values: Any, boxes: dict[str, tuple[str, float, str]]) -> None:
+    """`boxes` gives each field's label, step and placeholder."""
+    for column, (field, (label, step, empty)) in zip(st.columns(max(4, len(boxes))), boxes.items(), strict=False):
+        with column:
+            controls.number(label, (*_PLACE, name, *part, field), getattr(values, field), step=step, placeholder=empty)
+
+
+def _sheet(
+    session: Session,
+    name: str,
+    what: str,
+    rows: pd.DataFrame,
+    read: Callable[[Scenario, pd.DataFrame], Scenario],
+    **options: Any,
+) -> None:
+    scenario = session.settings.scenarios[name]
+    controls.editor(
+        f"{what} {name}",
+        rows,
+        lambda edited: _put(session, name, read(scenario, edited)),
+        num_rows="dynamic",
+        placeholder="",
+        **options,
+    )
+
+
+def edit(session: Session, name: str) -> None:
+    scenario = session.settings.scenarios[name]
+    inspection = scenario.inspection or Inspection()
+    _boxes(
+        name,
+        (),
+        scenario,
+        {"horizon": ("Horizon (hours)", 730.0, ""), "replications": ("Runs", 1000.0, ""), "seed": ("Seed", 1.0, "")},
+    )
+    _boxes(
+        name,
+        ("fleet",),
+        scenario.fleet,
+        {
+            "needed": ("Assets needed", 1.0, "All"),
+            "crews": ("Crews", 1.0, "No limit"),
+            "loss_per_hour": ("Production lost per asset-hour down", 100.0, ""),
+            "target": ("Availability target (0 to 1)", 0.01, ""),
+        },
+    )
+    controls.bound(
+        st.checkbox,
+        "The other assets stop while the fleet is down",
+        (*_PLACE, name, "fleet", "idle_when_fleet_down"),
+        scenario.fleet.idle_when_fleet_down,
+        help="BlockSim's default. A real fleet usually keeps hauling.",
+    )
+    st.markdown("**Inspection**")
+    boxes = {
+        "interval": ("Every (hours)", 50.0, "Never"),
+        "duration": ("Takes (hours)", 0.5, ""),
+        "cost": ("Cost", 50.0, ""),
+        "warning_hours": ("Warning (hours)", 25.0, ""),
+        "warning_share": ("Or share of life", 0.05, ""),
+        "detection": ("Chance of finding", 0.05, ""),
+    }
+    _boxes(name, ("inspection",), inspection, boxes)
+    controls.bound(
+        st.checkbox,
+        "Also inspect whenever the asset is down for a repair",
+        (*_PLACE, name, "inspection", "opportunistic"),
+        inspection.opportunistic,
+    )
+    st.markdown("**Blocks.** θ is the share of age that a repair keeps; ReliaSoft's restoration factor is 1 − θ.")
+    _sheet(session, name, "blocks", sheets.block_rows(scenario), sheets.with_block_rows, height=300)
+    left, right = st.columns([2, 3])
+    with left:
+        st.markdown("**Services**, lightest first")
+        _sheet(session, name, "services", sheets.service_rows(scenario), sheets.with_service_rows)
+    with right:
+        st.markdown("**Spares.** A pool serves the subsystem of its name.")
+        _sheet(session, name, "spares", sheets.spare_rows(scenario), sheets.with_spare_rows)
+    st.markdown(
+        "**Gates.** Inputs are gates, assets, or blocks as asset/subsystem, separated by commas. What no gate takes is OR'd under its asset."
+    )
+    _sheet(
+        session,
+        name,
+        "gates",
+        sheets.gate_rows(scenario),
+        sheets.with_gate_rows,
+        column_config={"kind": st.column_config.SelectboxColumn(options=["or", "and", "vote"])},
+    )
+    with st.container(horizontal=True):
+        display.download("Download this scenario", scenario.to_toml, f"{name}.toml")
+        st.button(
+            "Make it the first",
+            on_click=controls.guarded(session.put, _PLACE, {name: scenario} | session.settings.scenarios),
+            help="The others are compared with the first.",
+        )
+        st.button("Remove it", on_click=controls.guarded(session.put, (*_PLACE, name), None))

@@ -1,0 +1,134 @@
+"""All that one browser holds, behind one typed accessor."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from reliability_core.charts.theme import Palette
+from reliability_core.dashboard.hosting import store_for_this_browser
+from reliability_core.documents import Strict
+from reliability_core.errors import InputError
+from reliability_core.intake.pipeline import Intake
+from reliability_core.study.analysis import Analysis
+from reliability_core.study.cache import ResultCache
+from reliability_core.study.files import Study
+from reliability_core.study.loading import analysis_of, intake_of, require_failures
+from reliability_core.study.settings import Selection, Settings
+from reliability_core.study.store import Saved, Store
+
+Place = Sequence[str]
+"""A path into the study, such as ("settings", "costs", "currency") or ("recipe", "kinds", "PM01")."""
+
+
+@dataclass
+class Session:
+    """`study` always reads cleanly. A file or a recipe that does not yet is the `draft`, so a failure loses nothing.
+
+    `before` is the study as it was until an export was added to it. `epoch` counts the times that the file pickers
+    have been emptied. `notice` is a message for the top of the next page.
+    """
+
+    store: Store | None
+    cache: ResultCache = field(default_factory=ResultCache)
+    study: Study = field(default_factory=Study)
+    draft: Study | None = None
+    draft_is_new: bool = False
+    before: Study | None = None
+    saved: Saved | None = None
+    epoch: int = 0
+    notice: str = ""
+    going_to: str = ""
+    after_upload: str = ""
+    routed: bool = False
+    requests: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def has_data(self) -> bool:
+        return bool(self.study.sources)
+
+    @property
+    def settings(self) -> Settings:
+        return self.study.settings
+
+    @property
+    def subsystem(self) -> str | None:
+        return self.settings.selection.subsystem
+
+    @property
+    def intake(self) -> Intake:
+        return intake_of(self.cache, self.study.sources, self.study.recipe)
+
+    @property
+    def analysis(self) -> Analysis:
+        return analysis_of(self.study, self.cache)
+
+    @property
+    def palette(self) -> Palette:
+        return Palette.of(self.intake.log) if self.has_data else Palette()
+
+    def put(self, place: Place, value: Any) -> None:
+        """Change one setting, or one choice of the recipe. `None` puts back the default."""
+        if place[0] == "recipe":
+            study = self.draft or self.study
+            self.draft = replace(study, recipe=_with_value(study.recipe, place[1:], value))
+        else:
+            self.keep(replace(self.study, **{place[0]: _with_value(getattr(self.study, place[0]), place[1:], value)}))
+
+    def keep(self, study: Study) -> None:
+        self.study = study
+        if self.store:
+            try:
+                self.saved = self.store.save(study, self.saved)
+            except InputError as error:
+                self.notice = str(error)
+
+    def propose(self, study: Study, is_new: bool) -> None:
+        self.draft, self.draft_is_new, self.epoch = study, is_new, self.epoch + 1
+
+    def accept_draft(self) -> None:
+        """Raises, and leaves the study as it was, unless the draft reads cleanly."""
+        draft = self.draft or self.study
+        if not self.draft_is_new:
+            draft = replace(draft, settings=self.settings, name=self.study.name)
+        if draft.sources:
+            intake = intake_of(self.cache, draft.sources, draft.recipe)
+            require_failures(intake)
+            try:
+                analysis_of(draft, self.cache)
+            except InputError:
+                draft = replace(draft, settings=draft.settings.changed(selection=Selection()))
+        if self.draft_is_new:
+            self.saved, self.before = None, None
+        elif len(draft.sources) > len(self.study.sources) > 0:
+            self.before = self.study
+        self.draft, self.draft_is_new = None, False
+        self.keep(draft)
+
+    def reopen(self, key: str) -> None:
+        if self.store is None:
+            raise InputError("This server keeps no studies. Open a study file instead.")
+        study, saved = self.store.load(key)
+        if study.sources:
+            intake_of(self.cache, study.sources, study.recipe)
+        self.study, self.saved, self.draft, self.before = study, saved, None, None
+
+
+def _with_value(whole: Any, place: Place, value: Any) -> Any:
+    if not place:
+        return value
+    if isinstance(whole, Strict):
+        if value is None and len(place) == 1:
+            value = type(whole).model_fields[place[0]].get_default(call_default_factory=True)
+        return whole.changed(**{place[0]: _with_value(getattr(whole, place[0]), place[1:], value)})
+    entries = dict(whole or {})
+    entries[place[0]] = _with_value(entries.get(place[0]), place[1:], value)
+    return {key: item for key, item in entries.items() if item is not None}
+
+
+def current() -> Session:
+    if "minerel" not in st.session_state:
+        st.session_state["minerel"] = Session(store_for_this_browser())
+    session: Session = st.session_state["minerel"]
+    return session

@@ -1,0 +1,95 @@
+"""The one selection that serves all pages."""
+
+import datetime as dt
+
+import streamlit as st
+
+from reliability_core.dashboard import controls
+from reliability_core.dashboard.display import plain
+from reliability_core.dashboard.session import Session
+from reliability_core.events import EventLog
+from reliability_core.models.assessment import WHOLE_MACHINE
+from reliability_core.study.files import demo_study
+from reliability_core.study.settings import Selection
+
+_PLACE = ("settings", "selection")
+
+
+def draw(session: Session) -> None:
+    if not session.has_data:
+        return
+    log, selection = session.intake.log, session.settings.selection
+    with st.sidebar:
+        if log.subsystems:
+            names = {"": WHOLE_MACHINE} | {name: name for name in log.subsystems}
+            controls.choice(
+                "Subsystem", (*_PLACE, "subsystem"), selection.subsystem or "", names, convert=lambda name: name or None
+            )
+        narrowed = selection.changed(subsystem=None) != Selection()
+        with st.expander("Assets and period: narrowed" if narrowed else "Assets and period: all", key="narrowing"):
+            _narrowing(log, selection)
+        where = (
+            "Saved on this computer"
+            if session.saved
+            else "Not saved here: download it from Plan and report"
+            if session.store is None
+            else ""
+        )
+        st.caption(f"**{plain(session.study.name)}**  \n{where}")
+
+
+def _narrowing(log: EventLog, selection: Selection) -> None:
+    if len(fleets := sorted(set(log.fleets.values()))) > 1:
+        names = {"": "All fleets"} | {name: name for name in fleets}
+        controls.choice(
+            "Fleet",
+            _PLACE,
+            selection.fleet or "",
+            names,
+            convert=lambda name: selection.changed(fleet=name or None, assets=()),
+            key="fleet",
+        )
+    assets = [asset for asset in log.assets if selection.fleet in (None, log.fleets.get(asset))]
+    controls.bound(
+        st.multiselect,
+        "Assets",
+        (*_PLACE, "assets"),
+        [a for a in selection.assets if a in assets],
+        options=assets,
+        placeholder="All assets",
+    )
+    if log.dated:
+        first: dt.date = log.windows["first"].min().date()
+        last: dt.date = log.windows["last"].max().date()
+        for label, name, whole in (("From", "first", first), ("To", "last", last)):
+            shown = min(max(getattr(selection, name) or whole, first), last)
+            controls.bound(
+                st.date_input,
+                label,
+                (*_PLACE, name),
+                shown,
+                lambda day, whole=whole: None if day == whole else day,
+                min_value=first,
+                max_value=last,
+            )  # type: ignore[misc]
+
+
+def load_demo(session: Session) -> None:
+    session.propose(demo_study(), is_new=True)
+    session.accept_draft()
+
+
+def demo_button(session: Session) -> None:
+    st.button(
+        "Try the demo mine",
+        on_click=controls.guarded(load_demo, session),
+        icon=":material/science:",
+        help="A synthetic fleet of 12 haul trucks over 4 years.",
+    )
+
+
+def ask_for_data(session: Session) -> None:
+    st.info("There are no data yet. Upload an export from your CMMS, or try the demo.", icon=":material/info:")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        demo_button(session)
+        st.page_link("pages/upload.py", label="Upload an export", icon=":material/upload_file:")

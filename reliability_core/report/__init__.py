@@ -1,0 +1,1 @@
+"""Results as tables for people, the HTML report and the Excel workbook."""

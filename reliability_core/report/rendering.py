@@ -1,0 +1,57 @@
+"""The report as one HTML file that opens offline, and as an Excel workbook."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import plotly.graph_objects as go
+from jinja2 import Environment, FileSystemLoader
+from plotly.offline import get_plotlyjs
+
+from reliability_core.report.content import Report
+from reliability_core.report.tables import as_text
+from reliability_core.spreadsheet import to_xlsx
+
+MOST_PRINTED_ROWS = 40
+_SHEET_ROWS = 1_000_000
+
+
+def _on_paper(chart: go.Figure) -> dict[str, object]:
+    content = json.loads(chart.to_json())
+    layout = content["layout"]
+    layout |= {
+        "font": {"family": "Segoe UI, Helvetica, Arial, sans-serif", "color": "#222"},
+        "height": round(layout["height"] * 0.88),
+    }
+    layout["title"]["font"]["size"] = 13
+    for name in ("xaxis", "yaxis"):
+        layout[name] |= {"gridcolor": "#E6E6E6", "tickfont": {"size": 11}, "ticklabelstandoff": 4}
+        layout[name]["title"]["font"]["size"] = 11
+    return content
+
+
+def _printed(table: pd.DataFrame) -> dict[str, object]:
+    return {
+        "headings": list(table),
+        "numeric": [table[name].dtype.kind in "fi" for name in table],
+        "rows": as_text(table.head(MOST_PRINTED_ROWS)).to_numpy().tolist(),
+        "more": max(len(table) - MOST_PRINTED_ROWS, 0),
+    }
+
+
+def to_html(report: Report) -> str:
+    environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
+    environment.filters |= {"on_paper": _on_paper, "printed": _printed}
+    return environment.get_template("report.html").render(report=report, plotly=get_plotlyjs())
+
+
+def to_workbook(report: Report) -> bytes:
+    about = [*report.provenance.items(), ("Covers", report.scope), ("Finding", report.lead)]
+    about += [(headline.label, f"{headline.value}. {headline.note}") for headline in report.headlines]
+    sections = [report.summary, *report.sections]
+    about += [(section.title, text) for section in sections for text in (*section.paragraphs, *section.notes) if text]
+    sheets = {"About": pd.DataFrame(about, columns=["Item", "Text"])}
+    for name, table in (pair for section in sections for pair in section.sheets.items()):
+        for first in range(0, max(len(table), 1), _SHEET_ROWS):
+            sheets[f"{name} {first // _SHEET_ROWS + 1}" if first else name] = table.iloc[first : first + _SHEET_ROWS]
+    return to_xlsx(sheets)
