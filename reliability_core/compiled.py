@@ -62,7 +62,10 @@ def on_all_cores(
 
     These are plain threads because numba's own default pool aborts the process when two users enter it at once.
     """
-    threads = threads or os.cpu_count() or 1
+    threads = threads or int(os.environ.get("MINEREL_THREADS") or os.cpu_count() or 1)
+    if threads == 1:
+        yield from map(work, items)
+        return
     pending: deque[Future[Outcome]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         for item in items:

@@ -36,6 +36,8 @@ class Histories:
     unit: str
     entry_known: bool = True
     notes: tuple[str, ...] = ()
+    half_day: float = 0.0
+    """Half a day's running, where jobs have only a date to place them; else zero."""
 
     @cached_property
     def owner(self) -> Ints:
@@ -136,8 +138,19 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
         unit=log.unit,
         entry_known=log.entry_age_known,
         notes=tuple(notes),
+        half_day=_half_day(log),
     )
     return _spread_ties(histories, log)
+
+
+def _half_day(log: EventLog) -> float:
+    jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
+    dates = jobs["timestamp"]
+    if not log.dated or dates.isna().any() or (dates != dates.dt.normalize()).any():
+        return 0.0
+    # A meter reading on each job places it within its day.
+    same_day = (dates == dates.shift()) & (jobs["asset"] == jobs["asset"].shift())
+    return 0.0 if (jobs["age"].diff()[same_day] > 0).mean() > 0.5 or not same_day.any() else float(log.daily_use.mean()) / 2
 
 
 def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:

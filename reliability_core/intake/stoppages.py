@@ -14,6 +14,7 @@ _HANDOVER = 60.0
 """A stoppage that resumes within this many seconds was only cut in two."""
 _SAME_BREAKDOWN = 2 * _HOUR
 """Orders on different subsystems are one breakdown only if raised this soon: some orders stay open for weeks."""
+_RAN_BETWEEN = 4.0
 _LONGEST_OPEN = 90 * DAY
 STILL_DOWN = "Still down: downtime runs to the end of the export"
 
@@ -82,6 +83,8 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     reach = reach_before(stop[order], first)
     together = (start < reach) | (~first & (start == np.roll(start, 1)))
     resumed = ~together & (start <= reach + _HANDOVER) & (reach > np.roll(start, 1))
+    # With dates only, a meter that has moved on shows that the machine ran between two orders.
+    together &= rows["timed"].to_numpy()[order] | ~(np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN)
     together &= recipe.applies("same_stoppage")
     resumed &= recipe.applies("shift_change")
     joined = together | resumed

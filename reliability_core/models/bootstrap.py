@@ -1,10 +1,13 @@
 """The seeded parametric bootstrap: draw new failures on the recorded PMs and windows, and fit again."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
+from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.histories import FAILURE, NO_ACTION, Histories
 from reliability_core.models.covariates import Covariates
@@ -12,6 +15,8 @@ from reliability_core.models.fitting import Fit, refit
 from reliability_core.models.prediction import Track, covariate_weights, track_of
 from reliability_core.models.simulation import Stops, simulate
 from reliability_core.models.state import AGE, PIECES
+
+_BATCH = 20
 
 
 def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covariates]:
@@ -37,6 +42,7 @@ def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covaria
         age=np.concatenate([drawn, histories.age[kept]])[order],
         action=np.concatenate([np.full(len(drawn), FAILURE), action[kept]])[order],
         rows=np.full(len(source), -1),
+        half_day=0.0,
     )
     return resampled, track.fit.problem.covariates.take(source[order])
 
@@ -50,11 +56,17 @@ class Draw(Fit):
 
 def draws(fit: Fit, count: int, seed: int) -> Iterator[Draw]:
     """A fleet that cannot be fitted is skipped, so the caller should see how many came."""
-    track, frame = track_of(fit), fit.problem.frame_at(fit.values)
-    for index in range(count):
-        try:
-            other = refit(fit, *resample(track, np.random.default_rng([seed, index])), frame=frame)
-        except InputError:
-            continue
-        values = fit.problem.carried(other.problem, other.values)
-        yield Draw(fit.problem, values, other.log_likelihood, other.converged, other.histories.failures)
+    track, inverse = track_of(fit), fit.problem.inverse_curvature(fit.values)
+
+    def batch(first: int) -> list[Draw]:
+        found = []
+        for index in range(first, min(first + _BATCH, count)):
+            with suppress(InputError):
+                other = refit(fit, *resample(track, np.random.default_rng([seed, index])), inverse=inverse)
+                values = fit.problem.carried(other.problem, other.values)
+                found.append(Draw(fit.problem, values, other.log_likelihood, other.converged, other.histories.failures))
+        return found
+
+    # On small data Python's own share of the work is the larger, and threads would only queue for it.
+    threads = None if len(fit.histories.age) > 800 else 1
+    return chain.from_iterable(on_all_cores(batch, range(0, count, _BATCH), threads))

@@ -134,7 +134,7 @@ def cross_check(fit: Fit, seed: int = 1) -> dict[str, float]:
 
     def cost(xs: Floats) -> float:
         values = problem.neutral.copy()
-        values[[p.place for p in free]] = [p.value(x)[0] for p, x in zip(free, xs, strict=True)]
+        values[[p.place for p in free]] = [p.value(x) for p, x in zip(free, xs, strict=True)]
         return min(-problem.evaluate(values)[0], 1e12)
 
     starts = np.random.default_rng(seed).uniform(*np.transpose(bounds), size=(12, len(free)))

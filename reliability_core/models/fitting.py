@@ -82,12 +82,12 @@ def fit_form(
 
 
 def refit(
-    fit: Fit, histories: Histories, covariates: Covariates, form: Form | None = None, frame: Floats | None = None
+    fit: Fit, histories: Histories, covariates: Covariates, form: Form | None = None, inverse: Floats | None = None
 ) -> Fit:
     """One rough climb from a fit's estimates: for resampled data, or a form that differs little."""
     histories.require_failures(FEWEST_FAILURES, "a model")
     problem = Problem(histories, form or fit.form, covariates)
-    return _fit_of(problem, problem.climb(problem.carried(fit.problem, fit.values), rough=True, frame=frame))
+    return _fit_of(problem, problem.climb(problem.carried(fit.problem, fit.values), rough=True, inverse=inverse))
 
 
 def _fit_of(problem: Problem, summit: Summit) -> Fit:

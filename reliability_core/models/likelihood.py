@@ -5,32 +5,41 @@ for each column of the design. The hazard factor is one of those columns, since 
 """
 
 import math
-
-import numpy as np
+from typing import NamedTuple
 
 from reliability_core.arrays import Floats, Ints
-from reliability_core.compiled import compiled, compiled_inline
+from reliability_core.compiled import compiled_inline, compiled_step
 from reliability_core.histories import FAILURE
 from reliability_core.models.state import AGE, REDUCTION, SCALE, SHAPE, Rules, act, baseline, enter, run
 
 
-@compiled
-def log_likelihood(
-    offsets: Ints,
-    entry: Floats,
-    duration: Floats,
-    action: Ints,
-    design: Floats,
-    counts: Ints,
-    values: Floats,
-    rules: Rules,
-    best_scale: bool,
-) -> tuple[float, Floats]:
-    """Return log L and its gradient. With `best_scale`, first set `values[SCALE]` to the best for the other values."""
-    frailty_place = len(values) - design.shape[1] - 1
-    gradient, exposure = np.zeros(len(values)), np.zeros((len(entry), len(values)))
-    state = np.zeros((rules.rows, frailty_place))
-    total = _walk(offsets, entry, duration, action, design, values, rules, state, gradient, exposure)
+class Data(NamedTuple):
+    """Histories as in `Histories`, with each stretch's duration, and its row of the design."""
+
+    offsets: Ints
+    entry: Floats
+    duration: Floats
+    action: Ints
+    design: Floats
+    counts: Ints
+    lag: float
+    """A failure is scored this long before its event, at most half-way back along its stretch."""
+
+
+class Workspace(NamedTuple):
+    """`exposure` has a row for each asset: its ∫λ at unit scale in column 0, and that integral's gradient."""
+
+    state: Floats
+    gradient: Floats
+    exposure: Floats
+
+
+@compiled_step
+def log_likelihood(data: Data, work: Workspace, values: Floats, rules: Rules, best_scale: bool) -> float:
+    """Also fills in `work.gradient`. With `best_scale`, first sets `values[SCALE]` to the best for the other values."""
+    counts, gradient, exposure = data.counts, work.gradient, work.exposure
+    frailty_place = work.state.shape[1]
+    total = _walk(data, work, values, rules)
     variance, failures = values[frailty_place], 0
     for count in counts:
         failures += count
@@ -42,7 +51,7 @@ def log_likelihood(
     rate = math.exp(log_rate)
     total += failures * log_rate
     by_log_rate = float(failures)
-    for asset in range(len(entry)):
+    for asset in range(len(counts)):
         expected = rate * exposure[asset, 0]
         term, by_variance = _survival_term(counts[asset], expected, variance)
         total += term
@@ -54,24 +63,19 @@ def log_likelihood(
     gradient[SCALE] = -power * by_log_rate
     if not rules.log_linear:
         gradient[SHAPE] -= values[SCALE] * by_log_rate
-    return total, gradient
+    return total
 
 
 @compiled_inline
-def _walk(
-    offsets: Ints,
-    entry: Floats,
-    duration: Floats,
-    action: Ints,
-    design: Floats,
-    values: Floats,
-    rules: Rules,
-    state: Floats,
-    gradient: Floats,
-    exposure: Floats,
-) -> float:
-    """At unit scale: returns Σ ln λ, and fills in its `gradient`, and each asset's ∫λ with its gradient."""
+def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
+    """At unit scale: returns Σ ln λ, and fills in its gradient and each asset's exposure."""
+    offsets, entry, duration, action, design, _, lag = data
+    state, gradient, exposure = work
     columns, width, shape, total = design.shape[1], state.shape[1], values[SHAPE], 0.0
+    for j in range(len(values)):
+        gradient[j] = 0.0
+        for asset in range(len(entry)):
+            exposure[asset, j] = 0.0
     for asset in range(len(entry)):
         enter(state, entry[asset], values)
         v, now = -1.0, (0.0, 0.0, 0.0, 0.0, 0.0)
@@ -93,12 +97,13 @@ def _walk(
             for c in range(columns):
                 exposure[asset, width + 1 + c] += gain * design[i, c]
             if action[i] == FAILURE:
-                intensity = max(now[2] - state[REDUCTION, 0], 1e-300)
+                at = baseline(v - min(lag, step / 2), shape, rules.log_linear) if lag > 0 else now
+                intensity = max(at[2] - state[REDUCTION, 0], 1e-300)
                 total += math.log(intensity) + log_weight
                 inverse = 1 / intensity
-                gradient[SHAPE] += now[2] * inverse * now[3]
+                gradient[SHAPE] += at[2] * inverse * at[3]
                 for j in range(1, width):
-                    gradient[j] += (now[2] * now[4] * state[AGE, j] - state[REDUCTION, j]) * inverse
+                    gradient[j] += (at[2] * at[4] * state[AGE, j] - state[REDUCTION, j]) * inverse
                 for c in range(columns):
                     gradient[width + 1 + c] += design[i, c]
             act(state, action[i], values, rules)

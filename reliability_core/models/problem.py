@@ -6,17 +6,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import optimize
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
 from reliability_core.models.covariates import Covariates
-from reliability_core.models.likelihood import log_likelihood
+from reliability_core.models import climbing
+from reliability_core.models.climbing import POSITIVE, REAL, SHARE, VARIANCE, from_x
+from reliability_core.models.likelihood import Data, Workspace
 from reliability_core.models.model import PERFECT, Form, IntensityModel
 from reliability_core.models.state import ENTRY, SCALE, SHAPE, THETA, rules_of
 
 REPAIR = "theta.repair"
-_IMPOSSIBLE = 1e10
+_KINDS = {"share": SHARE, "positive": POSITIVE, "variance": VARIANCE, "real": REAL}
 
 
 def pm_key(pm_type: str) -> str:
@@ -38,16 +39,8 @@ class Parameter:
     high: float = 1.0
     step: float = 1.0
 
-    def value(self, x: float) -> tuple[float, float]:
-        """The parameter at x, and its derivative by x. Past a limit it stays on the limit."""
-        if self.kind == "share":
-            return math.sin(x) ** 2, math.sin(2 * x)
-        if self.kind == "positive":
-            value = slope = math.exp(min(x, 50))
-        else:
-            value, slope = (x * x, 2 * x) if self.kind == "variance" else (x * self.step, self.step)
-        kept = min(max(value, self.low), self.high)
-        return kept, slope * (abs(kept - value) < 1e-9)
+    def value(self, x: float) -> float:
+        return from_x(_KINDS[self.kind], x, self.step)[0]
 
     def x(self, value: float) -> float:
         if self.kind == "share":
@@ -82,6 +75,19 @@ def pms_so_far(histories: Histories) -> Floats:
     return count_within((histories.action >= FIRST_PM).astype(float), starts)
 
 
+def _durations(histories: Histories) -> Floats:
+    """With dates only, work takes effect at the end of its day, and a failure is scored at noon.
+
+    Otherwise no failure could ever fall in the first half day after a job, which reads as wear-out.
+    """
+    duration = histories.age - histories.since
+    last = histories.offsets[1:] - 1
+    shift = np.minimum(histories.half_day, duration[last])
+    duration[histories.offsets[:-1]] += shift
+    duration[last] -= shift
+    return duration
+
+
 class Problem:
     """Ages are divided by the oldest age inside, so nothing depends on the unit of time."""
 
@@ -94,13 +100,14 @@ class Problem:
         design = self.covariates.matrix
         if form.hazard_increase:
             design = np.column_stack([design, pms_so_far(histories)])
-        self._arrays = (
+        self._data = Data(
             histories.offsets,
             histories.entry / self.time_scale,
-            (histories.age - histories.since) / self.time_scale,
+            _durations(histories) / self.time_scale,
             histories.action,
             np.ascontiguousarray(design),
             histories.counts,
+            histories.half_day / self.time_scale,
         )
         self._unit_term = histories.failures * math.log(self.time_scale)
         self.neutral = np.zeros(self._frailty_place + 1 + design.shape[1])
@@ -138,74 +145,40 @@ class Problem:
                 found.append(Parameter(names[c], self._frailty_place + 1 + c, "real", low, 12 / spread, 1 / spread))
         return tuple(found)
 
+    def _climb(self, values: Floats, free: Sequence[Parameter], best_scale: bool, inverse: Floats, tolerance: float) -> tuple[Summit, Floats]:
+        work = Workspace(np.zeros((self._rules.rows, self._frailty_place)), np.zeros(len(values)), np.zeros((len(self._data.entry), len(values))))
+        table = np.array([(p.place, _KINDS[p.kind], p.step, *p.bounds) for p in free], dtype=float).reshape(-1, 5)
+        xs = np.array([p.start(values[p.place]) for p in free], dtype=float)
+        total, converged = climbing.climb(self._data, work, values, self._rules, best_scale, table, xs, inverse, tolerance)
+        return Summit(values, total - self._unit_term, converged), work.gradient
+
     def evaluate(self, values: Floats, best_scale: bool = True) -> tuple[float, Floats]:
         """log L in the data's own unit of time, and its gradient. `best_scale` overwrites the scale in `values`."""
-        total, gradient = log_likelihood(*self._arrays, values, self._rules, best_scale)
-        return (total - self._unit_term if math.isfinite(total) else -math.inf), gradient
+        summit, gradient = self._climb(values, (), best_scale, np.zeros((0, 0)), 0.0)
+        return summit.log_likelihood, gradient
 
-    def climb(
-        self, start: Floats, held: Collection[int] = (), rough: bool = False, frame: Floats | None = None
-    ) -> Summit:
+    def climb(self, start: Floats, held: Collection[int] = (), rough: bool = False, inverse: Floats | None = None) -> Summit:
         """The nearest maximum, with the parameters at the places `held` kept as in `start`.
 
-        A `rough` climb stops when a step gains under 0.001. With a `frame` from `frame_at` it needs far fewer steps.
+        A `rough` climb is good to about 0.001. With the `inverse_curvature` of similar data it needs far fewer steps.
         """
-        values = start.copy()
         free = [p for p in self.parameters[1:] if p.place not in held]
-        best_scale, size = SCALE not in held, self.histories.failures
-        origin = np.array([p.start(values[p.place]) for p in free])
-        xs, converged = origin, True
-        if free:
-            bounds = [p.bounds for p in free]
-            axes = np.eye(len(free)) / math.sqrt(size) if frame is None else frame
-            first = self._descent(origin, free, values, best_scale)
+        inverse = np.eye(len(free)) * (3 / self.histories.failures) if inverse is None else inverse.copy()
+        return self._climb(start.copy(), free, SCALE not in held, inverse, 5e-4 if rough else 1e-9)[0]
 
-            def objective(steps: Floats) -> tuple[float, Floats]:
-                # The optimiser's tolerance is relative to the value, so the value starts from zero.
-                cost, slopes = self._descent(origin + axes @ steps, free, values, best_scale) if steps.any() else first
-                return cost - first[0] * (first[0] < _IMPOSSIBLE), slopes @ axes
-
-            box = (
-                None
-                if frame is not None
-                else [
-                    ((lo - x) / axes[0, 0], (hi - x) / axes[0, 0]) for x, (lo, hi) in zip(origin, bounds, strict=True)
-                ]
-            )
-            tolerance = (
-                {"factr": 1e12 if frame is not None else 1e11, "pgtol": 0.01}
-                if rough
-                else {"factr": 1e3, "pgtol": 1e-5}
-            )
-            steps, _, report = optimize.fmin_l_bfgs_b(
-                objective, np.zeros(len(free)), bounds=box, maxiter=400, m=15, **tolerance
-            )
-            xs = origin + axes @ steps
-            # A line search also gives up at the top, where rounding hides any further gain.
-            converged = report["warnflag"] == 0 or np.abs(report["grad"]).max() < 0.1
-        cost = self._descent(xs, free, values, best_scale)[0]
-        return Summit(values, -cost if cost < _IMPOSSIBLE else -math.inf, converged and cost < _IMPOSSIBLE)
-
-    def _descent(self, xs: Floats, free: Sequence[Parameter], values: Floats, best_scale: bool) -> tuple[float, Floats]:
-        """−log L and its gradient at the optimiser's x, which is also written into `values`."""
-        slopes = []
-        for parameter, x in zip(free, xs.tolist(), strict=True):
-            values[parameter.place], slope = parameter.value(x)
-            slopes.append(slope)
-        total, gradient = self.evaluate(values, best_scale)
-        slopes = [-slope * gradient[parameter.place] for parameter, slope in zip(free, slopes, strict=True)]
-        if total == -math.inf or not all(abs(slope) < 1e100 for slope in slopes):
-            return _IMPOSSIBLE, np.zeros(len(free))
-        return -total, np.array(slopes)
-
-    def frame_at(self, values: Floats) -> Floats:
-        """Axes along which the likelihood near these values is about equally curved, for climbs on similar data."""
+    def inverse_curvature(self, values: Floats) -> Floats:
+        """Of −log L in the optimiser's x, near these values; a flat direction is given a little curvature."""
         free = self.parameters[1:]
-        xs = np.array([p.start(values[p.place]) for p in free])
-        slopes = [self._descent(xs + shift, free, values.copy(), True)[1] for shift in (0, *(1e-4 * np.eye(len(free))))]
-        curvature = (np.array(slopes[1:]) - slopes[0]).reshape(len(free), len(free)) / 1e-4
-        sizes, directions = np.linalg.eigh((curvature + curvature.T) / 2)
-        return directions / np.sqrt(np.maximum(np.abs(sizes), 4.0))
+        places, xs = [p.place for p in free], np.array([p.start(values[p.place]) for p in free])
+
+        def slopes(at: Floats) -> Floats:
+            point, mapped = values.copy(), np.reshape([from_x(_KINDS[p.kind], x, p.step) for p, x in zip(free, at, strict=True)], (-1, 2))
+            point[places] = mapped[:, 0]
+            return -self.evaluate(point)[1][places] * mapped[:, 1]
+
+        curvature = np.reshape([slopes(xs + shift) - slopes(xs) for shift in 1e-4 * np.eye(len(free))], (len(free), len(free))) / 1e-4
+        sizes, directions = np.linalg.eigh(np.nan_to_num(curvature + curvature.T) / 2)
+        return directions / np.maximum(np.abs(sizes), 4.0) @ directions.T
 
     def reported(self, parameter: Parameter, value: float) -> float:
         """An entry of the parameter vector, in the terms of `IntensityModel`."""

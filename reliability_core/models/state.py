@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints
-from reliability_core.compiled import compiled, compiled_inline
+from reliability_core.compiled import compiled, compiled_inline, compiled_step
 from reliability_core.histories import FAILURE, REPLACEMENT
 from reliability_core.models.model import PERFECT, Effect, Form, IntensityModel
 
@@ -120,7 +120,7 @@ def _reduce_age(state: Floats, place: int, theta: float, memory: int, pieces: in
         state[AGE, j] = total
 
 
-@compiled_inline
+@compiled_step
 def _act_on_intensity(state: Floats, action: int, memory: int, values: Floats, rules: Rules) -> None:
     """ARI: a repair adds to the reduction. A PM cuts age, and rescales the reduction as it rescales the baseline."""
     width, first, place = state.shape[1], PIECES + rules.pieces, THETA + action

@@ -9,7 +9,7 @@ from scipy import optimize, special
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.models.distributions import Lives, weibull_profile
-from reliability_core.policies.comparison import SURE_ENOUGH, WORTH_IT, describe_saving
+from reliability_core.policies.comparison import WORTH_IT, describe_saving
 from reliability_core.policies.options import SEED, NoOptimum
 from reliability_core.policies.pricing import Saving, saving_of_best
 from reliability_core.words import chance, counted, number
@@ -106,7 +106,7 @@ def age_replacement(lives: Lives, fits: list[Weibull], planned: float, failure: 
         verdict = f"The data cannot tell: {counted(failures, 'failure')} are too few to set a limit."
     elif betas[0] <= 1:
         verdict = "Run to failure for now: wear-out is not clearly shown."
-    elif saving.share < WORTH_IT or (saving.chance or 0) < SURE_ENOUGH:
+    elif saving.share < WORTH_IT or (saving.interval or (0,))[0] <= 0:
         verdict = f"Run to failure. A limit may save {describe_saving(saving)}, with a chance of {chance(saving.chance or 0)} of saving anything."
     else:
         recommended, verdict = (

@@ -16,9 +16,8 @@ from reliability_core.policies.pricing import Priced, Saving, price, saving_of_b
 from reliability_core.policies.tiered import limits_for
 from reliability_core.words import chance, lower_first, number, percent, pm_label
 
-SURE_ENOUGH = 0.975
 WORTH_IT = 0.02
-"""A change must save at least this share, with at least the chance above of saving anything."""
+"""A change must save at least this share, and the whole 95% interval of its saving must be above zero."""
 _OVERHAULS = ("periodic", "dynamic")
 
 
@@ -81,11 +80,11 @@ def compare(menu: Menu, costs: Costs) -> Comparison:
     best = min(rivals, key=lambda policy: policy.rate, default=None)
     recommended = "current"
     if best:
-        saving = saving_of_best(np.hstack([p.priced.rates for p in rivals]), priced["current"].rates[:, 0])
+        saving = saving_of_best(np.hstack([p.priced.searched for p in rivals]), priced["current"].rates[:, 0])
         # Under minimal repair the dynamic rule is the periodic one, and the plainer name should win.
         best = next(p for p in rivals if p.rate <= best.rate * 1.001)
         best = policies[best.name] = replace(best, saving=replace(saving, share=best.saving.share))
-        if saving.share >= WORTH_IT and (saving.chance is None or saving.chance >= SURE_ENOUGH):
+        if saving.share >= WORTH_IT and (saving.interval is None or saving.interval[0] > 0):
             recommended = best.name
     return Comparison(
         menu, costs, policies, unsupported, recommended, _verdict(recommended, best, policies, menu, costs)
@@ -128,7 +127,7 @@ def _policy(name: str, all_priced: dict[str, Priced], menu: Menu, costs: Costs) 
         cost_rate=float(sum(count * costs.money(key) for key, count in counts.items())),
         downtime_rate=float(sum(count * costs.prices[key].downtime.value for key, count in counts.items())),
         failure_rate=float(options.failures[0, best].sum()),
-        saving=saving_of_best(priced.rates, all_priced["current"].rates[:, 0]),
+        saving=saving_of_best(priced.searched, all_priced["current"].rates[:, 0]),
         setting=setting,
         round_setting=rounded,
         setting_interval=priced.setting_interval(name in _OVERHAULS) if tuned else None,
@@ -199,7 +198,7 @@ def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy],
     cheapest = min((p for p in policies.values() if p.name != "own"), key=lambda policy: policy.rate)
     if best and best.saving.share >= WORTH_IT:
         odds = chance(best.saving.chance or 0)
-        return f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but the chance that it saves anything is only {odds}."
+        return f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but that is not sure enough: the chance that it saves anything is {odds}."
     if cheapest.withheld and cheapest.saving.share >= WORTH_IT:
         return f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, but is not recommended. {cheapest.withheld}"
     if not menu.machine.wears:

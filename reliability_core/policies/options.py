@@ -30,6 +30,8 @@ class Options:
     jobs: dict[str, Floats]
     schedules: tuple[Schedule, ...] = ()
     over_horizon: bool = False
+    familiar: int = -1
+    """The curve that nests the services as today, if any."""
     ages: Floats = field(default_factory=lambda: np.zeros(0))
     """The age that each candidate lets a machine reach, where it ends in an overhaul."""
 

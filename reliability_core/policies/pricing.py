@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,13 +23,24 @@ class Priced:
     planned: Floats
     unplanned: Floats
 
-    @property
+    @cached_property
     def rates(self) -> Floats:
         return self.planned + self.unplanned
 
-    @property
+    @cached_property
     def best(self) -> int:
-        return int((self.planned[0] + self.unplanned[0]).argmin())
+        """The lowest rate. But today's nesting of services stays unless the draws agree that another beats it."""
+        rates, familiar = self.rates, np.flatnonzero(self.options.curve == self.options.familiar)
+        lowest = int(rates[0].argmin())
+        if not len(familiar):
+            return lowest
+        kept = int(familiar[rates[0, familiar].argmin()])
+        return lowest if np.mean(rates[:, lowest] < rates[:, kept]) >= 0.99 else kept
+
+    @property
+    def searched(self) -> Floats:
+        """The rates of the candidates that the best was picked from."""
+        return self.rates[:, self.curve_of(self.best)] if self.options.curve[self.best] == self.options.familiar else self.rates
 
     def curve_of(self, candidate: int) -> Ints:
         return np.flatnonzero(self.options.curve == self.options.curve[candidate])
@@ -105,14 +117,13 @@ class Saving:
 def saving_of_best(rates: Floats, today: Floats) -> Saving:
     """The saving of the candidate that looks best, allowing for its having been picked as the best.
 
-    Each draw picks its own best candidate. How far that candidate's saving in the draw exceeds its saving under the
-    estimate, which is the truth for the draws, shows how far our own pick's saving may exceed the real one.
+    The interval is the bootstrap's percentile interval, after charging each draw once more for what the pick loses
+    there against that draw's own best. A pick that only luck favours loses much; a clear optimum loses nothing.
     """
     ratios = np.log(np.maximum(rates, 1e-300) / np.maximum(today, 1e-300)[:, None])
-    picks = ratios.argmin(axis=1)
-    seen = ratios[0, picks[0]]
+    picked = ratios[:, ratios[0].argmin()]
     if len(rates) == 1:
-        return Saving(-math.expm1(seen))
-    plausible = np.minimum(seen - (ratios[np.arange(len(rates)), picks] - ratios[0, picks])[1:], 30)
+        return Saving(-math.expm1(picked[0]))
+    plausible = np.minimum(2 * picked - ratios.min(axis=1), 30)[1:]
     high, low = -np.expm1(np.quantile(plausible, [0.025, 0.975]))
-    return Saving(-math.expm1(seen), (float(low), float(high)), float(np.mean(plausible < 0)))
+    return Saving(-math.expm1(picked[0]), (float(low), float(high)), float(np.mean(plausible < 0)))

@@ -18,7 +18,7 @@ from reliability_core.policies.machine import Machine, Part
 from reliability_core.policies.options import SEED, Options, for_all_models
 
 _MOST_VISITS = 20_000
-_STEPS = {True: 30_000, False: 300}
+_STEPS = {True: 15_000, False: 250}
 """Events simulated for each schedule: for the estimate, and for a bootstrap draw."""
 
 
@@ -48,6 +48,18 @@ def _spread_of_assets(variance: float, runs: int) -> Floats:
     return np.resize(means, runs - runs % bands)
 
 
+def _stops(model: IntensityModel, schedule: Schedule, end: float, pause: float) -> Stops:
+    """The schedule's jobs from new until just before `end`, made from one cycle; with none, a stop at `pause`."""
+    if not schedule.tiers:
+        return stops_for(model, [(pause, "")], 0.0, end)
+    cycle = schedule.visits * schedule.interval
+    one = stops_for(model, schedule.jobs(cycle + schedule.interval / 2), 0.0, cycle)
+    duration, action = (np.tile(column[:-1], math.ceil(end / cycle)) for column in (one.duration, one.action))
+    kept = np.cumsum(duration) < end * (1 - 1e-9)
+    duration, action = np.r_[duration[kept], end - duration[kept].sum()], np.r_[action[kept], NO_ACTION]
+    return Stops(np.array([0, len(action)]), duration, action, np.ones(len(action)), one.pm_types)
+
+
 def _trial(model: IntensityModel, schedules: Sequence[Schedule], warm_up: float, span: float) -> _Trial:
     """From new: to the overhaul if there is one; else over `span`, after `warm_up`, each in whole cycles if it warms."""
     parts, counted, lengths = [], [], []
@@ -64,9 +76,8 @@ def _trial(model: IntensityModel, schedules: Sequence[Schedule], warm_up: float,
             raise InputError(
                 f"That schedule makes over {_MOST_VISITS:,} visits in a machine's life. Lengthen its interval."
             )
-        jobs = sorted([*schedule.jobs(end), (start, "")], key=lambda job: job[0])
-        parts.append(stops_for(model, jobs, 0.0, end))
-        counted.append(np.array([*(age > start for age, _ in jobs), True]))
+        parts.append(_stops(model, schedule, end, start))
+        counted.append(np.cumsum(parts[-1].duration) > start * (1 + 1e-9))
         lengths.append(end - start)
     return _Trial(Stops.joined(parts), np.concatenate(counted), np.array(lengths))
 
@@ -79,7 +90,8 @@ def _settling_span(model: IntensityModel, schedule: Schedule, horizon: float) ->
     if model.ageing == 0:
         return horizon
     if form.repair == PERFECT and form.baseline == "power":
-        return 4 * model.eta * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta)
+        # Long lives must have had time to come in, and regular ones to fall out of step.
+        return model.eta * max(2 * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta), 2 + model.beta**2 / 3)
     if form.repair not in (ARA_INF, PERFECT) and not (schedule.tiers and form.pm in (ARA_INF, PERFECT)):
         return None
     cycle = schedule.visits * schedule.interval if schedule.tiers else 0.0

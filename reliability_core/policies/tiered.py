@@ -85,5 +85,6 @@ def tiered_options(machine: Machine, typed_limits: Limits, may_drop: bool) -> Op
             name: np.array([rate.get(name, 0.0) for rate in rates]) for name in dict.fromkeys(itertools.chain(*rates))
         },
         schedules=tuple(pattern for pattern, _, _ in patterns),
+        familiar=0 if patterns[0][0].tiers == current.tiers else -1,
         over_horizon=any(over for _, over in scored),
     )

@@ -57,7 +57,10 @@ def _size(value: object, seen: set[int], depth: int = 0) -> int:
     inner = (
         value if isinstance(value, tuple | list) else vars(value).values() if dataclasses.is_dataclass(value) else ()
     )
-    return 64 + sum(_size(item, seen, depth + 1) for item in inner)
+    items = list(inner)
+    # A long sequence is of like things, so a few of its last items stand for all.
+    sample = items if len(items) <= 20 else items[-4:]
+    return 64 + sum(_size(item, seen, depth + 1) for item in sample) * len(items) // max(len(sample), 1)
 
 
 class ResultCache:

@@ -116,10 +116,17 @@ def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
             elif name in totals:
                 totals[name] += _sums(recorded if amount.origin == "log" else np.array([amount.value]), counts, rng)
     table = pd.DataFrame(
-        {name: [runs.mean(), *np.quantile(runs, [0.05, 0.95])] for name, runs in totals.items()},
+        {name: [runs.mean(), *_nine_in_ten(runs)] for name, runs in totals.items()},
         ["mean", "low", "high"],
     )
     return Quarter(table.T, tuple(name for name in ("downtime", "cost") if name not in totals))
+
+
+def _nine_in_ten(runs: np.ndarray) -> tuple[float, float]:
+    """The central range that holds nearest to 90% of the runs. Plain quantiles of a small count would hold far more."""
+    ranges = [np.quantile(runs, [low, 1 - high], method="nearest") for low in (0.05, 0.08, 0.11) for high in (0.05, 0.08, 0.11)]
+    low, high = min(ranges, key=lambda ends: abs(np.mean((runs >= ends[0]) & (runs <= ends[1])) - 0.905))
+    return float(low), float(high)
 
 
 def _sums(values: np.ndarray, counts: np.ndarray, rng: np.random.Generator) -> np.ndarray:
