@@ -36,7 +36,9 @@ def analysed(truth: Truth, export: str) -> Analysis:
     """Only what the export cannot hold is typed: an event log has no costs and no dates."""
     prices = {"failure:": TypedPrice(cost=truth.failure_cost), "overhaul:": TypedPrice(cost=truth.planned_costs[0])}
     costs = CostSettings() if truth.services else CostSettings(prices=prices, yearly_use=365.25 * truths.HOURS_A_DAY)
-    return analysis_of(Study(sources=(Source("fleet.csv", export.encode()),), settings=Settings(costs=costs)), ResultCache())
+    return analysis_of(
+        Study(sources=(Source("fleet.csv", export.encode()),), settings=Settings(costs=costs)), ResultCache()
+    )
 
 
 def score(name: str, size: int, seed: int, number: int) -> Score:
@@ -49,7 +51,11 @@ def score(name: str, size: int, seed: int, number: int) -> Score:
         forecast = quarter(analysis, None).table.loc["failures"]
     except InputError as error:
         return row | {"refused": str(error)}
-    row |= {"form": str(assessment.fit.form), "warned": bool(cautions(assessment)), "forecast": forecast["low"] <= later <= forecast["high"]}
+    row |= {
+        "form": str(assessment.fit.form),
+        "warned": bool(cautions(assessment)),
+        "forecast": forecast["low"] <= later <= forecast["high"],
+    }
     return row | _model_scores(truth, assessment) | _advice_scores(truth, comparison)
 
 
@@ -59,17 +65,24 @@ def _covers(interval: Sequence[float] | None, value: float | None) -> bool | Non
 
 def _model_scores(truth: Truth, assessment: Assessment) -> Score:
     """An interval counts when the product shows it. Those for θ are shown only where ageing is."""
-    row: Score = {"wears": assessment.ageing == "wears out", "pm effect": any(e.shown and not e.is_repair for e in assessment.effects)}
+    row: Score = {
+        "wears": assessment.ageing == "wears out",
+        "pm effect": any(e.shown and not e.is_repair for e in assessment.effects),
+    }
     if truth.beta != 1 and not truth.floor:
         row["beta"] = _covers(assessment.intervals.get("beta"), truth.beta)
         thetas = dict(zip(truths.NAMES, truth.services, strict=True)) if truth.services else {"Repair": truth.repair}
-        row |= {f"theta {e.name}": _covers(e.interval, 1 - thetas[e.name]) for e in assessment.effects if e.name in thetas}
+        row |= {
+            f"theta {e.name}": _covers(e.interval, 1 - thetas[e.name]) for e in assessment.effects if e.name in thetas
+        }
     return row
 
 
 def true_cost(truth: Truth, policy: Policy, horizon: float) -> float:
     if not truth.services:
-        return truths.overhaul_cost(truth, policy.name if policy.round_setting else "none", policy.round_setting or horizon)
+        return truths.overhaul_cost(
+            truth, policy.name if policy.round_setting else "none", policy.round_setting or horizon
+        )
     if policy.name != "tiered" or policy.schedule is None:
         return truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
     return truths.tiered_cost(truth, _multiples(policy), policy.schedule.interval * _hours_in_unit(truth))
@@ -90,10 +103,19 @@ def _advice_scores(truth: Truth, comparison: Comparison) -> Score:
         return {"changed": comparison.recommended != "current", "misread schedule": True}
     today, advised = (true_cost(truth, policies[name], horizon) for name in ("current", comparison.recommended))
     changed, best = comparison.recommended != "current", truths.best_cost(truth)
-    row: Score = {"changed": changed, "harmful": advised > today if changed else None, "possible": 1 - best / today, "excess": advised / best - 1}
+    row: Score = {
+        "changed": changed,
+        "harmful": advised > today if changed else None,
+        "possible": 1 - best / today,
+        "excess": advised / best - 1,
+    }
     policy = policies.get("tiered" if truth.services else "dynamic")
     if policy and truth.beta != 1:
-        optimum = truths.best_interval(truth, _multiples(policy)) if truth.services else truths.best_overhaul(truth, "dynamic")
+        optimum = (
+            truths.best_interval(truth, _multiples(policy))
+            if truth.services
+            else truths.best_overhaul(truth, "dynamic")
+        )
         row["interval"] = _covers(policy.setting_interval, optimum and optimum / _hours_in_unit(truth))
         row["saving"] = _covers(policy.saving.interval, 1 - true_cost(truth, policy, horizon) / today)
     return row

@@ -61,7 +61,9 @@ def _next_visit(lax: bool, interval: float) -> float:
 
 
 @numba.njit
-def _serviced(shape: tuple, thetas: np.ndarray, multiples: np.ndarray, interval: float, lax: bool, until: float, seed: int) -> np.ndarray:
+def _serviced(
+    shape: tuple, thetas: np.ndarray, multiples: np.ndarray, interval: float, lax: bool, until: float, seed: int
+) -> np.ndarray:
     """A row for each run between visits: its start, length, opening virtual age, ∫λ, and the tier done at its end."""
     np.random.seed(seed)  # noqa: NPY002
     beta, eta, floor = shape
@@ -69,14 +71,18 @@ def _serviced(shape: tuple, thetas: np.ndarray, multiples: np.ndarray, interval:
     while now < until:
         length = _next_visit(lax, interval)
         tier = max([k for k in range(len(multiples)) if (len(rows) + 1) % multiples[k] == 0])
-        rows.append((now, length, age, floor * length + ((age + length) / eta) ** beta - (age / eta) ** beta, float(tier)))
+        rows.append(
+            (now, length, age, floor * length + ((age + length) / eta) ** beta - (age / eta) ** beta, float(tier))
+        )
         now, age = now + length, (age + length) * thetas[tier]
     return np.array(rows)
 
 
 def _runs(truth: Truth, multiples: tuple[int, ...], interval: float, until: float, seed: int) -> np.ndarray:
     shape = (float(truth.beta), float(truth.eta), float(truth.floor))
-    return _serviced(shape, np.array(truth.services), np.array(multiples), float(interval), truth.lax, float(until), seed)
+    return _serviced(
+        shape, np.array(truth.services), np.array(multiples), float(interval), truth.lax, float(until), seed
+    )
 
 
 @cache
@@ -85,7 +91,10 @@ def _tiered_curve(truth: Truth, multiples: tuple[int, ...]) -> tuple[np.ndarray,
     for interval in intervals:
         runs = _runs(truth, multiples, interval, 4900 * interval, 1)[48 : 48 + 4800 // multiples[-1] * multiples[-1]]
         failures.append(runs[:, 3].sum() / runs[:, 1].sum())
-        costs.append(np.array(truth.planned_costs)[runs[:, 4].astype(int)].sum() / runs[:, 1].sum() + truth.failure_cost * failures[-1])
+        costs.append(
+            np.array(truth.planned_costs)[runs[:, 4].astype(int)].sum() / runs[:, 1].sum()
+            + truth.failure_cost * failures[-1]
+        )
     return intervals, np.array(costs), np.array(failures)
 
 
@@ -114,7 +123,11 @@ def _kijima_failures(truth: Truth, count: int, until: float, rng: np.random.Gene
     ages = [np.zeros(count)]
     while ages[-1].min() < until:
         kept = truth.repair * ages[-1]
-        ages.append(ages[-1] - kept + truth.eta * ((kept / truth.eta) ** truth.beta + rng.exponential(size=count)) ** (1 / truth.beta))
+        ages.append(
+            ages[-1]
+            - kept
+            + truth.eta * ((kept / truth.eta) ** truth.beta + rng.exponential(size=count)) ** (1 / truth.beta)
+        )
     return np.column_stack(ages[1:])
 
 
@@ -128,8 +141,16 @@ def _overhaul_curves(truth: Truth) -> dict[str, np.ndarray]:
     peaks, dynamic = np.maximum.accumulate((ages - removed)[:, :12], axis=1), []
     for threshold in grid[grid < 16000]:
         failures = (peaks < threshold).sum(axis=1)
-        dynamic.append((truth.planned_costs[0] + truth.failure_cost * failures.mean()) / (threshold + removed[np.arange(len(ages)), failures].mean()))
-    return {"ages": grid, "mean": mean, "periodic": (truth.planned_costs[0] + truth.failure_cost * mean) / grid, "dynamic": np.array(dynamic)}
+        dynamic.append(
+            (truth.planned_costs[0] + truth.failure_cost * failures.mean())
+            / (threshold + removed[np.arange(len(ages)), failures].mean())
+        )
+    return {
+        "ages": grid,
+        "mean": mean,
+        "periodic": (truth.planned_costs[0] + truth.failure_cost * mean) / grid,
+        "dynamic": np.array(dynamic),
+    }
 
 
 def overhaul_cost(truth: Truth, policy: str, setting: float) -> float:
@@ -155,7 +176,9 @@ def _engine_export(truth: Truth, size: int, rng: np.random.Generator) -> tuple[s
     ends = rng.uniform(12000, 30000, round(size / 1.7))
     ages = _kijima_failures(truth, len(ends), 32000, rng)
     engine, number = np.nonzero(ages < ends[:, None])
-    rows = pd.DataFrame({"asset": np.r_[engine, np.arange(len(ends))], "age": np.r_[ages[engine, number], ends].round(1)})
+    rows = pd.DataFrame(
+        {"asset": np.r_[engine, np.arange(len(ends))], "age": np.r_[ages[engine, number], ends].round(1)}
+    )
     rows["event"] = ["failure"] * len(engine) + ["end"] * len(ends)
     return rows.to_csv(index=False), int(((ages >= ends[:, None]) & (ages < ends[:, None] + QUARTER)).sum())
 
@@ -165,16 +188,22 @@ def _truck_export(truth: Truth, size: int, rng: np.random.Generator) -> tuple[st
     watched, parts, later = round(size / FLEETS[size] / rate / HOURS_A_DAY) * HOURS_A_DAY, [], 0
     for truck in range(FLEETS[size]):
         entry = rng.uniform(3000, 25000) if truth.mid_life else 0.0
-        start, length, age, hazard, tier = _runs(truth, MULTIPLES, INTERVAL, entry + watched + QUARTER, int(rng.integers(2**31))).T
+        start, length, age, hazard, tier = _runs(
+            truth, MULTIPLES, INTERVAL, entry + watched + QUARTER, int(rng.integers(2**31))
+        ).T
         luck = rng.gamma(1 / truth.frailty, truth.frailty) if truth.frailty else 1.0
         # Under minimal repair the floor and the wear are two independent Poisson streams within each run.
         worn = np.repeat(np.arange(len(start)), rng.poisson(luck * (hazard - truth.floor * length)))
         reached = rng.uniform(age[worn] ** truth.beta, (age + length)[worn] ** truth.beta) ** (1 / truth.beta)
         total = length.sum()
-        failures = np.r_[start[worn] + reached - age[worn], rng.uniform(0, total, rng.poisson(luck * truth.floor * total))]
+        failures = np.r_[
+            start[worn] + reached - age[worn], rng.uniform(0, total, rng.poisson(luck * truth.floor * total))
+        ]
         failures = failures[rng.random(len(failures)) >= truth.unrecorded]
         later += int(((failures >= entry + watched) & (failures < entry + watched + QUARTER)).sum())
-        jobs = pd.DataFrame({"Hour meter": np.r_[failures, start + length], "tier": np.r_[np.full(len(failures), -1), tier].astype(int)})
+        jobs = pd.DataFrame(
+            {"Hour meter": np.r_[failures, start + length], "tier": np.r_[np.full(len(failures), -1), tier].astype(int)}
+        )
         jobs = jobs[(jobs["Hour meter"] > entry) & (jobs["Hour meter"] < entry + watched)]
         parts.append(jobs.assign(Equipment=f"T{truck}", days=(jobs["Hour meter"] - entry) / HOURS_A_DAY))
     rows = pd.concat(parts)
@@ -184,5 +213,9 @@ def _truck_export(truth: Truth, size: int, rng: np.random.Generator) -> tuple[st
     rows["Work type"] = np.where(tiers < 0, "CM", "PM")
     rows["Description"] = np.array(["250 HR SERVICE", "500 HR SERVICE", "1000 HR SERVICE", "Hose blown"])[tiers]
     spread = np.where(tiers < 0, 0.5, 0.1)
-    rows["Cost"] = (np.array([*truth.planned_costs, truth.failure_cost])[tiers] * rng.lognormal(-(spread**2) / 2, spread)).round(2)
-    return rows.drop(columns=["Hour meter"] if truth.dates_only else []).round({"Hour meter": 1}).to_csv(index=False), later
+    rows["Cost"] = (
+        np.array([*truth.planned_costs, truth.failure_cost])[tiers] * rng.lognormal(-(spread**2) / 2, spread)
+    ).round(2)
+    return rows.drop(columns=["Hour meter"] if truth.dates_only else []).round({"Hour meter": 1}).to_csv(
+        index=False
+    ), later

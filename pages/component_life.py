@@ -69,7 +69,7 @@ def one_scale() -> None:
             ),
         ]
     )
-    axis = f"{session.settings.costs.objective.capitalize()} for each of the {data.unit}"
+    axis = f"{session.settings.costs.objective.capitalize()} per {data.unit.removesuffix('s')} run"
     display.beside(charts.replacement_curve(result, data.unit, axis), charts.weibull_paper(data))
     if isinstance(result.best, float):
         display.note("The best age has a 95% interval of {} to {}.".format(*map(number, result.best_interval)))

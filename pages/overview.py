@@ -39,7 +39,7 @@ def overview() -> None:
             st.markdown(f":{colour}[:small[{display.plain(headline.note)}]]")
     found = findings(analysis)
     with top:
-        display.answer(lead(found, analysis), scope(analysis))
+        display.answer(lead(found, analysis), f"From {scope(analysis)}")
     left, right = st.columns([3, 2], gap="medium")
     with left:
         for i, change in enumerate(found.changes):
@@ -48,7 +48,7 @@ def overview() -> None:
                 st.markdown(
                     f"{badge} **{display.plain(change.title)}**  \n**{display.plain(saving_range(change, analysis))}.** {display.plain(change.action)}"
                 )
-                with st.container(horizontal=True, vertical_alignment="center"):
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.caption(display.plain(" ".join([change.sureness, *change.cautions[:2]])), width="stretch")
                     st.button("Evidence", key=f"evidence {i}", on_click=controls.guarded(show_evidence, change))
         display.note(found.overlap)

@@ -46,7 +46,7 @@ with top:
         else ""
     )
     display.answer(
-        f"{' '.join(filter(None, [asset, subsystem]))}{': ' * bool(asset or subsystem)}{result.headline}. {result.advice}",
+        f"{' '.join(filter(None, [asset, subsystem]))}{': ' if asset or subsystem else ''}{result.headline}. {result.advice}",
         evidence,
     )
     display.cautions(

@@ -150,7 +150,11 @@ def _half_day(log: EventLog) -> float:
         return 0.0
     # A meter reading on each job places it within its day.
     same_day = (dates == dates.shift()) & (jobs["asset"] == jobs["asset"].shift())
-    return 0.0 if (jobs["age"].diff()[same_day] > 0).mean() > 0.5 or not same_day.any() else float(log.daily_use.mean()) / 2
+    return (
+        0.0
+        if (jobs["age"].diff()[same_day] > 0).mean() > 0.5 or not same_day.any()
+        else float(log.daily_use.mean()) / 2
+    )
 
 
 def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:

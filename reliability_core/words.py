@@ -18,6 +18,11 @@ def number(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def rounded(value: float, digits: int = 3) -> str:
+    """For an estimate, whose further digits would claim too much: 4,020,000."""
+    return number(float(f"{value:.{digits}g}"), digits)
+
+
 def percent(share: float) -> str:
     """Whole percent, with one decimal where rounding would turn a small share into none or all."""
     return f"{share:.1%}" if 0.0005 <= share < 0.01 or 0.99 < share < 0.9995 else f"{share:.0%}".replace("-0%", "0%")

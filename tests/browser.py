@@ -11,7 +11,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 PATIENCE = 180_000
 
 
@@ -31,7 +38,9 @@ def server(home, *options, port=None, command=(sys.executable, "-m", "reliabilit
     Path(home).mkdir(parents=True, exist_ok=True)
     with (Path(home) / "server.log").open("a") as log:
         arguments = [*command, "--port", str(port), "--no-browser", *options]
-        process = subprocess.Popen(arguments, cwd=home, env=os.environ | {"MINEREL_HOME": str(home)} | environment, stdout=log, stderr=log)
+        process = subprocess.Popen(
+            arguments, cwd=home, env=os.environ | {"MINEREL_HOME": str(home)} | environment, stdout=log, stderr=log
+        )
         try:
             for _ in range(1200):
                 try:

@@ -59,7 +59,7 @@ _MOST_LEAVES = 90
 def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
     rows = table[table["figure"] == figure_name]
     base, rows, scale = rows["scenario"].iloc[0], rows.iloc[1:], 100 if "availability" in figure_name else 1
-    axis = f"{FIGURES[figure_name]}: change{' in points' * (scale > 1)}, with its 95% interval"
+    axis = f"{FIGURES[figure_name]}: change{' in points' if scale > 1 else ''}, with its 95% interval"
     change, margin = rows["change"] * scale, rows["change_margin"] * scale
     best = rows["scenario"][change.idxmax() if scale > 1 else change.idxmin()]
     figure = chart(

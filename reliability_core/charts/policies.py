@@ -34,7 +34,7 @@ from reliability_core.policies.menu import TITLES
 from reliability_core.policies.reliability_limited import LimitedCycle
 from reliability_core.policies.two_scales import weibull_plot
 from reliability_core.study.components import ComponentLives, TwoScaleAnswer
-from reliability_core.words import lower_first, number, percent
+from reliability_core.words import lower_first, number, percent, rounded
 
 POLICY_COLOURS = dict(zip(TITLES, (GREY, RED, ORANGE, GREEN, BLUE, PINK, SKY), strict=True))
 _SETTINGS = {
@@ -73,7 +73,7 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
         hoverinfo="skip",
         error_x=errors | {"width": 0},
     )
-    texts = [f"  {number(total)}{' (off the scale)' * bool(total > limit)}" for total in totals]
+    texts = [f"  {rounded(total)}" + (" (off the scale)" if total > limit else "") for total in totals]
     figure.add_scatter(
         y=names,
         x=shown + errors["array"],
@@ -203,7 +203,7 @@ def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
     lives = data.lives if data.second is None else Lives(data.lives.times + alpha * data.second, data.lives.observed)
     plot, scale = weibull_plot(lives), "Equivalent age" if alpha else "Age"
     figure = chart(
-        f"Weibull plot by {scale.lower()}: R² is {plot.r_squared:.3f} (1 is straight)",
+        f"Weibull plot by {scale.lower()}: R² {plot.r_squared:.3f}",
         f"{scale} ({data.unit}, log scale)",
         "Share failed",
         narrow=True,
@@ -218,7 +218,7 @@ def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
         width=1.5,
     )
     shares = np.array([0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.9, 0.99])
-    figure.update_xaxes(type="log", minorloglabels="complete")
+    figure.update_xaxes(type="log", minorloglabels="complete", dtick="D2" if np.ptp(plot.x) > 1.3 else None)
     return figure.update_yaxes(tickvals=np.log(-np.log1p(-shares)), ticktext=[percent(share) for share in shares])
 
 

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Mapping
 from urllib.parse import urlsplit
 
@@ -54,6 +55,7 @@ def warm_up() -> threading.Thread:
         helper = subprocess.Popen([sys.executable, "-m", "reliability_core.study.warming"], cwd=PACKAGE_FOLDER.parent)
         warm_fitting()
         helper.wait()
+        time.sleep(20)  # Long enough for a first look at the overview; the import would compete with it.
         import lifelines  # noqa: F401
 
     thread = threading.Thread(target=work, name="warm-up", daemon=True)

@@ -30,6 +30,7 @@ _STYLE = """<style>
 [data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
 [data-testid="stSidebarNavLink"] span { line-height: 1.7; }
 [data-testid="stSidebarUserContent"] { padding-top: 0.5rem; padding-bottom: 1rem; }
+[data-testid="stTable"] :is(td, th) { max-width: 60rem; }
 h1 { padding-bottom: 0.2rem !important; } h4 { padding: 0.2rem 0 0.6rem !important; }
 </style>"""
 

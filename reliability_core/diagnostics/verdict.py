@@ -1,7 +1,7 @@
 """The diagnostics drawn together into a verdict, for one series or for a grid of assets and subsystems."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -70,7 +70,7 @@ def diagnose(series: Series) -> Diagnosis:
     if correlations:
         tests["ljung_box"] = correlations.ljung_box
     # Bursts fool tests that assume a constant rate, so they are scaled down when gaps vary more than that allows.
-    spread = max(variation(series), 1.0)
+    spread = max(_variation_about_trend(series, tests), 1.0)
     z = _steady_trend(series, tests)
     if z is None:
         return Diagnosis(series, tests, correlations, "too few", 1.0, 1)
@@ -86,6 +86,16 @@ def diagnose(series: Series) -> Diagnosis:
     elif correlations and correlations.ljung_box.p_value < LEVEL:
         finding = "correlated"
     return Diagnosis(series, tests, correlations, finding, p_value, direction)
+
+
+def _variation_about_trend(series: Series, tests: dict[str, TestResult]) -> float:
+    """A strong trend makes the gaps vary too, and would hide itself. So a power-law trend is first taken out."""
+    if "mil_hdbk_189" not in tests:
+        return variation(series)
+    power = (tests["mil_hdbk_189"].degrees or 0) / tests["mil_hdbk_189"].statistic
+    start, length = series.start[series.owner], (series.end - series.start)[series.owner]
+    after, before = (((time - start) / length).clip(0) ** power for time in (series.time, series.time - series.gaps))
+    return min(variation(series), variation(replace(series, gaps=(after - before) * length)))
 
 
 def _steady_trend(series: Series, tests: dict[str, TestResult]) -> float | None:

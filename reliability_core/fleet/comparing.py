@@ -159,7 +159,7 @@ def _answer(question: Question, table: pd.DataFrame, scenario: Scenario, needed:
             value = table["value"][(sign * table[figure]).idxmax()]
             edge = value in (top, table["value"][table["value"] > 0].min())
             return (
-                f"every {number(value)} hours{' (the edge of those tried)' * bool(edge)}"
+                f"every {number(value)} hours{' (the edge of those tried)' if edge else ''}"
                 if value
                 else "with no regular inspection"
             )

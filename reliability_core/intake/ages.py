@@ -40,8 +40,13 @@ def add_ages(
     """`period` is the first and last moment of the export. A job with a date only is placed at noon."""
     jobs = jobs.assign(at=jobs["start"] + np.where(jobs["timed"], 0, DAY / 2))
     jobs = _within_service(jobs, assets, ledger)
+    if recipe.applies("meter"):
+        ledger.remark(np.r_[jobs.index[jobs["age"] < 0], readings.index[readings["age"] < 0]], meters.TYPO)
+        jobs, readings = jobs.assign(age=jobs["age"].where(jobs["age"] >= 0)), readings[readings["age"] >= 0]
     own, extra = jobs.groupby("asset", sort=False).indices, readings.groupby("asset", sort=False).indices
-    at, meter, down = (jobs[name].to_numpy() for name in ("at", "age", "downtime"))
+    at, meter = jobs["at"].to_numpy(), jobs["age"].to_numpy()
+    # The clock shows the whole of a stoppage, even where its downtime was cut to count an overlap once.
+    down = np.where(jobs["timed"], (jobs["stop"] - jobs["start"]) / 3600, jobs["downtime"])
     read_at, read = (readings[name].to_numpy(dtype=float) for name in ("start", "age"))
     ages, edges, used = np.zeros(len(jobs)), [], defaultdict(list)
     service = dict(zip(assets.index, assets[["commissioned", "retired"]].to_numpy(dtype=float), strict=True))
@@ -146,10 +151,8 @@ def _meter_scale(
             (repaired.resets, meters.RESET),
         ):
             ledger.remark(rows[order][flags], remark)
-        bad, ages = np.full(len(ages), np.isnan(repaired.ages).all()), repaired.ages
-    else:
-        bad = (ages < 0) | np.r_[False, np.diff(ages) < 0]
-    if bad.any():
+        ages = repaired.ages
+    elif (bad := (ages < 0) | np.r_[False, np.diff(ages) < 0]).any():
         raise InputError(
             f"{ledger.where(rows[order][bad.argmax()])} has the meter reading {number(readings[order][bad.argmax()], 7)} for "
             f"{quoted(asset)}, but a meter cannot be negative or run backward. Correct that row, or let the meter be repaired."

@@ -36,8 +36,8 @@ def repair(days: Floats, readings: Floats, fastest: float, rate: float) -> Repai
     stalls = np.zeros(n, dtype=bool)
     changed = np.r_[True, readings[1:] != readings[:-1]]
     stalls[:-1] = (~changed & (days - days[changed][np.cumsum(changed) - 1] > 2))[:-1]
-    typos, resets, ages = readings < 0, np.zeros(n, dtype=bool), readings.copy()
-    usable = np.flatnonzero(~stalls & ~typos)
+    typos, resets, ages = np.zeros(n, dtype=bool), np.zeros(n, dtype=bool), readings.copy()
+    usable = np.flatnonzero(~stalls)
     gains = np.diff(readings[usable])
     if not ((gains >= 0) & (gains <= fastest * (np.diff(days[usable]) + 1.5))).all() or stalls.any():
         _walk(days.tolist(), readings.tolist(), usable.tolist(), fastest, rate, ages, typos, resets)

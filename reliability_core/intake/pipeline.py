@@ -15,6 +15,7 @@ from reliability_core.intake.dates import DAY
 from reliability_core.intake.headings import ROLES, unit_in
 from reliability_core.intake.ledger import LEFT_OUT, Ledger
 from reliability_core.intake.mapping import Mapped, map_tables
+from reliability_core.intake.numbers import is_blank, read_numbers
 from reliability_core.intake.quality import quality_advice
 from reliability_core.intake.reading.tables import OVERFLOW, Source, Table, read_tables
 from reliability_core.intake.recipe import Correction, Recipe
@@ -208,9 +209,7 @@ def _dated_jobs(
     progress(0.65, "Joining orders into stoppages")
     jobs = stoppages(jobs, classified, recipe, ledger)
     progress(0.75, "Working out operating ages")
-    latest = max(
-        rows["start"].max(), (jobs["start"] + jobs["downtime"].fillna(0) * 3600).where(jobs["timed"], 0).max() - 1
-    )
+    latest = max(rows["start"].max(), jobs["stop"].max() - 1)
     period = (np.floor(rows["start"].min() / DAY) * DAY, np.floor(latest / DAY + 1) * DAY)
     spare = idle.loc[idle["age"].notna(), ["asset", "start", "age"]]
     spare["start"] += np.where(idle.loc[spare.index, "timed"], 0, DAY / 2)
@@ -263,6 +262,8 @@ def _event_log(
         frame[name] = (
             further[name].reindex(origin, fill_value="" if further[name].dtype == object else np.nan).to_numpy()
         )
+        frame[name] = _settled(frame[name]) if name != FLEET and "source_rows" not in aged.jobs else frame[name]
+    frame = frame.drop(columns=[name for name in further if (frame[name].isna() | (frame[name] == "")).all()])
     if FLEET in assets and (assets[FLEET].fillna("") != "").any():
         frame[FLEET] = frame["asset"].map(assets[FLEET]).fillna("")
     # The origin rides along as a further column, to find each row's event after sorting.
@@ -272,6 +273,16 @@ def _event_log(
     event_of_row = np.zeros(len(ledger.row), dtype=np.int64)
     event_of_row[origin[origin >= 0]] = np.flatnonzero(origin >= 0) + 1
     return EventLog(ordered, unit), event_of_row
+
+
+def _settled(column: pd.Series) -> pd.Series:
+    """A further column is numeric or not by the rows that were kept, as it will be when the log is read back."""
+    if column.dtype != object:
+        return column
+    texts = column.astype("string[pyarrow]")
+    numbers, filled = read_numbers(texts), ~is_blank(texts)
+    numeric = filled.any() and np.isfinite(numbers.as_point[filled]).mean() >= 0.9 and not numbers.doubtful.any()
+    return pd.Series(numbers.as_point) if numeric else column
 
 
 def _flag_outliers(jobs: pd.DataFrame, ledger: Ledger) -> None:

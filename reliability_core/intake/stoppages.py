@@ -84,7 +84,9 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     together = (start < reach) | (~first & (start == np.roll(start, 1)))
     resumed = ~together & (start <= reach + _HANDOVER) & (reach > np.roll(start, 1))
     # With dates only, a meter that has moved on shows that the machine ran between two orders.
-    together &= rows["timed"].to_numpy()[order] | ~(np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN)
+    together &= rows["timed"].to_numpy()[order] | ~(
+        np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN
+    )
     together &= recipe.applies("same_stoppage")
     resumed &= recipe.applies("shift_change")
     joined = together | resumed

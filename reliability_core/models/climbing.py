@@ -30,7 +30,16 @@ def from_x(kind: float, x: float, step: float) -> tuple[float, float]:
 
 
 @compiled_step
-def _cost(data: Data, work: Workspace, values: Floats, rules: Rules, best_scale: bool, free: Floats, xs: Floats, slopes: Floats) -> float:
+def _cost(
+    data: Data,
+    work: Workspace,
+    values: Floats,
+    rules: Rules,
+    best_scale: bool,
+    free: Floats,
+    xs: Floats,
+    slopes: Floats,
+) -> float:
     """−log L, or infinity. Fills in `values` and `slopes`; a slope that pushes against a bound counts as none."""
     for i in range(len(xs)):
         values[int(free[i, PLACE])], slopes[i] = from_x(free[i, KIND], xs[i], free[i, STEP])
@@ -46,7 +55,15 @@ def _cost(data: Data, work: Workspace, values: Floats, rules: Rules, best_scale:
 
 @compiled
 def climb(
-    data: Data, work: Workspace, values: Floats, rules: Rules, best_scale: bool, free: Floats, xs: Floats, inverse: Floats, tolerance: float
+    data: Data,
+    work: Workspace,
+    values: Floats,
+    rules: Rules,
+    best_scale: bool,
+    free: Floats,
+    xs: Floats,
+    inverse: Floats,
+    tolerance: float,
 ) -> tuple[float, bool]:
     """Move `xs` until neither the last step nor the next promises `tolerance`. Returns log L and whether it got there.
 
@@ -118,6 +135,8 @@ def _learn(inverse: Floats, moved: Floats, change: Floats, bent: Floats) -> None
     for i in range(n):
         for j in range(n):
             if along > 1e-14:
-                inverse[i, j] += ((1 + across / along) * moved[i] * moved[j] - bent[i] * moved[j] - moved[i] * bent[j]) / along
+                inverse[i, j] += (
+                    (1 + across / along) * moved[i] * moved[j] - bent[i] * moved[j] - moved[i] * bent[j]
+                ) / along
             else:
                 inverse[i, j] *= 2

@@ -59,13 +59,12 @@ def summary(assessment: Assessment) -> str:
         state = "about as good as new" if fit.form.repair == PERFECT else "about as old as it was"
         sentences.append(f"A repair {'leaves' if assessment.automatic else 'is taken to leave'} it {state}.")
     sentences += [_gives_back(assessment, effect) for effect in assessment.effects if effect.shown]
-    for identified, verdict in (
-        (True, "no effect that these data can show"),
-        (False, "an effect that these data cannot measure"),
-    ):
-        names = [_label(e) for e in assessment.effects if not e.shown and e.identified == identified]
-        if names:
-            sentences.append(f"{listed(names)} {'has' if len(names) == 1 else 'have'} {verdict}.")
+    if idle := [_label(e) for e in assessment.effects if not e.shown and e.identified]:
+        sentences.append(f"{listed(idle)} {'has' if len(idle) == 1 else 'have'} no effect that these data can show.")
+    if unknown := [_label(e) for e in assessment.effects if not e.shown and not e.identified]:
+        sentences.append(
+            f"The data cannot tell whether {listed(unknown)} {'does' if len(unknown) == 1 else 'do'} anything."
+        )
     if assessment.ageing == "fails early" and (fit.form.repair != MINIMAL or any(e.shown for e in assessment.effects)):
         sentences.append("More PM will not help: look for repeat orders on one fault, and at workmanship and parts.")
     return " ".join(sentences)

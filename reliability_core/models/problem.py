@@ -9,9 +9,9 @@ import numpy as np
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
-from reliability_core.models.covariates import Covariates
 from reliability_core.models import climbing
 from reliability_core.models.climbing import POSITIVE, REAL, SHARE, VARIANCE, from_x
+from reliability_core.models.covariates import Covariates
 from reliability_core.models.likelihood import Data, Workspace
 from reliability_core.models.model import PERFECT, Form, IntensityModel
 from reliability_core.models.state import ENTRY, SCALE, SHAPE, THETA, rules_of
@@ -145,11 +145,19 @@ class Problem:
                 found.append(Parameter(names[c], self._frailty_place + 1 + c, "real", low, 12 / spread, 1 / spread))
         return tuple(found)
 
-    def _climb(self, values: Floats, free: Sequence[Parameter], best_scale: bool, inverse: Floats, tolerance: float) -> tuple[Summit, Floats]:
-        work = Workspace(np.zeros((self._rules.rows, self._frailty_place)), np.zeros(len(values)), np.zeros((len(self._data.entry), len(values))))
+    def _climb(
+        self, values: Floats, free: Sequence[Parameter], best_scale: bool, inverse: Floats, tolerance: float
+    ) -> tuple[Summit, Floats]:
+        work = Workspace(
+            np.zeros((self._rules.rows, self._frailty_place)),
+            np.zeros(len(values)),
+            np.zeros((len(self._data.entry), len(values))),
+        )
         table = np.array([(p.place, _KINDS[p.kind], p.step, *p.bounds) for p in free], dtype=float).reshape(-1, 5)
         xs = np.array([p.start(values[p.place]) for p in free], dtype=float)
-        total, converged = climbing.climb(self._data, work, values, self._rules, best_scale, table, xs, inverse, tolerance)
+        total, converged = climbing.climb(
+            self._data, work, values, self._rules, best_scale, table, xs, inverse, tolerance
+        )
         return Summit(values, total - self._unit_term, converged), work.gradient
 
     def evaluate(self, values: Floats, best_scale: bool = True) -> tuple[float, Floats]:
@@ -157,14 +165,16 @@ class Problem:
         summit, gradient = self._climb(values, (), best_scale, np.zeros((0, 0)), 0.0)
         return summit.log_likelihood, gradient
 
-    def climb(self, start: Floats, held: Collection[int] = (), rough: bool = False, inverse: Floats | None = None) -> Summit:
+    def climb(
+        self, start: Floats, held: Collection[int] = (), rough: bool = False, inverse: Floats | None = None
+    ) -> Summit:
         """The nearest maximum, with the parameters at the places `held` kept as in `start`.
 
         A `rough` climb is good to about 0.001. With the `inverse_curvature` of similar data it needs far fewer steps.
         """
         free = [p for p in self.parameters[1:] if p.place not in held]
         inverse = np.eye(len(free)) * (3 / self.histories.failures) if inverse is None else inverse.copy()
-        return self._climb(start.copy(), free, SCALE not in held, inverse, 5e-4 if rough else 1e-9)[0]
+        return self._climb(start.copy(), free, SCALE not in held, inverse, 5e-4 if rough else 1e-11)[0]
 
     def inverse_curvature(self, values: Floats) -> Floats:
         """Of −log L in the optimiser's x, near these values; a flat direction is given a little curvature."""
@@ -172,11 +182,17 @@ class Problem:
         places, xs = [p.place for p in free], np.array([p.start(values[p.place]) for p in free])
 
         def slopes(at: Floats) -> Floats:
-            point, mapped = values.copy(), np.reshape([from_x(_KINDS[p.kind], x, p.step) for p, x in zip(free, at, strict=True)], (-1, 2))
+            point, mapped = (
+                values.copy(),
+                np.reshape([from_x(_KINDS[p.kind], x, p.step) for p, x in zip(free, at, strict=True)], (-1, 2)),
+            )
             point[places] = mapped[:, 0]
             return -self.evaluate(point)[1][places] * mapped[:, 1]
 
-        curvature = np.reshape([slopes(xs + shift) - slopes(xs) for shift in 1e-4 * np.eye(len(free))], (len(free), len(free))) / 1e-4
+        curvature = (
+            np.reshape([slopes(xs + shift) - slopes(xs) for shift in 1e-4 * np.eye(len(free))], (len(free), len(free)))
+            / 1e-4
+        )
         sizes, directions = np.linalg.eigh(np.nan_to_num(curvature + curvature.T) / 2)
         return directions / np.maximum(np.abs(sizes), 4.0) @ directions.T
 

@@ -16,8 +16,9 @@ from reliability_core.models.fitting import Fit, fit_form, polished, refit
 from reliability_core.models.intervals import ratio_test
 from reliability_core.models.model import ARA_1, ARA_INF, ARI_1, ARI_INF, MINIMAL, PERFECT, Effect, Form
 
-AGEING_LEVEL = 0.01
-"""Some form must beat a constant rate at this level. It is below 5% because many forms get a try."""
+AGEING_LEVEL = 0.004
+"""Some form must beat a constant rate at this level. Many forms get a try, so about 3% of fleets with a
+constant rate pass it."""
 
 UNUSUAL = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""

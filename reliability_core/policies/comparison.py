@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.errors import InputError
+from reliability_core.models.model import PERFECT
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.dynamic import age_at_intensity
@@ -139,6 +140,8 @@ def _policy(name: str, all_priced: dict[str, Priced], menu: Menu, costs: Costs) 
 
 def _rule(name: str, priced: Priced, schedule: Schedule | None, setting: float | None, menu: Menu) -> str:
     unit = menu.machine.unit
+    if name == "dynamic" and menu.machine.parts[0].model.form.repair == PERFECT:
+        return f"Renew it {number(setting or 0)} {unit} after it was last renewed, whether on failure or by plan."
     if name == "dynamic":
         return f"Overhaul when the virtual age reaches {number(setting or 0)} {unit}; each repair puts the date back."
     if schedule is None:
@@ -233,9 +236,7 @@ def sensitivity(comparison: Comparison) -> pd.DataFrame:
                 pd.DataFrame({"factor": factors, "policy": name, "saving": saving, "setting": options.x[picks]})[inside]
             )
     table = pd.concat(rows, ignore_index=True)
-    handicap = (
-        table["saving"] - (WORTH_IT if table["policy"] != "current" else "") - 0.001 * (table["policy"] == "dynamic")
-    )
+    handicap = table["saving"] - WORTH_IT * (table["policy"] != "current") - 0.001 * (table["policy"] == "dynamic")
     return table.assign(
         cheapest=table.index.isin(handicap.groupby(table["factor"]).idxmax()),
         setting=table["setting"].replace(math.inf, np.nan),

@@ -13,7 +13,7 @@ from reliability_core.models.explanation import ENOUGH_FAILURES, cautions
 from reliability_core.models.fitting import Fit
 from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
-from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
+from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule, service_spread
 from reliability_core.policies.machine import Machine, Part, Recorded
 from reliability_core.words import listed, pm_label
 
@@ -63,6 +63,10 @@ def machine_from(
         if apart
         else []
     )
+    if current.tiers and service_spread(histories, current) > 0.15:
+        notes.append(
+            "Services are often late or skipped. Each policy is scored as if kept on time, so its saving and best interval are rougher than their intervals say."
+        )
     recorded = None
     if irregular := _irregular_jobs(histories, current, apart):
         if current == Schedule() and CHANGE_OUT not in irregular:

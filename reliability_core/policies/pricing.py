@@ -40,7 +40,11 @@ class Priced:
     @property
     def searched(self) -> Floats:
         """The rates of the candidates that the best was picked from."""
-        return self.rates[:, self.curve_of(self.best)] if self.options.curve[self.best] == self.options.familiar else self.rates
+        return (
+            self.rates[:, self.curve_of(self.best)]
+            if self.options.curve[self.best] == self.options.familiar
+            else self.rates
+        )
 
     def curve_of(self, candidate: int) -> Ints:
         return np.flatnonzero(self.options.curve == self.options.curve[candidate])
@@ -117,13 +121,13 @@ class Saving:
 def saving_of_best(rates: Floats, today: Floats) -> Saving:
     """The saving of the candidate that looks best, allowing for its having been picked as the best.
 
-    The interval is the bootstrap's percentile interval, after charging each draw once more for what the pick loses
-    there against that draw's own best. A pick that only luck favours loses much; a clear optimum loses nothing.
+    The interval is the bootstrap's percentile interval. For its lower end, each draw is charged once more for what the
+    pick loses there against that draw's own best. A pick that only luck favours loses much; a clear optimum nothing.
     """
     ratios = np.log(np.maximum(rates, 1e-300) / np.maximum(today, 1e-300)[:, None])
     picked = ratios[:, ratios[0].argmin()]
     if len(rates) == 1:
         return Saving(-math.expm1(picked[0]))
     plausible = np.minimum(2 * picked - ratios.min(axis=1), 30)[1:]
-    high, low = -np.expm1(np.quantile(plausible, [0.025, 0.975]))
+    low, high = -np.expm1([np.quantile(plausible, 0.975), np.quantile(picked[1:], 0.025)])
     return Saving(-math.expm1(picked[0]), (float(low), float(high)), float(np.mean(plausible < 0)))

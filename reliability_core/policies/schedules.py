@@ -10,10 +10,11 @@ from scipy import special
 
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
-from reliability_core.histories import NO_ACTION
+from reliability_core.histories import FIRST_PM, NO_ACTION
 from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule, stops_for
 from reliability_core.models.simulation import Stops, hazard_without_failures, simulate
+from reliability_core.models.state import AGE, OLD, THETA, rules_of, values_of
 from reliability_core.policies.machine import Machine, Part
 from reliability_core.policies.options import SEED, Options, for_all_models
 
@@ -39,6 +40,34 @@ class _Trial:
         return np.add.reduceat(hazard * self.counted, self.stops.offsets[:-1]) / self.length
 
 
+class _SteadyCycles:
+    """With minimal repair and PMs that act on all age, a cycle that opens at V closes at aV + b, so settles at b/(1 − a).
+
+    That age is capped at the horizon, for draws in which the PMs do next to nothing.
+    """
+
+    def __init__(self, model: IntensityModel, schedules: Sequence[Schedule], horizon: float) -> None:
+        self._horizon, self._length = horizon, np.array([schedule.visits * schedule.interval for schedule in schedules])
+        cycles = [_one_cycle(model, schedule) for schedule in schedules]
+        self._stops = Stops.joined(cycles)
+        types = FIRST_PM + np.arange(len(model.theta_pm))
+        # For each stretch, how many PMs of each type come between it and the end of its cycle.
+        self._ahead = np.vstack([np.cumsum((cycle.action[:, None] == types)[::-1], axis=0)[::-1] for cycle in cycles])
+
+    def rates(self, model: IntensityModel, precise: bool) -> Floats:
+        stops, firsts = self._stops, self._stops.offsets[:-1]
+        kept = np.exp(self._ahead @ np.log(np.maximum(values_of(model, stops.pm_types)[THETA + FIRST_PM :], 1e-300)))
+        settled = np.add.reduceat(stops.duration * kept, firsts) / np.maximum(1 - kept[firsts], 1e-12)
+        states = np.zeros((len(firsts), rules_of(model.form).rows, 1))
+        states[:, AGE, 0] = states[:, OLD, 0] = np.minimum(settled, self._horizon) / model.eta
+        return np.add.reduceat(hazard_without_failures(model, stops, states), firsts) / self._length
+
+
+def _one_cycle(model: IntensityModel, schedule: Schedule) -> Stops:
+    cycle = schedule.visits * schedule.interval
+    return stops_for(model, schedule.jobs(cycle + schedule.interval / 2), 0.0, cycle)
+
+
 def _spread_of_assets(variance: float, runs: int) -> Floats:
     """The mean frailty of each of up to eight equally likely bands, repeated to fill the runs."""
     if variance < 1e-3:
@@ -52,8 +81,7 @@ def _stops(model: IntensityModel, schedule: Schedule, end: float, pause: float) 
     """The schedule's jobs from new until just before `end`, made from one cycle; with none, a stop at `pause`."""
     if not schedule.tiers:
         return stops_for(model, [(pause, "")], 0.0, end)
-    cycle = schedule.visits * schedule.interval
-    one = stops_for(model, schedule.jobs(cycle + schedule.interval / 2), 0.0, cycle)
+    cycle, one = schedule.visits * schedule.interval, _one_cycle(model, schedule)
     duration, action = (np.tile(column[:-1], math.ceil(end / cycle)) for column in (one.duration, one.action))
     kept = np.cumsum(duration) < end * (1 - 1e-9)
     duration, action = np.r_[duration[kept], end - duration[kept].sum()], np.r_[action[kept], NO_ACTION]
@@ -70,8 +98,7 @@ def _trial(model: IntensityModel, schedules: Sequence[Schedule], warm_up: float,
         elif warm_up and schedule.tiers:
             cycle = schedule.visits * schedule.interval
             start = math.ceil(warm_up / cycle) * cycle
-            # Under minimal repair nothing is random, so one settled cycle is as good as many.
-            end = start + (1 if model.form.repair == MINIMAL else math.ceil(span / cycle)) * cycle
+            end = start + math.ceil(span / cycle) * cycle
         if end / schedule.interval > _MOST_VISITS:
             raise InputError(
                 f"That schedule makes over {_MOST_VISITS:,} visits in a machine's life. Lengthen its interval."
@@ -91,7 +118,9 @@ def _settling_span(model: IntensityModel, schedule: Schedule, horizon: float) ->
         return horizon
     if form.repair == PERFECT and form.baseline == "power":
         # Long lives must have had time to come in, and regular ones to fall out of step.
-        return model.eta * max(2 * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta), 2 + model.beta**2 / 3)
+        return model.eta * max(
+            2 * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta), 2 + model.beta**2 / 3
+        )
     if form.repair not in (ARA_INF, PERFECT) and not (schedule.tiers and form.pm in (ARA_INF, PERFECT)):
         return None
     cycle = schedule.visits * schedule.interval if schedule.tiers else 0.0
@@ -99,7 +128,7 @@ def _settling_span(model: IntensityModel, schedule: Schedule, horizon: float) ->
         early, late = (
             _trial(model, [schedule], max(warm, cycle), span).rates(model, 300)[0] for warm in (span / 2, 2 * span)
         )
-        if abs(early / max(late, 1e-300) - 1) < (0.003 if form.repair == MINIMAL and span < horizon else 0.04):
+        if abs(early / max(late, 1e-300) - 1) < (0.01 if span < horizon else 0.04):
             return span
     return None
 
@@ -113,6 +142,9 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
     if model.form.baseline == "constant" and model.hazard_factor == 1:
         return np.array([np.full(len(schedules), 1 / draw.eta) for draw in part.models]), False
     span = _settling_span(model, replace(like, overhaul=math.inf), horizon)
+    repeating = all(schedule.tiers and schedule.overhaul == math.inf for schedule in schedules)
+    if span and repeating and model.form.repair == MINIMAL and model.form.pm in (ARA_INF, PERFECT):
+        return for_all_models(part, _SteadyCycles(model, schedules, horizon).rates), False
     trial = _trial(model, schedules, span or 0.0, span or horizon)
     events = np.mean(trial.rates(model, 2) * trial.length) * 2 + np.mean(trial.stops.action != NO_ACTION) * len(
         trial.counted

@@ -13,7 +13,7 @@ from reliability_core.kpis.figures import Grouping, figures
 from reliability_core.models.assessment import Assessment
 from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.study.findings import Change, Direction, Findings, directions
-from reliability_core.words import counted, listed, number, percent
+from reliability_core.words import counted, listed, number, percent, rounded
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Headline:
 def money(amount: float, currency: str, digits: int = 3) -> str:
     for size, name in ((1e9, " billion"), (1e6, " million"), (1, "")):
         if abs(amount) >= size or size == 1:
-            text = number(float(f"{abs(amount) / size:.{digits}g}"), digits) + name
+            text = rounded(abs(amount) / size, digits) + name
             break
     return ("-" if amount < 0 else "") + (f"{currency} {text}" if currency[-1:].isalpha() else currency + text)
 
@@ -97,7 +97,7 @@ def scope(analysis: Analysis) -> str:
 def saving_range(change: Change, analysis: Analysis) -> str:
     costs = analysis.settings.costs
     low, high = (
-        money(v, costs.currency, 2) if costs.objective == "cost" else f"{number(float(f'{v:.2g}'))} h"
+        money(v, costs.currency, 2) if costs.objective == "cost" else f"{rounded(v, 2)} h"
         for v in (change.low, change.high)
     )
     return f"{low} to {high} {analysis.year().label}"
@@ -162,7 +162,7 @@ def due_summary(due: pd.DataFrame, analysis: Analysis) -> str:
         else f"Nothing is overdue; {due['asset'].iloc[0]} is next."
     )
     return first + (
-        f" Dates run on from the end of the records, {log.windows['last'].max():%d %B %Y}."
+        f" Dates run on from the end of the records, {log.windows['last'].max() - dt.timedelta(seconds=1):%d %B %Y}."
         if log.dated
         else " The file has no dates, so jobs are due by age."
     )

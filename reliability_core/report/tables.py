@@ -22,7 +22,7 @@ from reliability_core.study.analysis import Year
 from reliability_core.study.findings import Findings
 from reliability_core.study.limited import Strategies
 from reliability_core.study.outlook import Quarter
-from reliability_core.words import listed, lower_first, number, pm_label
+from reliability_core.words import listed, lower_first, number, pm_label, rounded
 
 ORIGINS = {"typed": "typed", "log": "from the records", "assumed": "ASSUMED"}
 
@@ -176,6 +176,9 @@ def policies_in_brief(comparison: Comparison, year: Year, hours_in_unit: float |
         [name for name in table if name not in ("Advice", "Notes", "Saving (%)", "95% from (%)", "95% to (%)")]
     ].copy()
 
+    for name in brief.columns[2:4]:
+        brief[name] = brief[name].map(rounded)
+
     def saving(policy: Policy) -> str:
         if policy.name == "current" or abs(policy.saving.share) < 1e-9:
             return ""
@@ -283,7 +286,10 @@ def cell_text(value: object, places: int | None = None) -> str:
 def as_text(table: pd.DataFrame, mixed: bool = False) -> pd.DataFrame:
     """With `mixed`, a column holds unlike quantities, and each number keeps its own four figures."""
     places = {name: decimals(table[name]) if table[name].dtype.kind in "fi" and not mixed else None for name in table}
-    return pd.DataFrame({name: [cell_text(value, places[name]) for value in table[name]] for name in table})
+    text = pd.DataFrame({name: [cell_text(value, places[name]) for value in table[name]] for name in table})
+    for name in (name for name in table if "p-value" in name):
+        text[name] = ["" if pd.isna(p) else "under 0.001" if p < 0.001 else f"{p:.3f}" for p in table[name]]
+    return text
 
 
 def _without_subject(assessment: Assessment) -> str:
@@ -332,7 +338,7 @@ def scenarios_in_brief(table: pd.DataFrame) -> pd.DataFrame:
         change = (
             f"{100 * row['change']:+.2f} ± {100 * row['change_margin']:.2f}"
             if share
-            else f"{'+' * (row['change'] > 0)}{number(row['change'], 2)} ± {number(row['change_margin'], 2)}"
+            else f"{'+' if row['change'] > 0 else ''}{number(row['change'], 2)} ± {number(row['change_margin'], 2)}"
         )
         return value if row["scenario"] == table["scenario"].iloc[0] else f"{value} ({change})"
 

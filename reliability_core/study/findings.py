@@ -109,7 +109,7 @@ def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
         worth = costs.weight(key) * 365.25 * sum(use[asset] for asset in worst["asset"])
         rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / own
         if rates[1] > others:
-            action = f"{listed(worst['asset'])} fail{'s' * (len(worst) == 1)} {rates[0] / others:.1f} times as often as the rest. Find out why; the saving is what matching the rest would give."
+            action = f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times as often as the rest. Find out why; the saving is what matching the rest would give."
             saving, low, high = (rates - others) * worth
             leads.append(
                 Change(

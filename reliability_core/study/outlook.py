@@ -124,7 +124,11 @@ def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
 
 def _nine_in_ten(runs: np.ndarray) -> tuple[float, float]:
     """The central range that holds nearest to 90% of the runs. Plain quantiles of a small count would hold far more."""
-    ranges = [np.quantile(runs, [low, 1 - high], method="nearest") for low in (0.05, 0.08, 0.11) for high in (0.05, 0.08, 0.11)]
+    ranges = [
+        np.quantile(runs, [low, 1 - high], method="nearest")
+        for low in (0.05, 0.08, 0.11)
+        for high in (0.05, 0.08, 0.11)
+    ]
     low, high = min(ranges, key=lambda ends: abs(np.mean((runs >= ends[0]) & (runs <= ends[1])) - 0.905))
     return float(low), float(high)
 

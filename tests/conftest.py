@@ -1,0 +1,68 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, Phase, settings
+
+from reliability_core.intake.pipeline import read_export
+from reliability_core.intake.reading.tables import Source
+from reliability_core.intake.recipe import Recipe
+from reliability_core.study.cache import ResultCache
+from reliability_core.study.files import demo_study
+from reliability_core.study.loading import analysis_of
+
+# Shrinking a failure can take minutes here, since one example may be a whole analysis.
+settings.register_profile(
+    "seeded",
+    phases=[Phase.explicit, Phase.generate],
+    derandomize=True,
+    deadline=None,
+    max_examples=40,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def skip_or_fail(reason):
+    """What may be missing on a user's machine must never be missing in CI."""
+    (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("MINEREL_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The path of one of the published data sets, which belong to others and are not in this repository."""
+
+    def path_of(name):
+        path = Path(os.environ.get("MINEREL_REFERENCE_DATA", "")) / name
+        if "MINEREL_REFERENCE_DATA" not in os.environ or not path.exists():
+            skip_or_fail(f"set MINEREL_REFERENCE_DATA to a folder that holds {name}; see docs/validation.md")
+        return path.resolve()
+
+    return path_of
+
+
+@pytest.fixture(scope="session")
+def reference_log(reference):
+    return lambda name, **recipe: read_export([Source.from_path(reference(name))], Recipe(**recipe)).log
+
+
+@pytest.fixture(scope="session")
+def demo():
+    return analysis_of(demo_study(), ResultCache())
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    from browser import FLAGS, find_chromium
+    from playwright.sync_api import sync_playwright
+
+    if find_chromium() is None:
+        skip_or_fail("no Chromium on the PATH; install it, or set MINEREL_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)

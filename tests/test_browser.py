@@ -1,0 +1,125 @@
+"""The dashboard and the report in real Chromium."""
+
+import zipfile
+
+import pytest
+from browser import Visitor, server
+from python_calamine import CalamineWorkbook
+
+from reliability_core.resources import DATA_FOLDER
+
+HOSTILE = (
+    "=cmd|' /C calc'!A0",
+    "</script><script>window.hit=1</script>",
+    "![x](/hit.png) <img src=/hit.png onerror=window.hit=1>",
+    "<a href='/hit'>$x$</a> :red[y]",
+)
+
+
+@pytest.fixture(scope="module")
+def address(chromium, tmp_path_factory):
+    with server(tmp_path_factory.mktemp("home")) as found:
+        yield found
+
+
+def test_a_deep_link_right_after_a_cold_start(chromium, tmp_path):
+    with server(tmp_path) as own:
+        visitor = Visitor(chromium, own).open("trends")
+        assert visitor.page.get_by_role("heading", level=1).inner_text() == "Trends"
+        assert "Decide" in visitor.page.get_by_test_id("stSidebarNav").inner_text()
+        assert "Laplace statistic" in visitor.press("Try the demo").text
+
+
+def test_the_dump_trucks_through_five_pages(chromium, address, reference):
+    visitor = Visitor(chromium, address).open("upload").upload(reference("dump-trucks.tsv"))
+    assert "129 failures on 5 assets" in visitor.text
+    assert all(value in visitor.go("Trends").text for value in ("0.1404", "227.028", "No trend"))
+    assert all(
+        value in visitor.go("Repair and PM effect").text
+        for value in ("1.806", "7.594", "0.5984", "-300.3165", "about 40% of age")
+    )
+    # At its last repair truck 1 has a virtual age of 8.727, so it lasts 2 more with the chance exp(-0.5807).
+    assert "runs 2 more time units with no failure is 56%" in visitor.go("Reliability between PMs").text
+    assert "Keep current practice for now" in visitor.go("Compare policies").text
+    visitor.fill("Failure: cost", 10).fill("Overhaul: cost", 1)
+    assert "Change to" in visitor.text and "Periodic overhaul" in visitor.text
+    assert all(url.startswith((address, "data:", "blob:")) for url in visitor.requests)
+
+
+def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):
+    visitor = Visitor(chromium, address).open("bad_actors").press("Try the demo")
+    visitor.page.locator(".barlayer .point").first.click(force=True)
+    assert "Hydraulics: 811 work orders" in visitor.settle().text
+    visitor.go("Trends").tab("Asset and subsystem grid").page.locator(".scatterlayer .point").nth(14).click(force=True)
+    assert "HT03 Drivetrain:" in visitor.settle(1000).text
+
+
+def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(chromium, tmp_path):
+    text = (DATA_FOLDER / "demo-mine.csv").read_text(encoding="utf-8")
+    for old, new in zip(("TYRE BLOWN", "HT07", "HT05", "HT03"), HOSTILE, strict=True):
+        text = text.replace(old, new + " tyre blown" * (old == "TYRE BLOWN"))
+    export = tmp_path / "orders.xls"
+    export.write_bytes(text.replace(";", "\t").encode("utf-16"))
+    with server(tmp_path) as own:
+        visitor = Visitor(chromium, own).open().upload(export).press("Confirm and analyse")
+        visitor.page.get_by_role("heading", name="Overview").wait_for()
+        assert f"look into {HOSTILE[1]}" in visitor.settle().text
+        visitor.go("Compare policies").page.get_by_text("Costs and downtimes").first.click()
+        before = visitor.fill("Production lost per hour down", 750).text.partition("Costs and downtimes")[0]
+        visitor.page.reload()
+        assert visitor.settle().text.startswith(before)
+    with server(tmp_path, port=int(own.rpartition(":")[2])):
+        visitor.page.reload()
+        assert visitor.settle().text.startswith(before)
+        for title in ("Upload and clean", "Bad actors", "Trends", "Reliability between PMs", "Plan and report"):
+            assert (
+                visitor.go(title).page.locator('img[src*="hit"], a[href*="hit"], a[*|href*="hit"], .katex').count() == 0
+            )
+        report, workbook = (
+            visitor.download(name, tmp_path) for name in ("Report for management", "Workbook of all tables")
+        )
+        assert visitor.page.evaluate("window.hit") is None
+    visitor.context.set_offline(True)
+    visitor.requests.clear()
+    visitor.page.goto(report.as_uri())
+    body = visitor.page.locator("body").inner_text()
+    assert all(text in body for text in (*HOSTILE[1:], "750 for each hour down", "Data fingerprint"))
+    assert visitor.page.locator(".chart .main-svg").count() >= 3 * 5
+    assert (visitor.page.evaluate("window.hit"), visitor.page.locator("img, a").count(), visitor.requests) == (
+        None,
+        0,
+        [report.as_uri()],
+    )
+    with zipfile.ZipFile(workbook) as archive:
+        assert not any(
+            b"<f>" in archive.read(name) or b"<hyperlink" in archive.read(name) for name in archive.namelist()
+        )
+    rows = CalamineWorkbook.from_path(workbook).get_sheet_by_name("Event log").to_python()
+    job = next(row for row in rows if f"{HOSTILE[0]} tyre blown" in row)
+    assert (type(job[1]).__name__, type(job[2])) == ("datetime", float)
+
+
+def test_on_a_shared_server_one_browser_sees_nothing_of_another(chromium, address, tmp_path):
+    (tmp_path / "secret.csv").write_text("asset,age,event\n" + "".join(f"A,{age},failure\n" for age in (1, 3, 4, 9)))
+    with server(tmp_path) as own:
+        link = Visitor(chromium, own).open("upload").upload(tmp_path / "secret.csv").page.url.rpartition("/")[2]
+        assert "secret" in Visitor(chromium, own).open().text
+    with server(tmp_path, "--shared") as shared:
+        first = Visitor(chromium, shared).open("upload").upload(tmp_path / "secret.csv")
+        second = Visitor(chromium, shared)
+        assert "4 failures" in first.text and "study=" in link and "study=" not in first.page.url
+        assert "secret" not in second.open().text and "4 failures" not in second.open(link).text
+    assert len(list((tmp_path / "studies").iterdir())) == 1
+
+
+def test_a_long_simulation_can_be_stopped(chromium, address, tmp_path):
+    long = tmp_path / "long.toml"
+    long.write_text(
+        (DATA_FOLDER / "six-trucks.toml").read_text().replace("replications = 20000", "replications = 2000000")
+    )
+    visitor = Visitor(chromium, address).open("fleet_simulation").press("Load a scenario file")
+    visitor.page.locator('input[type="file"]').set_input_files(str(long))
+    visitor.page.get_by_text("of 2,000,000 runs").wait_for()
+    visitor.page.keyboard.press("Escape")
+    visitor.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    assert "The simulation was stopped" in visitor.settle().text

@@ -1,0 +1,291 @@
+"""Policies against published optima, closed forms and a plain event-by-event simulation."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from plain import Plain
+
+from reliability_core.errors import InputError
+from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, Effect, Form, IntensityModel
+from reliability_core.models.prediction import scaled
+from reliability_core.models.schedule import OVERHAUL, Schedule, Tier
+from reliability_core.policies.comparison import compare, flips, sensitivity
+from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
+from reliability_core.policies.machine import Part, typed_machine
+from reliability_core.policies.menu import Scope, menu_for
+from reliability_core.policies.reliability_limited import PRESETS, cheapest_cycle, constant_factors, limited_intervals
+
+ENGINE = IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471)
+SAID = IntensityModel(Form(MINIMAL, ARA_INF), 617.54, 1.4013, theta_pm={"I": 0.9821, "II": 0.7429, "III": 0.8002})
+TIERS = Schedule(250, (Tier("I", 1), Tier("II", 2), Tier("III", 4)))
+
+
+def menu_of(model, current=None, **scope):
+    return menu_for(typed_machine(model, current or Schedule()), Scope(**scope))
+
+
+def priced(menu, failure, planned=1.0, **others):
+    prices = {
+        key: TypedPrice(cost=failure if key.startswith("failure") else others.get(key[3:], planned))
+        for key in menu.machine.price_keys
+    }
+    return compare(menu, costs_for(None, menu.machine.price_keys, CostSettings(prices=prices)))
+
+
+@pytest.fixture(scope="module")
+def engine():
+    return menu_of(ENGINE)
+
+
+@pytest.mark.parametrize(
+    ("failure", "minimal", "periodic", "gilardoni", "best"),
+    [
+        (1.23, 14346, (15015, 1.2856), (11750, 1.2557), (12675, 1.2492)),
+        (3, 9430, (9160, 1.9248), (8407, 1.8909), (8779, 1.8882)),
+        (5, 7415, (7225, 2.3934), (6877, 2.3646), (7078, 2.3632)),
+        (10, 5351, (5340, 3.1961), (5213, 3.1751), (5294, 3.1746)),
+        (15, 4422, (4500, 3.7782), (4427, 3.7612), (4474, 3.7609)),
+    ],
+)
+def test_the_overhaul_table(engine, failure, minimal, periodic, gilardoni, best):
+    result = priced(engine, failure)
+    found = [(result.policies[name].setting, result.policies[name].rate) for name in ("periodic", "dynamic")]
+    for (time, rate), expected in zip([*found, result.gilardoni()], (periodic, best, gilardoni), strict=True):
+        assert time == pytest.approx(expected[0], rel=0.02)
+        assert rate == pytest.approx(expected[1] * 1e-4, rel=0.003)
+    assert priced(menu_of(IntensityModel(Form(), 16715, 2.125)), failure).policies["periodic"].setting == pytest.approx(
+        minimal, rel=0.001
+    )
+
+
+def test_the_dynamic_saving_is_a_ratio_of_means():
+    result = priced(menu_of(IntensityModel(Form(ARA_1), 15000, 2, theta_repair=0.1)), 3)
+    rates = (result.policies["periodic"].rate, result.gilardoni()[1], result.policies["dynamic"].rate)
+    assert rates == pytest.approx((2.1753e-4, 2.0843e-4, 2.0476e-4), rel=0.003)
+
+
+def test_saids_cycle_settles():
+    assert priced(menu_of(SAID, TIERS), 3).policies["current"].failure_rate == pytest.approx(3.4897e-3, rel=1e-4)
+    unit, after = Plain(SAID.beta, SAID.eta, thetas=dict(SAID.theta_pm)), []
+    for _, name in TIERS.jobs(100_001):
+        unit.run(250)
+        unit.act(name)
+        after.append(sum(unit.pieces))
+    assert after[-4:] == pytest.approx([1824.3, 1541.0, 1758.9, 1607.6], abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("last", "preset", "intervals"),
+    [
+        (1, "basic", [5.055, 4.279, 3.613, 3.043]),
+        (1.5, "worse", [3.794, 2.808, 2.002, 1.403]),
+        (1.5, "better", [3.794, 3.413, 3.083, 2.786]),
+        (None, "basic", [48.123, 35.004, 29.066, 24.783]),
+    ],
+)
+def test_reliability_limited_intervals(last, preset, intervals):
+    with_conditions = scaled(
+        IntensityModel(Form(), 29.512, 1.019), math.exp(-0.773 - 0.599 + 0.768 + 0.317 + 0.585 * (last or 0))
+    )
+    model = with_conditions if last else IntensityModel(Form(), 145.699, 1.354)
+    assert limited_intervals([(model, PRESETS[preset])], 0.8, 4) == pytest.approx(intervals, rel=0.002)
+
+
+def test_the_number_of_pms_before_an_overhaul():
+    model = IntensityModel(Form(), 145.699, 1.354)
+    cycle = cheapest_cycle(limited_intervals([(model, PRESETS["basic"])], 0.8), 0.8, 1, 10, 4)
+    by_hand = [(n + 10 + 4 * (n + 1) * -math.log(0.8)) / cycle.intervals[: n + 1].sum() for n in range(40)]
+    assert 0 < cycle.best == np.argmin(by_hand) < 39
+    assert cheapest_cycle(limited_intervals([(model, constant_factors(1, 0))], 0.8), 0.8, 1, 10, 4).best is None
+
+
+def assert_rate(policy, costs, lengths):
+    """Within four standard errors of the plain simulation, which must itself be good to 2%."""
+    rate = np.sum(costs) / np.sum(lengths)
+    error = np.std(np.array(costs) - rate * np.array(lengths)) / np.mean(lengths) / math.sqrt(len(costs))
+    assert error < 0.02 * rate
+    assert policy.rate == pytest.approx(rate, abs=4 * error + 0.002 * rate)
+
+
+def run_through(unit, jobs, end, rng):
+    """The cost of these jobs at 1 each, and of the failures until `end` at 3 each."""
+    cost, now = len(jobs), 0.0
+    for age, name in [*jobs, (end, "replacement")]:
+        cost += 3 * len(unit.failures_in(age - now, rng))
+        now = age
+        unit.act(name)
+    return cost
+
+
+@pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-1", "ara-2", "ara-inf", "ari-1", "ari-inf"])
+def test_overhaul_policies_agree_with_a_plain_simulation_and_beat_their_neighbours(repair):
+    theta, rng = {"minimal": 1, "perfect": 0}.get(repair, 0.5), np.random.default_rng(1)
+    result = priced(menu_of(IntensityModel(Form(Effect.parse(repair)), 100, 3.0, theta_repair=theta)), 3)
+    periodic, dynamic = result.policies["periodic"], result.policies["dynamic"]
+
+    def new():
+        return Plain(3.0, 100, repair, thetas={"repair": theta})
+
+    assert_rate(
+        periodic, [1 + run_through(new(), [], periodic.setting, rng) for _ in range(8000)], [periodic.setting] * 8000
+    )
+    costs, lengths, limit = [], [], new().baseline(dynamic.setting)
+    for _ in range(8000):
+        unit, cost, length = new(), 1, 0.0
+        while True:
+            due = 100 * math.sqrt((limit + unit.reduction()) * 100 / 3) - sum(unit.pieces)
+            wait = unit.time_to_failure(due, rng)
+            length += due if wait is None else wait
+            if wait is None:
+                break
+            unit.run(wait)
+            unit.act("repair")
+            cost += 3
+        costs.append(cost)
+        lengths.append(length)
+    assert_rate(dynamic, costs, lengths)
+    assert dynamic.rate <= periodic.rate * 1.001
+    for policy in (periodic, dynamic):
+        assert all(policy.priced.rate_at(factor * policy.setting) > policy.rate for factor in (0.9, 1.1))
+
+
+@pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-inf"])
+def test_schedules_agree_with_a_plain_simulation(repair):
+    thetas, rng = (
+        {"repair": {"minimal": 1, "perfect": 0}.get(repair, 0.7), "I": 0.9, "II": 0.5, "III": 0.2},
+        np.random.default_rng(1),
+    )
+    model = IntensityModel(
+        Form(Effect.parse(repair), ARA_INF),
+        600,
+        2.5,
+        theta_repair=thetas["repair"],
+        theta_pm={n: thetas[n] for n in SAID.theta_pm},
+    )
+    own = replace(TIERS, interval=300, overhaul=2000)
+    policies = priced(menu_of(model, TIERS, target_reliability=0.6).with_own(own), 3).policies
+
+    def new():
+        return Plain(2.5, 600, repair, thetas=thetas)
+
+    settled = {"current": TIERS, "tiered": replace(policies["tiered"].schedule, interval=policies["tiered"].setting)}
+    for name, schedule in (settled | ({} if repair == "minimal" else {"run_to_failure": Schedule()})).items():
+        length = 60 * schedule.visits * min(schedule.interval, 1000)
+        jobs = schedule.jobs(length + 1)
+        assert_rate(policies[name], [run_through(new(), jobs, length, rng) for _ in range(40)], [length] * 40)
+    assert_rate(
+        policies["own"], [1 + run_through(new(), own.jobs(2000), 2000, rng) for _ in range(2500)], [2000] * 2500
+    )
+    limited = policies["reliability_limited"]
+    *visits, end = limited.priced.options.ages[: limited.priced.best + 1]
+    assert_rate(
+        limited, [1 + run_through(new(), [(age, "III") for age in visits], end, rng) for _ in range(1500)], [end] * 1500
+    )
+
+
+def settled_rate(model, schedule, failure, prices):
+    unit, cycle = Plain(model.beta, model.eta, thetas=dict(model.theta_pm)), schedule.visits * schedule.interval
+    for _ in range(60):
+        cost = 0.0
+        for _, name in schedule.jobs(cycle * 1.001):
+            cost += failure * unit.hazard(schedule.interval) + prices[name]
+            unit.run(schedule.interval)
+            unit.act(name)
+    return cost / cycle
+
+
+def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
+    prices = {"I": 0.3, "II": 0.5, "III": 2.5}
+    tiered = priced(menu_of(SAID, TIERS), 2, **prices).policies["tiered"]
+    rivals = [
+        settled_rate(SAID, Schedule(base, (Tier("I", 1), Tier("II", a), Tier("III", b))), 2, prices)
+        for base in range(125, 501, 25)
+        for a in range(2, 9)
+        for b in range(2 * a, 17, a)
+        if 250 <= a * base <= 1000 and 500 <= b * base <= 2000
+    ]
+    assert tiered.rate == pytest.approx(min(rivals), rel=0.002)
+    assert tiered.schedule.tiers != TIERS.tiers
+    assert "sits on a limit" in " ".join(tiered.marks)
+
+
+def test_a_service_is_dropped_only_when_that_is_allowed():
+    kept, free = (priced(menu_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
+    assert [tier.name for tier in kept.policies["tiered"].schedule.tiers] == ["I", "II", "III"]
+    assert "I" not in [tier.name for tier in free.policies["tiered"].schedule.tiers]
+    assert kept.recommended == "tiered"
+    assert "replaces today's services" in kept.policies["periodic"].withheld
+
+
+def test_a_shared_visit_is_paid_for_once():
+    one = typed_machine(SAID, TIERS)
+    two = replace(one, parts=(Part("a", (SAID,), True), Part("b", (SAID,), True)))
+    assert priced(menu_for(two, Scope()), 3).policies["tiered"].rate == pytest.approx(
+        priced(menu_for(one, Scope()), 6).policies["tiered"].rate
+    )
+
+
+def test_downtime_as_the_objective_and_lost_production(engine):
+    prices = {"failure:": TypedPrice(cost=1, downtime=30), "overhaul:": TypedPrice(cost=1, downtime=10)}
+    for chosen in (CostSettings(prices=prices, objective="downtime"), CostSettings(prices=prices, loss_per_hour=1e6)):
+        result = compare(engine, costs_for(None, engine.machine.price_keys, chosen))
+        assert result.policies["periodic"].setting == pytest.approx(9160, rel=0.02)
+
+
+@pytest.mark.parametrize("beta", [0.7, 1.0])
+def test_with_no_wear_there_is_no_optimum(beta):
+    result = priced(menu_of(replace(ENGINE, beta=beta)), 10)
+    assert result.recommended == "current"
+    assert "No wear-out" in result.unsupported["periodic"] == result.unsupported["dynamic"]
+
+
+def test_the_edge_of_the_search_is_never_an_optimum(engine):
+    renewing = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.0, theta_repair=0))
+    assert "no overhaul pays" in priced(renewing, 1, 2).unsupported["dynamic"]
+    assert priced(renewing, 1, 2).recommended == "current"
+    assert "all but free" in priced(engine, 3, 0).unsupported["periodic"]
+    with pytest.raises(InputError, match="above zero"):
+        priced(engine, 0)
+    with pytest.raises(InputError, match="cost: Input should be greater than or equal to 0"):
+        TypedPrice().changed(cost=-1)
+
+
+def test_assumed_costs_never_lead_to_a_recommendation(engine):
+    result = compare(engine, costs_for(None, engine.machine.price_keys, CostSettings()))
+    assert (result.recommended, priced(engine, 3).recommended) == ("current", "dynamic")
+    assert "assumed" in result.verdict
+
+
+def test_the_choice_flips_where_the_saving_passes_two_percent():
+    menu = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
+    ((factor, below, above),) = flips(sensitivity(priced(menu, 3)))
+    assert (below, above) == ("current", "dynamic")
+    assert [priced(menu, 3 * factor * shift).recommended for shift in (0.95, 1.05)] == [below, above]
+
+
+@settings(max_examples=15)
+@given(st.floats(1.2, 5), st.floats(0.01, 1e6), st.floats(0.3, 300))
+def test_minimal_repair_has_its_closed_form(beta, eta, failure):
+    periodic = priced(menu_of(IntensityModel(Form(), eta, beta)), failure).policies["periodic"]
+    assert periodic.setting == pytest.approx(eta * (failure * (beta - 1)) ** (-1 / beta), rel=0.001)
+
+
+@pytest.mark.parametrize(("theta", "twin"), [(0.0, "perfect"), (1.0, "minimal")])
+def test_a_theta_on_a_bound_is_the_plain_effect(theta, twin):
+    rates = [
+        priced(menu_of(IntensityModel(Form(Effect.parse(name)), 100, 2.5, theta_repair=theta)), 5)
+        .policies["periodic"]
+        .rate
+        for name in ("ara-inf", twin)
+    ]
+    assert rates[0] == pytest.approx(rates[1], rel=0.004)
+
+
+def test_upcoming_jobs_carry_on_from_what_was_last_done():
+    last = {"I": 1250.0, "II": 500.0, "III": 1000.0, OVERHAUL: 0.0}
+    assert TIERS.upcoming(1300, last, 800) == [(1500, "II"), (1750, "I"), (2000, "III")]
+    assert TIERS.upcoming(1600, last, 300) == [(1500, "II"), (1850, "I")]
