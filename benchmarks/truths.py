@@ -39,15 +39,32 @@ class Truth:
 
 _WEAR = Truth("Three PM types; servicing more often would pay", 3.0, 700, (0.9, 0.5, 0.15), (900, 1600, 2600), 8000)
 TRUTHS = {
-    "constant": replace(_WEAR, about="Constant rate; unlike trucks; dates only", beta=1.0, eta=400, frailty=0.1, dates_only=True),
-    "already best": replace(_WEAR, about="Three PM types; today's schedule is the best", failure_cost=1800, planned_costs=(450, 1900, 3600)),
+    "constant": replace(
+        _WEAR, about="Constant rate; unlike trucks; dates only", beta=1.0, eta=400, frailty=0.1, dates_only=True
+    ),
+    "already best": replace(
+        _WEAR,
+        about=("Three PM types; today's schedule is the best"),
+        failure_cost=1800,
+        planned_costs=(450, 1900, 3600),
+    ),
     "too seldom": _WEAR,
     "too often": replace(_WEAR, about="Three PM types; servicing less often would pay", failure_cost=400),
     "overhaul": Truth("Kijima I repair and no PM; an overhaul would pay", 2.458, 15582, (), (1,), 3, repair=0.471),
-    "unlike, mid-life": replace(_WEAR, about="As too seldom; unlike trucks; histories start mid-life", frailty=0.15, mid_life=True),
-    "poor records": replace(_WEAR, about="As too seldom; dates only and no meter; late and skipped PMs; 10% of failures unrecorded", dates_only=True, lax=True, unrecorded=0.1),
-    "not a power law": replace(_WEAR, about="As too seldom; a constant floor under steep wear", beta=4.5, eta=720, floor=7e-4),
-}  # fmt: skip
+    "unlike, mid-life": replace(
+        _WEAR, about=("As too seldom; unlike trucks; histories start mid-life"), frailty=0.15, mid_life=True
+    ),
+    "poor records": replace(
+        _WEAR,
+        about=("As too seldom; dates only and no meter; late and skipped PMs; 10% of failures unrecorded"),
+        dates_only=True,
+        lax=True,
+        unrecorded=0.1,
+    ),
+    "not a power law": replace(
+        _WEAR, about=("As too seldom; a constant floor under steep wear"), beta=4.5, eta=720, floor=7e-4
+    ),
+}
 FLEETS = {50: 4, 200: 8, 1000: 20}
 """The number of trucks for each size of study, in failures."""
 
@@ -67,7 +84,8 @@ def _serviced(
     """A row for each run between visits: its start, length, opening virtual age, ∫λ, and the tier done at its end."""
     np.random.seed(seed)  # noqa: NPY002
     beta, eta, floor = shape
-    rows, now, age = [], 0.0, 0.0
+    now, age = 0.0, 0.0
+    rows: list[tuple[float, float, float, float, float]] = []
     while now < until:
         length = _next_visit(lax, interval)
         tier = max([k for k in range(len(multiples)) if (len(rows) + 1) % multiples[k] == 0])

@@ -8,7 +8,7 @@ import csv
 import datetime as dt
 import io
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -41,24 +41,71 @@ class Truth:
 
 NO_EFFECT = {250: 1.0, 500: 1.0, 1000: 1.0}
 TRUTH = {
-    "Hydraulics": Truth(2.6, 760, 1.0, {250: 0.98, 500: 0.60, 1000: 0.30}, 6200, 7,
-                        ("HYD HOSE BLOWN", "Hoist cyl leaking", "steering pump u/s", "HYDRUALIC LEAK LH SIDE", "Repair hoist valve")),
-    "Engine": Truth(2.4, 1150, 1.0, {250: 0.97, 500: 0.80, 1000: 0.35}, 9500, 12,
-                    ("Engine overheating", "TURBO FAILED", "coolant leak", "Low power, injector fault", "RADIATER LEAKING")),
-    "Electrical": Truth(1.0, 800, 1.0, NO_EFFECT, 1100, 2.5,
-                        ("Headlights not working", "BATTERY FLAT", "alternator fault", "Two way radio u/s", "Repair wiring harness")),
-    "Drivetrain": Truth(0.65, 1100, 0.0, NO_EFFECT, 9000, 14,
-                        ("Transmission slipping", "FINAL DRIVE LEAKING", "diff noisy", "Repair drive shaft", "TRANSMISION FAULT")),
-    "Tyres": Truth(3.5, 4600, 0.0, NO_EFFECT, 21000, 9,
-                   ("Tyre failed POS 3", "TYRE BLOWN", "tyre worn through, flat", "Sidewall damage")),
-}  # fmt: skip
+    "Hydraulics": Truth(
+        2.6,
+        760,
+        1.0,
+        {250: 0.98, 500: 0.60, 1000: 0.30},
+        6200,
+        7,
+        ("HYD HOSE BLOWN", "Hoist cyl leaking", "steering pump u/s", "HYDRUALIC LEAK LH SIDE", "Repair hoist valve"),
+    ),
+    "Engine": Truth(
+        2.4,
+        1150,
+        1.0,
+        {250: 0.97, 500: 0.80, 1000: 0.35},
+        9500,
+        12,
+        ("Engine overheating", "TURBO FAILED", "coolant leak", "Low power, injector fault", "RADIATER LEAKING"),
+    ),
+    "Electrical": Truth(
+        1.0,
+        800,
+        1.0,
+        NO_EFFECT,
+        1100,
+        2.5,
+        ("Headlights not working", "BATTERY FLAT", "alternator fault", "Two way radio u/s", "Repair wiring harness"),
+    ),
+    "Drivetrain": Truth(
+        0.65,
+        1100,
+        0.0,
+        NO_EFFECT,
+        9000,
+        14,
+        ("Transmission slipping", "FINAL DRIVE LEAKING", "diff noisy", "Repair drive shaft", "TRANSMISION FAULT"),
+    ),
+    "Tyres": Truth(
+        3.5,
+        4600,
+        0.0,
+        NO_EFFECT,
+        21000,
+        9,
+        ("Tyre failed POS 3", "TYRE BLOWN", "tyre worn through, flat", "Sidewall damage"),
+    ),
+}
 TYRE_CHANGE = (8000, 4.0)
 """Mean cost and hours of a planned tyre change, which the site makes now and then at a 1,000 h service."""
 HEADINGS = (
-    "Order", "Order Type", "Equipment", "Description", "System status", "Malfunct. start", "Start Malfn (T)",
-    "Malfunct.end (date)", "Malfunction end (time)", "Counter reading", "Load cycles", "Route", "Shift", "Fleet",
+    "Order",
+    "Order Type",
+    "Equipment",
+    "Description",
+    "System status",
+    "Malfunct. start",
+    "Start Malfn (T)",
+    "Malfunct.end (date)",
+    "Malfunction end (time)",
+    "Counter reading",
+    "Load cycles",
+    "Route",
+    "Shift",
+    "Fleet",
     "Total act.costs",
-)  # fmt: skip
+)
 
 
 @dataclass
@@ -140,15 +187,9 @@ def with_dirt(jobs: list[Job], rng: np.random.Generator) -> list[Job]:
         luck = rng.random()
         later = job.start + dt.timedelta(hours=min(job.hours / 3, 1))
         if luck < 0.03 and job.order_type == "PM01":
-            dirty.append(
-                Job(
-                    **vars(job)
-                    | {"start": later, "hours": job.hours / 2, "text": "Clean up after breakdown", "cost": 300}
-                )
-            )
+            dirty.append(replace(job, start=later, hours=job.hours / 2, text="Clean up after breakdown", cost=300))
         elif luck > 0.985:
-            status = "CRTD" if luck > 0.993 else "DLFL"
-            dirty.append(Job(**vars(job) | {"start": later, "status": status, "cost": 0}))
+            dirty.append(replace(job, start=later, status="CRTD" if luck > 0.993 else "DLFL", cost=0))
     return dirty
 
 
@@ -162,12 +203,22 @@ def export() -> str:
     for i, job in enumerate(jobs):
         end = job.start + dt.timedelta(hours=job.hours)
         row = [
-            f"{4000001 + i:012}", job.order_type, job.truck, job.text, job.status,
-            f"{job.start:%d.%m.%Y}", f"{job.start:%H:%M}:00", f"{end:%d.%m.%Y}", f"{end:%H:%M}:00",
-            "" if math.isnan(job.meter) else f"{job.meter:.1f}".replace(".", ","), round(job.loads), job.route,
-            "Day" if 6 <= job.start.hour < 18 else "Night", "Older trucks" if job.truck <= "HT06" else "Newer trucks",
+            f"{4000001 + i:012}",
+            job.order_type,
+            job.truck,
+            job.text,
+            job.status,
+            f"{job.start:%d.%m.%Y}",
+            f"{job.start:%H:%M}:00",
+            f"{end:%d.%m.%Y}",
+            f"{end:%H:%M}:00",
+            "" if math.isnan(job.meter) else f"{job.meter:.1f}".replace(".", ","),
+            round(job.loads),
+            job.route,
+            "Day" if 6 <= job.start.hour < 18 else "Night",
+            "Older trucks" if job.truck <= "HT06" else "Newer trucks",
             f"{job.cost:,.2f}".translate(str.maketrans(",.", ".,")),
-        ]  # fmt: skip
+        ]
         writer.writerows([row] * (2 if rng.random() < 0.01 else 1))
         if i % 1000 == 999:
             writer.writerows([[], HEADINGS])

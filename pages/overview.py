@@ -46,7 +46,8 @@ def overview() -> None:
             with st.container(border=True, gap="xsmall"):
                 badge = ":gray-badge[Lead]" if change.is_lead else ":green-badge[Recommended]"
                 st.markdown(
-                    f"{badge} **{display.plain(change.title)}**  \n**{display.plain(saving_range(change, analysis))}.** {display.plain(change.action)}"
+                    f"{badge} **{display.plain(change.title)}**  \n"
+                    f"**{display.plain(saving_range(change, analysis))}.** {display.plain(change.action)}"
                 )
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     st.caption(display.plain(" ".join([change.sureness, *change.cautions[:2]])), width="stretch")

@@ -85,10 +85,16 @@ def one_asset() -> None:
 def verdict(asset: str, ahead: float | None, usual: float) -> None:
     what, service = f"no {subsystem} failure" if subsystem else "no failure", services.get(asset)
     if ahead is None and service and service.remaining > 0:
-        text = f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}. That is the {service.name}, {number(service.remaining)} {unit} after its records end."
+        text = (
+            f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}. That "
+            f"is the {service.name}, {number(service.remaining)} {unit} after its records end."
+        )
     else:
         span = usual if ahead is None else ahead
-        text = f"The chance that {asset} runs {number(span)} more {unit} with {what} is {chance(outlook.chance_over(analysis, subsystem, {asset: span})[asset])}. "
+        text = (
+            f"The chance that {asset} runs {number(span)} more {unit} with {what} is "
+            f"{chance(outlook.chance_over(analysis, subsystem, {asset: span})[asset])}. "
+        )
         text += (
             "The records show no regular services, so there is no next one to reach."
             if service is None

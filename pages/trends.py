@@ -41,17 +41,20 @@ unit, noun = (log.unit, "gaps") if kind == "failures" else ("hours", "repair tim
 with top:
     laplace = result.tests.get("laplace")
     evidence = (
-        f"Laplace statistic {laplace.statistic:.4f}, on {len(result.series.time):,} {'failures' if kind == 'failures' else 'repairs'}."
+        f"Laplace statistic {laplace.statistic:.4f}, on {len(result.series.time):,} "
+        f"{'failures' if kind == 'failures' else 'repairs'}."
         if laplace
         else ""
     )
     display.answer(
-        f"{' '.join(filter(None, [asset, subsystem]))}{': ' if asset or subsystem else ''}{result.headline}. {result.advice}",
+        f"{' '.join(filter(None, [asset, subsystem]))}{': ' if asset or subsystem else ''}"
+        f"{result.headline}. {result.advice}",
         evidence,
     )
     display.cautions(
         [
-            "Age here is time since the records begin. With no meter, a change in use or in record-keeping looks like a trend."
+            "Age here is time since the records begin. With no meter, a change in use or in "
+            "record-keeping looks like a trend."
         ]
         if not log.entry_age_known
         else []
@@ -69,7 +72,8 @@ def curves() -> None:
         display.chart(cumulative)
     display.text_table(tables.trend_tests(result))
     display.note(
-        "A p-value under 0.05 rules that out. The verdict allows for failures that come in bursts, so it can be more cautious than one test.",
+        "A p-value under 0.05 rules that out. The verdict allows for failures that come in bursts, so it "
+        "can be more cautious than one test.",
         *histories.notes,
     )
 
@@ -91,7 +95,8 @@ def groups() -> None:
     display.chart(charts.mean_cumulative(found, names[measure], log.unit, session.palette, narrow=False))
     if p_value is not None:
         st.markdown(
-            f"At the same ages, the groups {'differ' if p_value < 0.05 else 'do not clearly differ'} (p = {number(p_value, 2)})."
+            f"At the same ages, the groups {'differ' if p_value < 0.05 else 'do not clearly differ'} (p = "
+            f"{number(p_value, 2)})."
         )
     missing = sum(curve.missing for curve in found.values())
     display.note(
@@ -118,7 +123,8 @@ def grid() -> None:
     cells = session.cache.get(verdict_grid, log)
     clicked = display.chart(charts.verdict_grid(cells), f"grid {session.epoch}")
     display.note(
-        "Times between failures. Click a mark to open it. With so many tests, false alarms are held to 5% of those raised."
+        "Times between failures. Click a mark to open it. With so many tests, false alarms are held to "
+        "5% of those raised."
     )
     if clicked:
         cell = cells.loc[clicked[0]["customdata"]]
@@ -137,7 +143,8 @@ def per_asset() -> None:
 def outliers() -> None:
     flagged = details.outlying_events(analysis, subsystem, kind)
     st.markdown(
-        f"Grubbs' test on the log of the {noun} flags {len(flagged):,}. They stay in the analysis; to correct or exclude one, use its source row on the Upload page."
+        f"Grubbs' test on the log of the {noun} flags {len(flagged):,}. They stay in the analysis; to "
+        "correct or exclude one, use its source row on the Upload page."
     )
     if len(flagged):
         display.table(

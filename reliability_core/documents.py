@@ -1,4 +1,4 @@
-"""What the files that users save and edit have in common: a version, no unknown keys, and errors that name the field."""
+"""What saved files have in common: a version, no unknown keys, and errors that name the field."""
 
 import json
 import re

@@ -7,7 +7,10 @@ from reliability_core.arrays import Bools, Floats
 
 
 def grubbs_flags(times: Floats, level: float = 0.05) -> Bools:
-    """Flag the most extreme time while the two-sided test rejects, up to a tenth of them. Only times above zero count."""
+    """Flag the most extreme time while the two-sided test rejects, up to a tenth of them.
+
+    Only times above zero count.
+    """
     flags = np.zeros(len(times), dtype=bool)
     order = np.flatnonzero(times > 0)
     order = order[np.argsort(times[order], kind="stable")]

@@ -1,4 +1,7 @@
-"""A small run of the study in benchmarks/advice.py. Its bounds suit 12 fleets a case; docs/validation.md has the full one."""
+"""A small run of the study in benchmarks/advice.py.
+
+Its bounds suit 12 fleets a case; docs/validation.md has the full one.
+"""
 
 import pytest
 

@@ -299,9 +299,14 @@ def test_up_and_down_time_add_up_to_the_horizon(needed, crews, stock, idle, oppo
         for s in "xy"
     ]
     own = scenario(
-        *blocks, horizon=2000, seed=seed, fleet={"needed": needed, "crews": crews, "idle_when_fleet_down": idle}, spares=[{"name": "s", "stock": stock, "lead_time": 60, "reorder_quantity": 2}],
-        inspection={"interval": 70, "duration": 2, "warning_hours": 20, "opportunistic": opportunistic}, services={"interval": 110, "tiers": [{"name": "PM", "duration": 3}]},
-    )  # fmt: skip
+        *blocks,
+        horizon=2000,
+        seed=seed,
+        fleet={"needed": needed, "crews": crews, "idle_when_fleet_down": idle},
+        spares=[{"name": "s", "stock": stock, "lead_time": 60, "reorder_quantity": 2}],
+        inspection={"interval": 70, "duration": 2, "warning_hours": 20, "opportunistic": opportunistic},
+        services={"interval": 110, "tiers": [{"name": "PM", "duration": 3}]},
+    )
     result = simulate_fleet(own)
     run, timeline = result.runs.iloc[0], result.timeline.assign(hours=lambda t: t["end"] - t["start"])
     assets = timeline[timeline["asset"] != ""]

@@ -28,17 +28,26 @@ def reasons(intake):
 @pytest.mark.parametrize(
     "headings",
     [
-        "Order;Order Type;Equipment;Description;Malfunct. start;Start Malfn (T);Malfunct.end (date);Malfunction end (time);Total act.costs;System status",
+        "Order;Order Type;Equipment;Description;Malfunct. start;Start Malfn (T);Malfunct.end (date);"
+        "Malfunction end (time);Total act.costs;System status",
         "AUFNR;AUART;EQUNR;KTEXT;AUSVN;AUZTV;AUSBS;AUZTB;Cost;STTXT",
-        "Orden;Clase de orden;Equipo;Texto breve;Inicio avería;Hora in-avería;Fin de avería;Hora fin avería;Cst.tot.reales;Status sistema",
-        "Ordem;Tipo de ordem;Equipamento;Texto breve;Início avaria;Hora início avaria;Fim da avaria;Hora do fim da avaria;Custos tot.reais;Status do sistema",
-        "Ordre;Type d'ordre;Equipement;Désignation;Début de panne;Heure début;Fin de panne;Heure fin;Total coûts réels;Statut",
+        "Orden;Clase de orden;Equipo;Texto breve;Inicio avería;Hora in-avería;Fin de avería;Hora fin "
+        "avería;Cst.tot.reales;Status sistema",
+        "Ordem;Tipo de ordem;Equipamento;Texto breve;Início avaria;Hora início avaria;Fim da avaria;Hora "
+        "do fim da avaria;Custos tot.reais;Status do sistema",
+        "Ordre;Type d'ordre;Equipement;Désignation;Début de panne;Heure début;Fin de panne;Heure fin;"
+        "Total coûts réels;Statut",
         "Auftrag;Auftragsart;Techn. Platz;Kurztext;Störungsbeginn;Uhrzeit;Störungsende;Endzeit;Istkosten;Systemstatus",
-        "SİPARİŞ;Sipariş türü;Ekipman;Kısa metin;Başlangıç tarihi;Başlangıç saati;Bitiş tarihi;Bitiş saati;Maliyet;Durum",
+        "SİPARİŞ;Sipariş türü;Ekipman;Kısa metin;Başlangıç tarihi;Başlangıç saati;Bitiş tarihi;Bitiş "
+        "saati;Maliyet;Durum",
     ],
 )
 def test_sap_in_each_language(headings):
-    rows = "\n1;PM01;T1;Hose blown;13.01.2024;22:00:00;13.01.2024;24:00:00;1.000,00;TECO CNF\n2;PM03;T1;250 HR SERVICE;20.01.2024;06:00:00;20.01.2024;09:30:00;50,00;CTEC NOTI\n3;PM01;T1;Horn u/s;21.01.2024;06:00:00;00000000;00:00:00;0,00;DLFL"
+    rows = (
+        "\n1;PM01;T1;Hose blown;13.01.2024;22:00:00;13.01.2024;24:00:00;1.000,00;TECO CNF\n2;PM03;T1;250 HR "
+        "SERVICE;20.01.2024;06:00:00;20.01.2024;09:30:00;50,00;CTEC NOTI\n3;PM01;T1;Horn u/s;21.01.2024;"
+        "06:00:00;00000000;00:00:00;0,00;DLFL"
+    )
     intake = read(headings + rows)
     assert jobs(intake, "event", "subsystem", "pm_type", "downtime", "cost") == [
         ["failure", "Hydraulics", "", 2, 1000],
@@ -167,10 +176,18 @@ def test_a_row_can_be_corrected_or_excluded_by_its_content():
 
 
 cells = st.tuples(
-    st.sampled_from(["1", "2", "3", ""]), st.sampled_from(["A", "a", "B", ""]), st.sampled_from(["2024-01-13 08:00", "2024-01-13 09:00", "2024-02-01 10:00", "2024-13-45", ""]),
-    st.sampled_from(["2024-01-13 09:00", "2024-02-02 10:00", ""]), st.sampled_from(["CM", "CM", "PM", "Meal"]), st.sampled_from(["COMP", "COMP", "CAN", ""]),
-    st.sampled_from("001"), st.sampled_from(["", "1"]), st.sampled_from(["Hose", "Horn", "=1+1", ""]), st.sampled_from(["5", "x", ""]), st.sampled_from(["", "10", "500", "-4"]),
-)  # fmt: skip
+    st.sampled_from(["1", "2", "3", ""]),
+    st.sampled_from(["A", "a", "B", ""]),
+    st.sampled_from(["2024-01-13 08:00", "2024-01-13 09:00", "2024-02-01 10:00", "2024-13-45", ""]),
+    st.sampled_from(["2024-01-13 09:00", "2024-02-02 10:00", ""]),
+    st.sampled_from(["CM", "CM", "PM", "Meal"]),
+    st.sampled_from(["COMP", "COMP", "CAN", ""]),
+    st.sampled_from("001"),
+    st.sampled_from(["", "1"]),
+    st.sampled_from(["Hose", "Horn", "=1+1", ""]),
+    st.sampled_from(["5", "x", ""]),
+    st.sampled_from(["", "10", "500", "-4"]),
+)
 
 
 @given(
@@ -203,9 +220,18 @@ def test_overlapping_exports_keep_the_later_word():
 
 
 def test_readings_and_an_asset_list():
-    orders = "Equipment,Date,Type\n0042,2024-01-11 00:00,CM\n0042,2024-01-21 12:00,CM\nOLD,2024-01-02 00:00,CM\nOLD,2024-01-20 00:00,CM\n"
-    readings = "Equipment,Measuring point,Date,Meas/TotCtrRdg,CharactUnit\n42,1,2024-01-01 00:00,5000,H\n42,1,2024-01-31 12:00,5610,H\n42,2,2024-01-05 00:00,90000,KM\n"
-    assets = "Equipment,Fleet,Commissioning date,Retirement date\n42,Trucks,2020-01-01,\nOLD,Dozers,2023-12-23,2024-01-10\nSPARE,Trucks,2024-01-12,\n"
+    orders = (
+        "Equipment,Date,Type\n0042,2024-01-11 00:00,CM\n0042,2024-01-21 12:00,CM\nOLD,2024-01-02 00:00,CM\n"
+        "OLD,2024-01-20 00:00,CM\n"
+    )
+    readings = (
+        "Equipment,Measuring point,Date,Meas/TotCtrRdg,CharactUnit\n42,1,2024-01-01 00:00,5000,H\n42,1,"
+        "2024-01-31 12:00,5610,H\n42,2,2024-01-05 00:00,90000,KM\n"
+    )
+    assets = (
+        "Equipment,Fleet,Commissioning date,Retirement date\n42,Trucks,2020-01-01,\nOLD,Dozers,2023-12-23,"
+        "2024-01-10\nSPARE,Trucks,2024-01-12,\n"
+    )
     intake = read(readings, orders, assets, hours_per_day=12)
     assert jobs(intake, "asset", "age", "fleet") == [
         ["0042", 5200, "Trucks"],
@@ -273,10 +299,20 @@ def test_pm_tiers(text, hours):
 
 def test_job_text_with_shorthand_and_typos():
     expected = {
-        "HYD LEAK L/H BOOM CYL": "Hydraulics", "hydralic hoses": "Hydraulics", "ALTERNATER U/S": "Electrical", "a/c not cold": "Electrical",
-        "R/H ENG WATER PUMP": "Engine", "park brake valve": "Brakes", "refit bkt teeth": "Attachment", "cracked handrails": "Body and frame",
-        "track idler": "Undercarriage", "TRANSMISION slip": "Drivetrain", "POS 3 TIRE": "Tyres", "truck broken, stuck": "Other", "": "Other",
-    }  # fmt: skip
+        "HYD LEAK L/H BOOM CYL": "Hydraulics",
+        "hydralic hoses": "Hydraulics",
+        "ALTERNATER U/S": "Electrical",
+        "a/c not cold": "Electrical",
+        "R/H ENG WATER PUMP": "Engine",
+        "park brake valve": "Brakes",
+        "refit bkt teeth": "Attachment",
+        "cracked handrails": "Body and frame",
+        "track idler": "Undercarriage",
+        "TRANSMISION slip": "Drivetrain",
+        "POS 3 TIRE": "Tyres",
+        "truck broken, stuck": "Other",
+        "": "Other",
+    }
     assert dict(zip(expected, classify(pd.Series(list(expected)), {}), strict=True)) == expected
     texts = pd.Series(["grease line on boom", "Replace grease pump", "no grease"])
     assert next(iter(commonest_words(texts).items())) == ("grease", 3)

@@ -13,7 +13,17 @@ from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, demo_study
 from reliability_core.study.settings import Settings
 
-TABS = {"upload": "upload tabs", "bad_actors": "bad actor tabs", "trends": "trend tabs", "repair_and_pm": "model tabs", "reliability": "reliability tabs", "policies": "policy tabs", "component_life": "life tabs", "fleet_simulation": "fleet tabs", "plan": "plan tabs"}  # fmt: skip
+TABS = {
+    "upload": "upload tabs",
+    "bad_actors": "bad actor tabs",
+    "trends": "trend tabs",
+    "repair_and_pm": "model tabs",
+    "reliability": "reliability tabs",
+    "policies": "policy tabs",
+    "component_life": "life tabs",
+    "fleet_simulation": "fleet tabs",
+    "plan": "plan tabs",
+}
 TINY = (
     b"asset,age,event\nA,0,failure\nA,5,failure\nA,5,failure\nA,9,pm\nB,4,failure\nB,7,failure\nB,8,failure\nC,3,end\n"
 )

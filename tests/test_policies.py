@@ -183,7 +183,7 @@ def test_schedules_agree_with_a_plain_simulation(repair):
     limited = policies["reliability_limited"]
     *visits, end = limited.priced.options.ages[: limited.priced.best + 1]
     assert_rate(
-        limited, [1 + run_through(new(), [(age, "III") for age in visits], end, rng) for _ in range(1500)], [end] * 1500
+        limited, [1 + run_through(new(), [(age, "III") for age in visits], end, rng) for _ in range(4000)], [end] * 4000
     )
 
 
@@ -203,7 +203,7 @@ def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     tiered = priced(menu_of(SAID, TIERS), 2, **prices).policies["tiered"]
     rivals = [
         settled_rate(SAID, Schedule(base, (Tier("I", 1), Tier("II", a), Tier("III", b))), 2, prices)
-        for base in range(125, 501, 25)
+        for base in {*range(125, 501, 25), *(2000 / b for b in range(4, 17))}
         for a in range(2, 9)
         for b in range(2 * a, 17, a)
         if 250 <= a * base <= 1000 and 500 <= b * base <= 2000

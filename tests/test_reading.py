@@ -51,7 +51,10 @@ def respelled(date_format, comma=False):
 
 def html(rows):
     cells = "".join("<tr>" + "".join(f"<td> {escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
-    return f"<html><head><meta charset=windows-1252></head><body><table><tr><td>Report</td></tr></table><table>{cells}</table></body></html>"
+    return (
+        "<html><head><meta "
+        f"charset=windows-1252></head><body><table><tr><td>Report</td></tr></table><table>{cells}</table></body></html>"
+    )
 
 
 def xlsx(fill=None):
@@ -88,7 +91,8 @@ def ods(rows, repeat=1):
         archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:document-content><office:body><office:spreadsheet><table:table table:name="A">{body}</table:table></office:spreadsheet></office:body></office:document-content>',
+            "<office:document-content><office:body><office:spreadsheet><table:table "
+            f'table:name="A">{body}</table:table></office:spreadsheet></office:body></office:document-content>',
         )
     return buffer.getvalue()
 
@@ -143,7 +147,10 @@ SAVED_AS = {
     "shuffled": delimited([row[::-1] for row in (HEAD, *ROWS[::-1])]),
     "backslash quotes": CLEAN.replace('""', '\\"'),
     "html": html([HEAD, *ROWS]).encode("cp1252"),
-    "mhtml": b'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="b"\r\n\r\n--b\r\nContent-Type: text/html; charset="windows-1252"\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n'
+    "mhtml": (
+        b'MIME-Version: 1.0\r\nContent-Type: multipart/related; boundary="b"\r\n\r\n--b\r\nContent-Type: '
+        b'text/html; charset="windows-1252"\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n'
+    )
     + quopri.encodestring(html([HEAD, *ROWS]).encode("cp1252"))
     + b"\r\n--b--",
     "excel xml": '<?xml version="1.0"?><Workbook><Worksheet><Table>'
@@ -180,7 +187,10 @@ def test_other_code_pages(text, encoding):
 
 
 def test_stray_quotes_swallow_no_rows():
-    text = 'Asset\tDate\tType\tDescription\nA\t2024-01-13\tCM\t"big leak\nA\t2024-01-14\tCM\thorn\nA\t2024-01-15\tCM\those 2"\n'
+    text = (
+        'Asset\tDate\tType\tDescription\nA\t2024-01-13\tCM\t"big leak\nA\t2024-01-14\tCM\thorn\n'
+        'A\t2024-01-15\tCM\those 2"\n'
+    )
     assert read(text).log.failures == 3
 
 
@@ -332,3 +342,16 @@ def test_any_damage_gives_a_table_or_a_plain_error(form, edits):
         at = int(share * len(data))
         data = data[:at] + insert + data[at + length :]
     table_or_plain_error(data)
+
+
+@pytest.mark.parametrize(
+    "last", ['A,30000,failure,"a, ""b"""', 'A,30000,failure,"two\nlines"', 'A,30000,failure,"stray', "A,30000,failure"]
+)
+def test_a_long_file_reads_as_a_short_one_does(last):
+    rows = [f"A,{age},failure, job {age}" for age in range(1, 21_000)]
+    long, short = (
+        read("\n".join(["Report", "asset,age,event,description", *rows[:count], last, "B,1,failure,x"])).log.frame
+        for count in (21_000, 5)
+    )
+    assert len(long) == 21_001
+    assert long["description"].iloc[[0, -2, -1]].tolist() == short["description"].iloc[[0, -2, -1]].tolist()

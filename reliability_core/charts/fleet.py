@@ -200,7 +200,10 @@ def convergence(result: FleetResult) -> go.Figure:
 
 
 def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
-    """Drawn from the left, with a row for each leaf. A large fleet is cut off at its assets; pass one as `top` to open it."""
+    """Drawn from the left, with a row for each leaf.
+
+    A large fleet is cut off at its assets; pass one as `top` to open it.
+    """
     scenario = result.scenario
     gates = {gate.name: gate for gate in tree_of(scenario).gates}
     share = dict(
@@ -236,7 +239,7 @@ def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
         else "No failure here brought the fleet down"
     )
     figure = chart(title, "", "", rows_height(rows, 24))
-    line(figure, *zip(*edges, strict=True), faint(GREY, 0.7), width=1.3, hoverinfo="skip")
+    line(figure, [x for x, _ in edges], [y for _, y in edges], faint(GREY, 0.7), width=1.3, hoverinfo="skip")
     names, depths, heights = zip(*nodes, strict=True)
     kinds = {
         n: f"{g.needed} of {len(g.inputs)} needed" if g.kind == "vote" else g.kind.upper() for n, g in gates.items()
@@ -263,7 +266,7 @@ def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
         text=texts,
         textposition=["middle right" if n in leaves else "top right" for n in names],
         hoverinfo="text",
-    )  # type: ignore[arg-type]
+    )
     figure.data[-1].marker.line = {"color": GREY, "width": 1}
     return figure.update_xaxes(visible=False, range=[-0.1, max(depths) + 0.7]).update_yaxes(
         visible=False, range=[rows - 0.3, -1]

@@ -19,6 +19,7 @@ from reliability_core.charts.theme import (
     faint,
     labels,
     line,
+    pairs,
     points,
     rows_axis,
     rows_height,
@@ -61,7 +62,7 @@ def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = 
             colour,
             symbol="circle" if effect.shown else "circle-open",
             size=12,
-            error_x=whiskers([effect.gives_back], *([end] for end in effect.interval), colour),
+            error_x=whiskers([effect.gives_back], [effect.interval[0]], [effect.interval[1]], colour),
             hovertemplate="%{y}: %{x:.0%}<extra></extra>",
         )
     return rows_axis(figure).update_xaxes(range=[-0.03, 1.03], tickformat=".0%", showgrid=True)
@@ -223,7 +224,7 @@ def _job_marks(figure: go.Figure, track: Track, intervals: pd.DataFrame, heights
             symbol = ("circle", "square", "triangle-up", "star")[names.index(name) % 4] if name in names else "diamond"
             points(
                 figure,
-                *thinned(intervals["start"].iloc[rows], heights[rows], most=1000),
+                *pairs(intervals["start"].iloc[rows], heights[rows], most=1000),
                 colour,
                 "Repair" if name == "Failure" else pm_label(name),
                 symbol,
@@ -233,7 +234,10 @@ def _job_marks(figure: go.Figure, track: Track, intervals: pd.DataFrame, heights
 
 def reliability(track: Track, intervals: pd.DataFrame, asset: int, window: Sequence[float]) -> go.Figure:
     histories = track.fit.histories
-    title = f"{histories.assets[asset]} gets through a typical interval with no failure {percent(intervals['reliability'].median())} of the time"
+    title = (
+        f"{histories.assets[asset]} gets through a typical interval with no failure "
+        f"{percent(intervals['reliability'].median())} of the time"
+    )
     figure = chart(title, f"Age ({histories.unit})", "Chance of no failure so far", legend=True)
     line(
         figure,
@@ -244,7 +248,7 @@ def reliability(track: Track, intervals: pd.DataFrame, asset: int, window: Seque
     )
     _job_marks(figure, track, intervals, np.ones(len(intervals)))
     failures = histories.age[histories.span(asset)][histories.failed[histories.span(asset)]]
-    points(figure, *thinned(failures, np.zeros(len(failures)), most=2000), RED, "Failure", "x", 7)
+    points(figure, *pairs(failures, np.zeros(len(failures)), most=2000), RED, "Failure", "x", 7)
     return figure.update_yaxes(tickformat=".0%", range=[-0.05, 1.06]).update_xaxes(range=list(window))
 
 
@@ -256,7 +260,7 @@ def virtual_age(track: Track, asset: int, window: Sequence[float]) -> go.Figure:
     inside = np.flatnonzero((real >= window[0]) & (real <= window[1]))
     shown = slice(max(inside.min(initial=len(real)) - 2, 0), inside.max(initial=0) + 3)
     line(figure, real[[0, -1]], real[[0, -1]], GREY, "If nothing gave age back", "dash", width=1.5)
-    line(figure, *thinned(real[shown], virtual[shown]), BLUE, "Virtual age", width=2)
+    line(figure, *pairs(real[shown], virtual[shown]), BLUE, "Virtual age", width=2)
     return figure.update_xaxes(range=list(window)).update_yaxes(range=[0, 1.25 * virtual[shown].max(initial=1e-9)])
 
 

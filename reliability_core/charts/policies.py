@@ -20,11 +20,11 @@ from reliability_core.charts.theme import (
     faint,
     labels,
     line,
+    pairs,
     points,
     rows_axis,
     rows_height,
     rule,
-    thinned,
     whiskers,
 )
 from reliability_core.models.distributions import Lives
@@ -104,7 +104,9 @@ def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) 
         legend=True,
     )
     if len(rates) > 1:
-        band(figure, x, *np.quantile(rates[1:], [0.025, 0.975], axis=0), colour, "95% band")
+        band(
+            figure, x, np.quantile(rates[1:], 0.025, axis=0), np.quantile(rates[1:], 0.975, axis=0), colour, "95% band"
+        )
     line(figure, x, rates[0], colour, policy.title)
     today = comparison.policies["current"].rate * scale
     line(figure, x[[0, -1]], [today, today], GREY, "Current practice", "dash", width=1.5)
@@ -117,7 +119,10 @@ def sensitivity(table: pd.DataFrame) -> go.Figure:
     title = "The choice does not change from a tenth to ten times the cost of a failure"
     if changes:
         factor, below, above = changes[0]
-        title = f"The choice flips from {lower_first(TITLES[below])} to {lower_first(TITLES[above])} at {number(factor, 2)} times the cost of a failure"
+        title = (
+            f"The choice flips from {lower_first(TITLES[below])} to {lower_first(TITLES[above])} at "
+            f"{number(factor, 2)} times the cost of a failure"
+        )
     figure = chart(
         title,
         "Cost of a failure, as a multiple of the value used (log scale)",
@@ -191,7 +196,7 @@ def replacement_curve(result: AgeReplacement, unit: str, axis: str) -> go.Figure
         else "No replacement age beats running to failure"
     )
     figure = chart(title, f"Replacement age ({unit})", axis, narrow=True, legend=True)
-    band(figure, result.ages, *result.band, BLUE, "95% band")
+    band(figure, result.ages, result.band[0], result.band[1], BLUE, "95% band")
     line(figure, result.ages, result.rates, BLUE, "With an age limit")
     line(figure, result.ages[[0, -1]], [result.run_to_failure] * 2, GREY, "Run to failure", "dash", width=1.5)
     if isinstance(result.best, float):
@@ -208,7 +213,7 @@ def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
         "Share failed",
         narrow=True,
     )
-    points(figure, *thinned(np.exp(plot.x), plot.y, most=1000), BLUE if alpha else ORANGE, hoverinfo="x")
+    points(figure, *pairs(np.exp(plot.x), plot.y, most=1000), BLUE if alpha else ORANGE, hoverinfo="x")
     line(
         figure,
         np.exp(plot.x[[0, -1]]),
@@ -273,7 +278,7 @@ def usage_plane(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
         (~lives.observed, "Not failed", GREEN, "circle-open"),
     ):
         if chosen.any():
-            points(figure, *thinned(lives.hours[chosen], lives.cycles[chosen], most=1500), colour, name, symbol)
+            points(figure, *pairs(lives.hours[chosen], lives.cycles[chosen], most=1500), colour, name, symbol)
     if limits:
         hours, cycles = min(limits.hours, 2 * right), min(limits.cycles, 2 * top)
         line(figure, [0, hours, hours], [cycles, cycles, 0], BLUE, "Both limits", width=3)

@@ -84,6 +84,11 @@ def thinned(*columns: Any, most: int = MOST_POINTS) -> list[np.ndarray]:
     return [np.asarray(column)[kept] for column in columns]
 
 
+def pairs(x: Any, y: Any, most: int = MOST_POINTS) -> tuple[np.ndarray, np.ndarray]:
+    xs, ys = thinned(x, y, most=most)
+    return xs, ys
+
+
 def line(
     figure: go.Figure,
     x: Any,
@@ -105,7 +110,7 @@ def points(
     y: Any,
     colour: str | Sequence[str],
     name: str = "",
-    symbol: str = "circle",
+    symbol: str | Sequence[str] = "circle",
     size: float = 7,
     **more: Any,
 ) -> None:
@@ -155,7 +160,7 @@ def rows_height(rows: int, each: int = 28) -> int:
 
 def diagonal(figure: go.Figure, x: Any, y: Any, colour: str) -> go.Figure:
     """Points that lie on the dashed line if all is well."""
-    points(figure, *thinned(x, y, most=1500), colour, size=6)
+    points(figure, *pairs(x, y, most=1500), colour, size=6)
     ends = [float(min(np.min(x), np.min(y))), float(max(np.max(x), np.max(y)))]
     line(figure, ends, ends, GREY, dash="dash", width=1.5)
     return figure

@@ -19,6 +19,7 @@ from reliability_core.charts.theme import (
     faint,
     labels,
     line,
+    pairs,
     points,
     rows_axis,
     rows_height,
@@ -98,14 +99,14 @@ def correlogram(result: Correlogram, noun: str) -> go.Figure:
     return figure.update_xaxes(dtick=1)
 
 
-def lag_scatter(pairs: LagPairs, unit: str) -> go.Figure:
+def lag_scatter(lagged: LagPairs, unit: str) -> go.Figure:
     test = (
-        f"r = {pairs.pearson.statistic:.2f}, p = {number(pairs.pearson.p_value, 2)}"
-        if pairs.pearson
+        f"r = {lagged.pearson.statistic:.2f}, p = {number(lagged.pearson.p_value, 2)}"
+        if lagged.pearson
         else "too few pairs"
     )
-    figure = chart(f"Lag {pairs.lag}: {test}", f"Earlier ({unit})", f"Later ({unit})", 300, narrow=True)
-    points(figure, *thinned(pairs.earlier, pairs.later, most=1500), faint(BLUE, 0.55), size=5)
+    figure = chart(f"Lag {lagged.lag}: {test}", f"Earlier ({unit})", f"Later ({unit})", 300, narrow=True)
+    points(figure, *pairs(lagged.earlier, lagged.later, most=1500), faint(BLUE, 0.55), size=5)
     return figure
 
 

@@ -51,15 +51,8 @@ def number(
 ) -> None:
     """An emptied box goes back to the default."""
     shown = None if value is None else float(f"{value:.7g}")
-    bound(
-        _clearable_input,
-        label,
-        place,
-        shown,
-        min_value=low,
-        max_value=high,
-        **{"format": "%.10g", "step": 1.0} | options,
-    )
+    options.setdefault("step", 1.0)
+    bound(_clearable_input, label, place, shown, min_value=low, max_value=high, format="%.10g", **options)
 
 
 def _clearable_input(label: str, **options: Any) -> None:

@@ -1,7 +1,7 @@
 """Drawing text, tables and charts. Anything that may hold a user's text goes through `plain` on its way to Markdown."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -18,7 +18,10 @@ _FLAG_HINT = re.compile(r" \(--[^)]*\)")
 
 
 def plain(text: object) -> str:
-    """Markdown that shows exactly this text. Links and icons are found even through escapes, so a joiner breaks them."""
+    """Markdown that shows exactly this text.
+
+    Links and icons are found even through escapes, so a joiner breaks them.
+    """
     broken = re.sub(
         r"(:(?=[^\s0-9])|@|\bwww(?=\.)|-(?=[->])|<(?=[-=]))",
         rf"\1{_JOINER}",
@@ -65,7 +68,7 @@ def section() -> Iterator[None]:
         st.info(message(error), icon=":material/info:")
 
 
-def tabs(key: str, panels: dict[str, Callable[[], None]]) -> None:
+def tabs(key: str, panels: Mapping[str, Callable[[], object]]) -> None:
     """Only the open tab does any work."""
     for tab, draw in zip(st.tabs(list(panels), key=key, on_change="rerun"), panels.values(), strict=True):
         if tab.open:

@@ -1,6 +1,10 @@
 """The pages, and what happens around every one of them."""
 
+import threading
+import time
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from reliability_core.dashboard import sidebar
 from reliability_core.dashboard.controls import guarded
@@ -8,7 +12,7 @@ from reliability_core.dashboard.display import message, plain
 from reliability_core.dashboard.hosting import warm_up
 from reliability_core.dashboard.session import Session, current
 from reliability_core.errors import InputError
-from reliability_core.progress import silent
+from reliability_core.progress import Progress, silent
 from reliability_core.resources import APP_FOLDER
 
 PAGES = {
@@ -31,8 +35,11 @@ _STYLE = """<style>
 [data-testid="stSidebarNavLink"] span { line-height: 1.7; }
 [data-testid="stSidebarUserContent"] { padding-top: 0.5rem; padding-bottom: 1rem; }
 [data-testid="stTable"] :is(td, th) { max-width: 60rem; }
+[data-testid="stProgress"] * { transition: none !important; }
+[data-testid="stStatusWidget"] { display: none; }
 h1 { padding-bottom: 0.2rem !important; } h4 { padding: 0.2rem 0 0.6rem !important; }
 </style>"""
+_this_run = threading.local()
 
 
 def file_of(address: str) -> str:
@@ -54,28 +61,42 @@ def route() -> None:
     session, page = current(), st.navigation(_pages(), expanded=True)
     st.html(_STYLE)
     bar = st.empty()
-    session.cache.report_to(lambda share, doing: bar.progress(min(max(share, 0.0), 1.0), plain(doing)) and None)  # type: ignore[arg-type]
+    session.cache.report_to(_shown_on(bar))
     _follow_address(session)
     if session.going_to:
         address, session.going_to = session.going_to, ""
         st.switch_page(file_of(address))
     sidebar.draw(session)
-    session.routed = True
+    session.started = _this_run.routed = True
     try:
         page.run()
     except InputError as error:
         st.info(message(error), icon=":material/info:")
     finally:
+        _this_run.routed = False
         session.cache.report_to(silent)
     bar.empty()
     _follow_address(session)
     warm_up()
 
 
+def _shown_on(bar: DeltaGenerator) -> Progress:
+    """A few updates a second at most: each costs the browser a redraw."""
+    last = 0.0
+
+    def report(share: float, doing: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > 0.3:
+            bar.progress(min(max(share, 0.0), 1.0), plain(doing))
+            last = time.monotonic()
+
+    return report
+
+
 def _follow_address(session: Session) -> None:
     """The address names the open study, which is how a reload or a restart finds it again."""
     wanted = st.query_params.get("study")
-    if wanted and not session.routed and session.store:
+    if wanted and not session.started and session.store:
         guarded(session.reopen, wanted)()
     if session.saved and wanted != session.saved.key:
         st.query_params["study"] = session.saved.key
@@ -86,7 +107,7 @@ def _follow_address(session: Session) -> None:
 def open_page(address: str, question: str = "", needs_data: bool = True) -> Session:
     """Every page starts here."""
     session = current()
-    if not session.routed:
+    if not getattr(_this_run, "routed", False):
         # With a folder named pages/, a deep link as the first request after a start bypasses app.py. Declaring the
         # navigation turns that off, and the rerun then goes through `route`.
         st.navigation(_pages(), position="hidden")

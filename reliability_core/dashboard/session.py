@@ -41,7 +41,7 @@ class Session:
     notice: str = ""
     going_to: str = ""
     after_upload: str = ""
-    routed: bool = False
+    started: bool = False
     requests: dict[str, str] = field(default_factory=dict)
 
     @property

@@ -1,6 +1,7 @@
 """The one selection that serves all pages."""
 
 import datetime as dt
+from functools import partial
 
 import streamlit as st
 
@@ -68,10 +69,14 @@ def _narrowing(log: EventLog, selection: Selection) -> None:
                 label,
                 (*_PLACE, name),
                 shown,
-                lambda day, whole=whole: None if day == whole else day,
+                partial(_unless, whole),
                 min_value=first,
                 max_value=last,
-            )  # type: ignore[misc]
+            )
+
+
+def _unless(default: dt.date, day: dt.date) -> dt.date | None:
+    return None if day == default else day
 
 
 def load_demo(session: Session) -> None:

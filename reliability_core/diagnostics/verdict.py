@@ -26,16 +26,43 @@ FEWEST_POINTS = 8
 LEVEL = 0.05
 
 _WORDS: dict[tuple[str, Finding], tuple[str, str]] = {
-    ("failures", "worsening"): ("Failures are coming faster", "Use a repair-effect model; one average time between failures would mislead."),
-    ("failures", "improving"): ("Failures are coming more slowly", "Check that this is not a drop in recording. Use a repair-effect model, not one average."),
-    ("failures", "changing"): ("The failure rate changes with age, but not steadily", "It may be a bathtub, a bad period, or unlike assets of different ages. Look at the curves."),
-    ("failures", "correlated"): ("No trend, but one gap predicts the next", "Look for repeat work or a cause that several failures share."),
-    ("failures", "no trend"): ("No trend in failures that these data can show", "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests cannot see it."),
+    ("failures", "worsening"): ("Failures are coming faster", (
+        "Use a repair-effect model; one average time "
+        "between failures would mislead."
+    )),
+    ("failures", "improving"): ("Failures are coming more slowly", (
+        "Check that this is not a drop in recording. Use a "
+        "repair-effect model, not one average."
+    )),
+    ("failures", "changing"): ("The failure rate changes with age, but not steadily", (
+        "It may be a bathtub, a bad period, or unlike assets of "
+        "different ages. Look at the curves."
+    )),
+    ("failures", "correlated"): ("No trend, but one gap predicts the next", (
+        "Look for repeat work or a cause that "
+        "several failures share."
+    )),
+    ("failures", "no trend"): ("No trend in failures that these data can show", (
+        "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests "
+        "cannot see it."
+    )),
     ("repair times", "worsening"): ("Repairs are taking longer", "Look at parts, crews and the kind of faults."),
-    ("repair times", "improving"): ("Repairs are getting quicker", "An average over the whole period overstates today's repair time."),
-    ("repair times", "changing"): ("Repair times change, but not steadily", "Look for periods with unusually long repairs."),
-    ("repair times", "correlated"): ("No trend, but one repair time predicts the next", "Look for spells of waiting on parts or crews."),
-    ("repair times", "no trend"): ("No trend in repair times that these data can show", "One repair-time distribution may be used."),
+    ("repair times", "improving"): ("Repairs are getting quicker", (
+        "An average over the whole period "
+        "overstates today's repair time."
+    )),
+    ("repair times", "changing"): ("Repair times change, but not steadily", (
+        "Look for periods with "
+        "unusually long repairs."
+    )),
+    ("repair times", "correlated"): ((
+        "No trend, but one repair time "
+        "predicts the next"
+    ), "Look for spells of waiting on parts or crews."),
+    ("repair times", "no trend"): ((
+        "No trend in repair times that "
+        "these data can show"
+    ), "One repair-time distribution may be used."),
 }  # fmt: skip
 
 

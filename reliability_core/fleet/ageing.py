@@ -1,4 +1,7 @@
-"""A block's age in the simulator: what work does to it, and when it will next fail. The effects are the intensity model's."""
+"""A block's age in the simulator: what work does to it, and when it will next fail.
+
+The effects are the intensity model's.
+"""
 
 import math
 from typing import Any

@@ -32,7 +32,10 @@ def side_by_side(results: Mapping[str, FleetResult]) -> pd.DataFrame:
 
 def comparison_finding(results: Mapping[str, FleetResult]) -> str:
     (base_name, base), *others = results.items()
-    opening = f"{base_name}: the fleet is up {base.mean('availability').value:.1%} of the time, and an asset {base.mean('asset_availability').value:.1%}."
+    opening = (
+        f"{base_name}: the fleet is up {base.mean('availability').value:.1%} of the time, and an asset "
+        f"{base.mean('asset_availability').value:.1%}."
+    )
     honest = [(name, result) for name, result in others if not _wins_by_worse_repair(result, base)]
     if not others:
         return opening
@@ -41,7 +44,10 @@ def comparison_finding(results: Mapping[str, FleetResult]) -> str:
     if gain.value <= gain.margin or not honest:
         return f"{opening} No other scenario that could be advised clearly raises fleet availability."
     costs = f"{number(abs(cost.value))} {'more' if cost.value > 0 else 'less'}"
-    return f"{opening} {name} raises fleet availability most, by {100 * gain.value:.1f} ± {100 * gain.margin:.1f} points, and costs {costs}."
+    return (
+        f"{opening} {name} raises fleet availability most, by {100 * gain.value:.1f} ± "
+        f"{100 * gain.margin:.1f} points, and costs {costs}."
+    )
 
 
 def _wins_by_worse_repair(result: FleetResult, base: FleetResult) -> bool:
@@ -62,7 +68,8 @@ def comparison_cautions(results: Mapping[str, FleetResult]) -> list[str]:
     base, notes = next(iter(results.values())), []
     if odd := [name for name, result in results.items() if _wins_by_worse_repair(result, base)]:
         notes.append(
-            f"{listed(odd)} only looks better because some blocks fail less as they age: repairs seem to bring on early "
+            f"{listed(odd)} only looks better because some blocks fail less as they age: repairs seem to "
+            "bring on early "
             "failures. Look at workmanship and parts. It is no reason to do poorer work."
         )
     if len({result.scenario.horizon for result in results.values()}) > 1:

@@ -348,7 +348,10 @@ def _settle_waiting(s: Layout, a: int) -> None:
 
 @compiled_inline
 def _propagate(s: Layout, g: int, change: int) -> bool:
-    """One more (or one fewer) input of this gate is down. It carries upward as far as an asset. True if the top flips."""
+    """One more (or one fewer) input of this gate is down.
+
+    It carries upward as far as an asset. True if the top flips.
+    """
     while True:
         gate = s.gates[g]
         gate.fallen += change

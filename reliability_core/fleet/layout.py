@@ -49,7 +49,8 @@ def _record(floats: str, integers: str, *others: tuple) -> np.dtype:
 BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
     # `born` (its last repair) and `renewed`. `luck` is the cumulative hazard that it can still bear.
-    "fails_at limit anchor born renewed luck weight down_since replace_at replace_every since_replacement hazard_factor "
+    "fails_at limit anchor born renewed luck weight down_since replace_at replace_every "
+    "since_replacement hazard_factor "
     "repair_cost preventive_cost growth failures downtime caused",
     "asset gate spare activity job behind remembers repair_memory pm_memory ari pieces rows",
     ("key", "u8"), ("life", LAW), ("repair_time", LAW), ("preventive_time", LAW),
@@ -62,7 +63,8 @@ GATE = _record("", "parent down_at fallen is_asset")
 SPARE = _record("lead_time holding_cost since", "start stock reorder_point quantity position head tail oldest orders")
 TIER = _record("duration cost", "multiple")
 WORLD = _record(
-    "horizon now down_since service_interval overhaul_interval overhaul_time overhaul_cost inspection_interval inspection_time "
+    "horizon now down_since service_interval overhaul_interval overhaul_time overhaul_cost "
+    "inspection_interval inspection_time "
     "inspection_cost warning_hours warning_share detection " + " ".join(f"run_{name}" for name in RUN_FIGURES[:8]),
     "crews free_crews idles fleet_up opportunistic stacked head tail leaves changes recording",
 )

@@ -100,7 +100,8 @@ def events_a_run(scenario: Scenario) -> float:
         field = max(counts, key=lambda name: counts[name])
         raise InputError(
             f"In the scenario, {field} is so short against the horizon that the simulation would never end: about "
-            f"{total:.0e} events in each of {scenario.replications:,} replications. Lengthen it, or shorten the horizon."
+            f"{total:.0e} events in each of {scenario.replications:,} replications. Lengthen it, or "
+            "shorten the horizon."
         )
     return total
 
@@ -118,7 +119,7 @@ class _Endless(Exception):
 
 
 def simulate_fleet(scenario: Scenario, progress: Progress = silent, threads: int | None = None) -> FleetResult:
-    """Runs go in batches whose size depends on the scenario alone and are summed in order, so threads change nothing."""
+    """Batches are sized by the scenario alone and summed in order, so threads change nothing."""
     size, count = int(np.clip(_EVENTS_IN_A_BATCH // events_a_run(scenario), 1, 2000)), scenario.replications
     layout = layout_of(scenario)
     blocks = [block for block in block_order(scenario) if block]
@@ -142,7 +143,8 @@ def simulate_fleet(scenario: Scenario, progress: Progress = silent, threads: int
     except _Endless as endless:
         number = scenario.blocks.index(blocks[endless.args[0]]) + 1
         raise InputError(
-            f"In the scenario, blocks[{number}].life comes to fail without pause, so a run would never end. Check its life, theta and repair_time."
+            f"In the scenario, blocks[{number}].life comes to fail without pause, so a run would never "
+            "end. Check its life, theta and repair_time."
         ) from None
     failures, downtime, caused = np.delete(by_block, layout.assets["bay"], axis=1)
     by_name = pd.DataFrame({"asset": [b.asset for b in blocks], "subsystem": [b.subsystem for b in blocks]})

@@ -58,7 +58,8 @@ class Duration(Strict):
             *(["location"] if self.distribution in ("weibull", "exponential") else []),
         }:
             raise ValueError(
-                f"a {self.distribution} distribution takes {listed(needed)}, but this has {listed(sorted(given)) or 'nothing'}"
+                f"a {self.distribution} distribution takes {listed(needed)}, but this has "
+                f"{listed(sorted(given)) or 'nothing'}"
             )
         return self
 
@@ -204,7 +205,9 @@ class Inspection(Job):
 
 
 class Spare(Strict):
-    """An order for `reorder_quantity` goes out whenever stock plus orders, less waiting jobs, is at the reorder point."""
+    """An order for `reorder_quantity` goes out whenever stock plus orders, less waiting jobs, is at the reorder
+    point.
+    """
 
     name: Name
     stock: Annotated[int, Field(ge=0, le=10**5)]

@@ -100,7 +100,8 @@ def _within_service(jobs: pd.DataFrame, assets: pd.DataFrame, ledger: Ledger) ->
         ledger.leave_out(
             jobs.index[jobs["at"] >= jobs["asset"].map(assets["retired"]) + DAY], "After the asset was retired"
         )
-    return jobs[ledger.live[jobs.index]]
+        jobs = jobs[ledger.live[jobs.index]]
+    return jobs
 
 
 def _window(
@@ -154,8 +155,10 @@ def _meter_scale(
         ages = repaired.ages
     elif (bad := (ages < 0) | np.r_[False, np.diff(ages) < 0]).any():
         raise InputError(
-            f"{ledger.where(rows[order][bad.argmax()])} has the meter reading {number(readings[order][bad.argmax()], 7)} for "
-            f"{quoted(asset)}, but a meter cannot be negative or run backward. Correct that row, or let the meter be repaired."
+            f"{ledger.where(rows[order][bad.argmax()])} has the meter reading "
+            f"{number(readings[order][bad.argmax()], 7)} for "
+            f"{quoted(asset)}, but a meter cannot be negative or run backward. Correct that row, or let "
+            "the meter be repaired."
         )
     good = np.isfinite(ages)
     span = np.ptp(days[good])

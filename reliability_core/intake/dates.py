@@ -52,7 +52,7 @@ class Dates:
         """
         counts, finite = self.readable(), np.isfinite(self.readings)
         best = int(counts.argmax())
-        orders = []
+        orders: list[int] = []
         for i in [best, *(i for i in range(3) if i != best)]:
             alone, against = (finite[:, i] & ~finite[:, best]).sum(), (finite[:, best] & ~finite[:, i]).sum()
             differs = all(not np.array_equal(self.readings[:, i], self.readings[:, j], equal_nan=True) for j in orders)

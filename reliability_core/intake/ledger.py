@@ -87,7 +87,10 @@ class Ledger:
         return result[live]
 
     def account(self, event_of_row: Ints) -> pd.DataFrame:
-        """One line for every row of every table. `event` counts from 1 in the event log; 0 in `event_of_row` is none."""
+        """One line for every row of every table.
+
+        `event` counts from 1 in the event log; 0 in `event_of_row` is none.
+        """
         final = self.final_rows()
         outcome = np.where(self.live, 0, np.where(final >= 0, 1, 2))
         remarks = np.full(len(final), "", dtype=object)

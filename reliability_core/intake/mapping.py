@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
@@ -40,8 +41,8 @@ class Mapped:
         return next((role for role in roles if role in self.columns), None)
 
 
-def _share(passes: np.ndarray | list[bool]) -> float:
-    return float(np.mean(passes)) if len(passes) else 0.0
+def _share(passes: ArrayLike) -> float:
+    return float(np.asarray(passes).mean()) if np.size(passes) else 0.0
 
 
 def _dates(sample: pd.Series) -> bool:

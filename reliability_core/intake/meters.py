@@ -38,8 +38,17 @@ def repair(days: Floats, readings: Floats, fastest: float, rate: float) -> Repai
     stalls[:-1] = (~changed & (days - days[changed][np.cumsum(changed) - 1] > 2))[:-1]
     typos, resets, ages = np.zeros(n, dtype=bool), np.zeros(n, dtype=bool), readings.copy()
     usable = np.flatnonzero(~stalls)
-    gains = np.diff(readings[usable])
-    if not ((gains >= 0) & (gains <= fastest * (np.diff(days[usable]) + 1.5))).all() or stalls.any():
+
+    def fit(apart: int) -> Bools:
+        gains = readings[usable[apart:]] - readings[usable[:-apart]]
+        return (gains >= 0) & (gains <= fastest * (days[usable[apart:]] - days[usable[:-apart]] + 1.5))
+
+    # A lone spike between sound readings is the usual slip, and needs no walk through the whole history.
+    near, far = fit(1), fit(2)
+    spikes = 2 + np.flatnonzero(near[:-3] & ~near[1:-2] & ~near[2:-1] & near[3:] & ~far[:-2] & far[1:-1])
+    typos[usable[spikes]] = True
+    usable = np.delete(usable, spikes)
+    if not fit(1).all():
         _walk(days.tolist(), readings.tolist(), usable.tolist(), fastest, rate, ages, typos, resets)
     ages[typos | stalls] = np.nan
     return Repaired(ages, typos, stalls, resets)

@@ -151,7 +151,8 @@ def _note_reading(mapped: Mapped, rows: np.ndarray, ledger: Ledger) -> None:
 def _work_types(rows: pd.DataFrame, cells: Cells, recipe: Recipe, ledger: Ledger) -> list[WorkType]:
     if rows["type"].nunique() > 500:
         raise InputError(
-            f"{quoted(cells.mapped.columns['event'])} has too many different values to be the work type. Choose another column (--map event=COLUMN)."
+            f"{quoted(cells.mapped.columns['event'])} has too many different values to be the work type. "
+            "Choose another column (--map event=COLUMN)."
         )
     by_age = cells.has("age") and rows["type"].nunique() <= 4
     # Starts sort before, and ends after, whatever shares their age; the code 0 can be either.
@@ -207,7 +208,12 @@ def _dated_jobs(
     else:
         jobs["subsystem"] = labels.stated_subsystems(jobs) if first.has("subsystem") else ""
     progress(0.65, "Joining orders into stoppages")
-    jobs = stoppages(jobs, classified, recipe, ledger)
+    jobs = stoppages(
+        jobs.drop(columns=["order", "parent", "site", "type", "task", "undated", "other_date"]),
+        classified,
+        recipe,
+        ledger,
+    )
     progress(0.75, "Working out operating ages")
     latest = max(rows["start"].max(), jobs["stop"].max() - 1)
     period = (np.floor(rows["start"].min() / DAY) * DAY, np.floor(latest / DAY + 1) * DAY)
@@ -237,7 +243,7 @@ def _event_log(
     sources = ledger.source_rows(jobs.index.to_numpy(), several)
     if "source_rows" in jobs:
         sources = np.where(jobs["source_rows"].isna(), sources, jobs["source_rows"])
-    jobs = jobs.assign(source_rows=sources)
+    jobs = jobs[[name for name in ("kind", "start", *COLUMNS) if name in jobs]].assign(source_rows=sources)
     parts = [
         part.rename(columns={"kind": "event", "start": "timestamp"}).reindex(columns=COLUMNS)
         for part in (jobs, aged.edges)
@@ -256,7 +262,7 @@ def _event_log(
             for name in COLUMNS
         }
     )
-    frame["timestamp"] = pd.to_datetime(frame["timestamp"], unit="s")
+    frame["timestamp"] = frame["timestamp"].to_numpy().astype("datetime64[s]")
     origin = np.r_[jobs.index, np.full(len(aged.edges), -1)]
     for name in further:
         frame[name] = (

@@ -46,7 +46,7 @@ def dictionary(own: Mapping[str, str]) -> dict[tuple[str, ...], tuple[str, int]]
         words = tuple(words_of(keyword))
         strengths = (_WEAK, _WEAK_PHRASE) if keyword.endswith("?") else (_WORD, _PHRASE)
         entries[words] = (subsystem, strengths[len(words) > 1])
-    entries |= {tuple(words): (name, _OWN + len(words)) for key, name in own.items() if (words := words_of(key))}
+    entries |= {words: (name, _OWN + len(words)) for key, name in own.items() if (words := tuple(words_of(key)))}
     return {words: entry for words, entry in entries.items() if entry[0]}
 
 

@@ -1,4 +1,7 @@
-"""The planner's figures, by fleet, asset, subsystem or month. One that the log cannot support is absent, with a reason."""
+"""The planner's figures, by fleet, asset, subsystem or month.
+
+One that the log cannot support is absent, with a reason.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -50,7 +53,8 @@ def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -
     table = _by_month(log, jobs) if by == "month" else _exposure(log, jobs, by)
     table["failures"] = failed.groupby(jobs[by]).sum().reindex(table.index, fill_value=0)
     table["mtbf"] = table["operating"] / table["failures"].where(table["failures"] > 0)
-    absent, notes = {}, []
+    absent: dict[str, str] = {}
+    notes = []
     for name in ("downtime", "cost"):
         known = float(jobs[name][failed].notna().mean()) if jobs[name].gt(0).any() and failed.any() else 0.0
         if known < ENOUGH_KNOWN:

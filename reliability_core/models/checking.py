@@ -137,7 +137,9 @@ def cross_check(fit: Fit, seed: int = 1) -> dict[str, float]:
         values[[p.place for p in free]] = [p.value(x) for p, x in zip(free, xs, strict=True)]
         return min(-problem.evaluate(values)[0], 1e12)
 
-    starts = np.random.default_rng(seed).uniform(*np.transpose(bounds), size=(12, len(free)))
+    starts = np.random.default_rng(seed).uniform(
+        [low for low, _ in bounds], [high for _, high in bounds], size=(12, len(free))
+    )
     return {
         "Multistart": -min(optimize.minimize(cost, start, bounds=bounds).fun for start in starts),
         "Simulated annealing": -optimize.dual_annealing(cost, bounds, rng=seed, maxiter=200).fun,

@@ -104,7 +104,10 @@ def climb(
 
 @compiled_inline
 def _aim(inverse: Floats, slopes: Floats, direction: Floats) -> float:
-    """The Newton step, cut to length 1, over the parameters that can move. Returns the fall in cost along its tangent."""
+    """The Newton step, cut to length 1, over the parameters that can move.
+
+    Returns the fall in cost along its tangent.
+    """
     longest, promise = 1.0, 0.0
     for i in range(len(slopes)):
         direction[i] = 0.0

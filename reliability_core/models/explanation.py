@@ -79,7 +79,10 @@ def _gives_back(assessment: Assessment, effect: ActionEffect) -> str:
     kind = form.repair if effect.is_repair else form.pm
     what = "the failure rate" if kind.family == "ari" else "age"
     if kind.memory:
-        what = f"{'the rise in ' if kind.family == 'ari' else 'the '}{what} since the last {'job' if kind.memory == 1 else f'{kind.memory} jobs'}"
+        what = (
+            f"{'the rise in ' if kind.family == 'ari' else 'the '}{what} since the last "
+            f"{'job' if kind.memory == 1 else f'{kind.memory} jobs'}"
+        )
     low, high = effect.interval
     name = _label(effect)
     if not effect.identified:

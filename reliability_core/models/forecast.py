@@ -31,7 +31,9 @@ def chance_of_no_failure(track: Track, schedule: Schedule, horizons: Floats) -> 
 
 
 def simulated_failures(fits: Sequence[Fit], schedule: Schedule, horizons: Floats, runs: int, seed: int) -> Ints:
-    """Failure counts, shape (assets, runs), spread over bootstrap `fits` so that they include the doubt about the model."""
+    """Failure counts, shape (assets, runs), spread over bootstrap `fits` so that they include the doubt about the
+    model.
+    """
     rng, counts = np.random.default_rng(seed), []
     each = -(-runs // len(fits))
     plain = track_of(fits[0])

@@ -40,7 +40,7 @@ def log_likelihood(data: Data, work: Workspace, values: Floats, rules: Rules, be
     counts, gradient, exposure = data.counts, work.gradient, work.exposure
     frailty_place = work.state.shape[1]
     total = _walk(data, work, values, rules)
-    variance, failures = values[frailty_place], 0
+    variance, failures = float(values[frailty_place]), 0
     for count in counts:
         failures += count
     # Every intensity has the factor η^(−power), which the walk leaves out.

@@ -66,7 +66,8 @@ class Stops:
 class Runs:
     """`hazard[k]` is the mean ∫λ in the stretch up to stop k: the expected failures, with less noise than a count.
 
-    `counts[i, r]` is the failures of asset i in run r. Unless luck is shared, the first run's fell in `stretch`, at `time` into it.
+    `counts[i, r]` is the failures of asset i in run r. Unless luck is shared, the first run's fell in `stretch`, at
+    `time` into it.
     """
 
     hazard: Floats

@@ -45,7 +45,9 @@ def check_prices(planned: float, failure: float) -> None:
 
 
 def best_age(life: Weibull, planned: float, failure: float) -> float | NoOptimum:
-    """Where the hazard times (failure − planned) equals the rate, the condition for its minimum (Barlow and Proschan)."""
+    """Where the hazard times (failure − planned) equals the rate, the condition for its minimum (Barlow and
+    Proschan).
+    """
     check_prices(planned, failure)
     if life.beta <= 1:
         return NoOptimum("It does not wear out, so a new one is no safer than the one that it replaces.")
@@ -107,7 +109,10 @@ def age_replacement(lives: Lives, fits: list[Weibull], planned: float, failure: 
     elif betas[0] <= 1:
         verdict = "Run to failure for now: wear-out is not clearly shown."
     elif saving.share < WORTH_IT or (saving.interval or (0,))[0] <= 0:
-        verdict = f"Run to failure. A limit may save {describe_saving(saving)}, with a chance of {chance(saving.chance or 0)} of saving anything."
+        verdict = (
+            f"Run to failure. A limit may save {describe_saving(saving)}, with a chance of "
+            f"{chance(saving.chance or 0)} of saving anything."
+        )
     else:
         recommended, verdict = (
             True,

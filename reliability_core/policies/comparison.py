@@ -152,14 +152,18 @@ def _rule(name: str, priced: Priced, schedule: Schedule | None, setting: float |
     shown = [number(age) for age in ages[:-1]]
     visits = ", ".join(shown if len(shown) < 5 else [*shown[:3], "...", shown[-1]])
     services = f"{pm_label(schedule.tiers[0].name)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
-    return f"{services} at {number(ages[-1])} {unit}: each run has a {menu.scope.target_reliability:.0%} chance of no failure."
+    return (
+        f"{services} at {number(ages[-1])} {unit}: each run has a {menu.scope.target_reliability:.0%} chance "
+        "of no failure."
+    )
 
 
 def _marks(name: str, priced: Priced, menu: Menu) -> tuple[str, ...]:
     machine, options, marks = menu.machine, priced.options, []
     if options.over_horizon:
         marks.append(
-            f"Its failure rate never settles, so it is averaged over the first {number(machine.horizon)} {machine.unit}."
+            f"Its failure rate never settles, so it is averaged over the first {number(machine.horizon)} "
+            f"{machine.unit}."
         )
     if name == "tiered" and priced.on_edge(priced.best):
         marks.append("It sits on a limit that was set for the services; it is not a free optimum.")
@@ -195,15 +199,24 @@ def _withheld(name: str, priced: Priced, menu: Menu, assumed: bool) -> str:
 def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy], menu: Menu, costs: Costs) -> str:
     what = costs.settings.objective
     if best and recommended != "current":
-        return f"Change to {lower_first(best.title)}. {best.rule} It saves {describe_saving(best.saving)} of today's {what}."
+        return (
+            f"Change to {lower_first(best.title)}. {best.rule} It saves {describe_saving(best.saving)} of "
+            f"today's {what}."
+        )
     if reason := menu.machine.barred.get("all"):
         return f"Keep current practice: the data cannot support a change. {reason}"
     cheapest = min((p for p in policies.values() if p.name != "own"), key=lambda policy: policy.rate)
     if best and best.saving.share >= WORTH_IT:
         odds = chance(best.saving.chance or 0)
-        return f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but that is not sure enough: the chance that it saves anything is {odds}."
+        return (
+            f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but that is not "
+            f"sure enough: the chance that it saves anything is {odds}."
+        )
     if cheapest.withheld and cheapest.saving.share >= WORTH_IT:
-        return f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, but is not recommended. {cheapest.withheld}"
+        return (
+            f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, "
+            f"but is not recommended. {cheapest.withheld}"
+        )
     if not menu.machine.wears:
         return "Keep current practice. These data show no wear-out, so more planned work would not prevent failures."
     return f"Keep current practice. No policy that the data support saves even {percent(WORTH_IT)} of today's {what}."
@@ -215,7 +228,7 @@ def describe_saving(saving: Saving) -> str:
 
 
 def sensitivity(comparison: Comparison) -> pd.DataFrame:
-    """Each policy's best `saving` and its `setting` if failures cost `factor` times as much, and which is `cheapest`."""
+    """Each policy's best `saving` and its `setting` at `factor` times the failure cost, and which is `cheapest`."""
     factors, rows = np.geomspace(0.1, 10, 81), []
     today = comparison.policies["current"].priced
     allowed = {name for name, p in comparison.policies.items() if not p.withheld or "assumed" in p.withheld}

@@ -65,7 +65,8 @@ def machine_from(
     )
     if current.tiers and service_spread(histories, current) > 0.15:
         notes.append(
-            "Services are often late or skipped. Each policy is scored as if kept on time, so its saving and best interval are rougher than their intervals say."
+            "Services are often late or skipped. Each policy is scored as if kept on time, so its saving "
+            "and best interval are rougher than their intervals say."
         )
     recorded = None
     if irregular := _irregular_jobs(histories, current, apart):
@@ -86,7 +87,10 @@ def machine_from(
         notes += [c.text if "age of the assets" in c.text else prefix + c.text for c in cautions(assessment)]
     barred = _barred(list(fitted.values()), histories, current, shared_visits and not apart)
     if recorded:
-        reason = "Planned work at irregular ages is often done on condition. The data cannot show what would happen without it."
+        reason = (
+            "Planned work at irregular ages is often done on condition. The data cannot show what would "
+            "happen without it."
+        )
         barred.setdefault("run_to_failure", reason)
     return replace(machine, barred=barred, cautions=tuple(dict.fromkeys(notes)))
 

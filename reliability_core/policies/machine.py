@@ -12,7 +12,10 @@ from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """`models[0]` is the estimate and the rest are bootstrap draws. `wears` says that wear-out is shown, not just fitted."""
+    """`models[0]` is the estimate and the rest are bootstrap draws.
+
+    `wears` says that wear-out is shown, not just fitted.
+    """
 
     subsystem: str | None
     models: tuple[IntensityModel, ...]
@@ -25,7 +28,9 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Recorded:
-    """Today's practice where it follows no schedule: failures a unit of age, shape (models, parts), and jobs likewise."""
+    """Today's practice where it follows no schedule: failures a unit of age, shape (models, parts), and jobs
+    likewise.
+    """
 
     failures: Floats
     jobs: dict[str, float]

@@ -81,12 +81,15 @@ def _smooth(x: Floats, y: Floats, at: Floats) -> Floats:
         -u * (u - 1) * (u - 3) / 2,
         u * (u - 1) * (u - 2) / 6,
     )
-    return sum(weight * y[first + k] for k, weight in enumerate(weights))
+    return np.sum([weight * y[first + k] for k, weight in enumerate(weights)], axis=0)
 
 
 @compiled
 def _solve_renewal_equation(beta: float, theta: float, grid: Floats) -> Floats:
-    """Φ(t) = F(t | 0) + ∫ F(t | s) dΦ(s), where a repair at s leaves the virtual age θs (Kijima, 1989). Midpoint rule."""
+    """Φ(t) = F(t | 0) + ∫ F(t | s) dΦ(s), where a repair at s leaves the virtual age θs (Kijima, 1989).
+
+    Midpoint rule.
+    """
     middles = (grid[1:] + grid[:-1]) / 2
     left = (theta * middles) ** beta
     mean, gains = np.zeros(len(grid)), np.zeros(len(middles))

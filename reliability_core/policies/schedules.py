@@ -41,7 +41,8 @@ class _Trial:
 
 
 class _SteadyCycles:
-    """With minimal repair and PMs that act on all age, a cycle that opens at V closes at aV + b, so settles at b/(1 − a).
+    """With minimal repair and PMs that act on all age, a cycle that opens at V closes at aV + b, so settles at b/(1 −
+    a).
 
     That age is capped at the horizon, for draws in which the PMs do next to nothing.
     """
@@ -89,7 +90,7 @@ def _stops(model: IntensityModel, schedule: Schedule, end: float, pause: float) 
 
 
 def _trial(model: IntensityModel, schedules: Sequence[Schedule], warm_up: float, span: float) -> _Trial:
-    """From new: to the overhaul if there is one; else over `span`, after `warm_up`, each in whole cycles if it warms."""
+    """From new: to the overhaul if there is one; else over `span`, after `warm_up`, both in whole cycles."""
     parts, counted, lengths = [], [], []
     for schedule in schedules:
         start, end = warm_up, warm_up + span

@@ -184,7 +184,10 @@ def two_limit_rate(
 def best_limits(
     life: Weibull, alpha: float, usage: Usage, prices: tuple[float, float], hours_only: float, per_cycle: bool = False
 ) -> TwoLimits | NoOptimum:
-    """`prices` are for a planned change and a failure. `hours_only` is the limit to beat, scored under the same model."""
+    """`prices` are for a planned change and a failure.
+
+    `hours_only` is the limit to beat, scored under the same model.
+    """
     ideal = best_age(life, *prices)
     if isinstance(ideal, NoOptimum):
         return ideal

@@ -31,7 +31,8 @@ METHOD = (
     "Each subsystem's failures are fitted, by maximum likelihood, with a failure rate that depends on virtual age: the "
     "age that is left after repairs and PMs have each given back their share. Rival models are ranked by AIC, the "
     "simplest of the close ones is taken, and a constant rate stands unless ageing is clearly shown.",
-    "Every policy is scored by its long-run cost for each unit of running. Intervals on savings come from refitting the "
+    "Every policy is scored by its long-run cost for each unit of running. Intervals on savings come "
+    "from refitting the "
     "models to simulated copies of the fleet, and allow for having picked the best of many settings. A change is "
     "recommended only if it saves at least 2% and its whole 95% interval is above zero.",
     "The intervals cover chance in the records. They do not cover failures that went unrecorded, a model of the wrong "

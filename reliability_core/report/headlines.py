@@ -91,7 +91,10 @@ def scope(analysis: Analysis) -> str:
         if log.dated
         else ""
     )
-    return f"{counted(analysis.histories(subsystem).failures, 'failure')}{f' of {subsystem}' if subsystem else ''} on {counted(len(log.assets), 'asset')}{period}."
+    return (
+        f"{counted(analysis.histories(subsystem).failures, 'failure')}"
+        f"{f' of {subsystem}' if subsystem else ''} on {counted(len(log.assets), 'asset')}{period}."
+    )
 
 
 def saving_range(change: Change, analysis: Analysis) -> str:
@@ -110,7 +113,10 @@ def lead(found: Findings, analysis: Analysis) -> str:
         return "The data support no change of PM policy" + (
             f", but there {'is' if leads == 1 else 'are'} {counted(leads, 'lead')} worth following." if leads else "."
         )
-    return f"The data support {counted(len(rules), 'change')} of PM policy. The best is worth {saving_range(rules[0], analysis)}."
+    return (
+        f"The data support {counted(len(rules), 'change')} of PM policy. The best is worth "
+        f"{saving_range(rules[0], analysis)}."
+    )
 
 
 def what_was_read(intake: Intake) -> str:

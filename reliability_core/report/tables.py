@@ -1,4 +1,7 @@
-"""Results as tables with plain headings and units. Numbers stay numbers; the pages, report and workbook all use these."""
+"""Results as tables with plain headings and units.
+
+Numbers stay numbers; the pages, report and workbook all use these.
+"""
 
 import math
 from collections.abc import Sequence

@@ -112,7 +112,10 @@ class Analysis:
         )
 
     def daily_use(self) -> dict[str, float] | None:
-        """Each asset in service with its age gained a day: typed, else from the dates, else assumed. `None` if unknown."""
+        """Each asset in service with its age gained a day: typed, else from the dates, else assumed.
+
+        `None` if unknown.
+        """
         log, typed = self.log, self.settings.costs.yearly_use
         if typed is None and log.daily_use.notna().all():
             return {asset: float(log.daily_use[asset]) for asset in log.in_service}

@@ -66,7 +66,10 @@ def example_table() -> LifeTable:
 
 
 def read_life_table(source: Source) -> LifeTable:
-    """A row for each life: its age, and optionally a second usage and whether it failed. Columns are told by heading."""
+    """A row for each life: its age, and optionally a second usage and whether it failed.
+
+    Columns are told by heading.
+    """
     cells = max(read_tables([source]), key=lambda table: len(table.cells)).cells
     if len(cells) > MOST_LIVES:
         raise InputError(f"A table of lives can have {MOST_LIVES:,} rows. Load a longer history on the Upload page.")
@@ -102,7 +105,8 @@ def _numbers(cells: pd.DataFrame, heading: str) -> list[float]:
     ):
         if bad.any():
             raise InputError(
-                f"Row {cells.index[bad][0]}, column {quoted(heading)}, has {quoted(cells[heading][bad].iloc[0])}, but {problem}."
+                f"Row {cells.index[bad][0]}, column {quoted(heading)}, has "
+                f"{quoted(cells[heading][bad].iloc[0])}, but {problem}."
             )
     return values.tolist()
 
@@ -152,7 +156,8 @@ def renewal_cautions(analysis: Analysis, subsystem: str | None) -> list[str]:
     if form.baseline != "constant" and (form.repair != PERFECT or form.pm != MINIMAL):
         found.insert(
             0,
-            f"This page takes every failure to leave the component as new, and services to do nothing. The fitted model for {assessment.subject} says otherwise, so go by Compare policies.",
+            "This page takes every failure to leave the component as new, and services to do nothing. "
+            f"The fitted model for {assessment.subject} says otherwise, so go by Compare policies.",
         )
     return found
 

@@ -24,7 +24,10 @@ MOST_CHANGES = 5
 
 @dataclass(frozen=True)
 class Change:
-    """`low` to `high` is the saving in the objective, over `Analysis.year`. A lead is a prize to look for, not a rule."""
+    """`low` to `high` is the saving in the objective, over `Analysis.year`.
+
+    A lead is a prize to look for, not a rule.
+    """
 
     title: str
     action: str
@@ -109,7 +112,10 @@ def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
         worth = costs.weight(key) * 365.25 * sum(use[asset] for asset in worst["asset"])
         rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / own
         if rates[1] > others:
-            action = f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times as often as the rest. Find out why; the saving is what matching the rest would give."
+            action = (
+                f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times "
+                "as often as the rest. Find out why; the saving is what matching the rest would give."
+            )
             saving, low, high = (rates - others) * worth
             leads.append(
                 Change(
@@ -128,7 +134,11 @@ def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
     if assessment.ageing == "fails early" and (early := _early_excess(assessment)):
         window, excess, error = early
         worth = costs.weight(key) * year.scale / histories.exposure
-        action = f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a repair. Check for repeat orders, workmanship and parts; the saving is what ending them would give."
+        action = (
+            f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a "
+            "repair. Check for repeat orders, workmanship and parts; the saving is what ending them would "
+            "give."
+        )
         leads.append(
             Change(
                 f"{subject}: stop repeat failures",
@@ -153,7 +163,7 @@ def worse_assets(assessment: Assessment) -> pd.DataFrame:
 
 
 def _early_excess(assessment: Assessment) -> tuple[float, float, float] | None:
-    """Failures within a tenth of the mean gap after a repair, beyond each asset's rate at other times; and its error."""
+    """A short window after repairs; the failures in it beyond each asset's usual rate; and their error."""
     histories = assessment.fit.histories
     window = float(f"{histories.exposure / histories.failures / 10:.1g}")
     soon, exposed = histories.soon_after(histories.failed, window)

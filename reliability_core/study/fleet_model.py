@@ -27,7 +27,10 @@ from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.words import listed
 
 OWN_FIT = 30
-"""An asset gets a fit of its own from this many events for each parameter. Below that, the fleet's is the better guess."""
+"""An asset gets a fit of its own from this many events for each parameter.
+
+Below that, the fleet's is the better guess.
+"""
 YEAR = 8766.0
 
 
@@ -77,7 +80,8 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         key.partition(":")[2] or WHOLE_MACHINE for key in used if costs.prices[key].downtime.origin == "assumed"
     ]:
         notes.append(
-            f"The records have no downtime for {listed(assumed)}, so it is assumed, and availability means little. Enter it on the Compare policies page."
+            f"The records have no downtime for {listed(assumed)}, so it is assumed, and availability "
+            "means little. Enter it on the Compare policies page."
         )
     return BuiltFleet(scenario, tuple(notes))
 
@@ -288,7 +292,8 @@ def reality_check(log: EventLog, result: FleetResult, yearly_use: float) -> Real
     verdict = (
         "The simulation of current practice agrees with the records."
         if agrees
-        else "The simulation of current practice differs from the records. It looks at the coming year, and the records "
-        "at the whole past, so a trend explains some of that. Trust differences between scenarios more than their levels."
+        else "The simulation of current practice differs from the records. It looks at the coming year, "
+        "and the records at the whole past, so a trend explains some of that. Trust differences between scenarios more "
+        "than their levels."
     )
     return RealityCheck(table, verdict, agrees)

@@ -34,7 +34,7 @@ class Strategies:
 def usual_conditions(fit: Fit) -> dict[str, float]:
     """Each covariate's mean over the running time on record."""
     covariates, histories = fit.problem.covariates, fit.histories
-    means = np.average(covariates.matrix, axis=0, weights=histories.age - histories.since) if covariates.terms else []
+    means = (histories.age - histories.since) @ covariates.matrix / histories.exposure
     return {term.name: float(mean) for term, mean in zip(covariates.terms, means, strict=True)}
 
 

@@ -22,7 +22,8 @@ def _daily_use(analysis: Analysis) -> pd.Series:
     use = analysis.daily_use()
     if use is None:
         raise InputError(
-            f"The file has no dates, and its ages are in {analysis.log.unit}, so the data cannot say how long a week is. Set the unit of age on the Upload page, or the use a year among the costs."
+            f"The file has no dates, and its ages are in {analysis.log.unit}, so the data cannot say how "
+            "long a week is. Set the unit of age on the Upload page, or the use a year among the costs."
         )
     return pd.Series(use)
 
@@ -44,7 +45,9 @@ def _survival(analysis: Analysis, subsystem: str | None, horizons: pd.Series, sc
 
 @by_analysis
 def risks(analysis: Analysis, subsystem: str | None) -> pd.DataFrame:
-    """By asset in service, riskiest week first: the chance of a failure in each of `SPANS`, and the likeliest subsystem."""
+    """By asset in service, riskiest week first: the chance of a failure in each of `SPANS`, and the likeliest
+    subsystem.
+    """
     use = _daily_use(analysis)
     chances = {
         span: _survival(analysis, subsystem, use * days, analysis.schedule(subsystem)) for span, days in SPANS.items()
@@ -83,7 +86,7 @@ def chance_over(analysis: Analysis, subsystem: str | None, horizons: dict[str, f
 
 @dataclass(frozen=True, eq=False)
 class Quarter:
-    """`table` has `mean`, `low` and `high` (a 90% prediction interval) for failures, and for their downtime and cost."""
+    """`table` has `mean`, `low` and `high` (a 90% prediction interval) for failures, downtime and cost."""
 
     table: pd.DataFrame
     absent: tuple[str, ...]
@@ -91,7 +94,10 @@ class Quarter:
 
 @by_analysis
 def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
-    """Under today's schedule. The interval allows for chance, for doubt about the model, and for the spread of repairs."""
+    """Under today's schedule.
+
+    The interval allows for chance, for doubt about the model, and for the spread of repairs.
+    """
     use, rng = _daily_use(analysis), np.random.default_rng(analysis.settings.seed)
     fitted: dict[str | None, Assessment] = {a.subsystem: a for a in analysis.assessments(subsystem)}
     totals = {name: np.zeros(_RUNS) for name in ("failures", "downtime", "cost")}

@@ -56,10 +56,10 @@ class NamedForm(Strict):
 
     @classmethod
     def of(cls, form: Form) -> "NamedForm":
-        return cls(**vars(form) | {"repair": str(form.repair), "pm": str(form.pm)})
+        return cls.model_validate(vars(form) | {"repair": str(form.repair), "pm": str(form.pm)})
 
     def form(self) -> Form:
-        return Form(**dict(self) | {"repair": Effect.parse(self.repair), "pm": Effect.parse(self.pm)})
+        return Form(Effect.parse(self.repair), Effect.parse(self.pm), **self.model_dump(exclude={"repair", "pm"}))
 
 
 class ModelSetting(Strict):
@@ -142,7 +142,10 @@ class LifeTable(Strict):
 
 
 class ComponentSetting(Strict):
-    """`sites` are usage rates with their numbers of machines. `density` is a Weibull's shape and scale, then its range."""
+    """`sites` are usage rates with their numbers of machines.
+
+    `density` is a Weibull's shape and scale, then its range.
+    """
 
     source: Literal["log", "table", "example"] | None = None
     table: LifeTable = LifeTable()

@@ -1,7 +1,7 @@
 """Compile the kernels and load the slow libraries before anyone waits for them.
 
-`python -m reliability_core.study.warming` fills the disk cache for the policy and fleet kernels. It runs as a process of
-its own because numba compiles one function at a time in any one process, and a page may need another at once.
+`python -m reliability_core.study.warming` fills the disk cache for the policy and fleet kernels. It runs as a process
+of its own because numba compiles one function at a time in any one process, and a page may need another at once.
 """
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The Upload page's account of the cleaning: the rules, the ledger, and corrections to single rows."""
 
+from functools import partial
+
 import streamlit as st
 
 from reliability_core.dashboard import controls, display
@@ -18,15 +20,13 @@ def rules(study: Study) -> None:
     halves = st.columns(2)
     for i, (rule, text) in enumerate(RULES.items()):
         with halves[2 * i // len(RULES)]:
-            others = [name for name in off if name != rule]
             controls.bound(
-                st.toggle,
-                text,
-                ("recipe", "rules_off"),
-                rule not in off,
-                lambda on, rule=rule, others=others: others + ([rule] if not on else []),
-                key=rule,
-            )  # type: ignore[misc]
+                st.toggle, text, ("recipe", "rules_off"), rule not in off, partial(_switched, off, rule), rule
+            )
+
+
+def _switched(off: tuple[str, ...], rule: str, on: bool) -> list[str]:
+    return [name for name in RULES if (not on if name == rule else name in off)]
 
 
 def ledger(intake: Intake) -> None:

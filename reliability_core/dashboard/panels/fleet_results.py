@@ -139,7 +139,10 @@ def sweeps(session: Session, result: FleetResult) -> None:
 
 @contextmanager
 def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
-    """Pressing any button ends the work in hand, at its next report of progress. `keep_stopped` must prevent a restart."""
+    """Pressing any button ends the work in hand, at its next report of progress.
+
+    `keep_stopped` must prevent a restart.
+    """
     holder = st.empty()
     holder.button(label, icon=":material/stop:", on_click=controls.guarded(keep_stopped))
     try:

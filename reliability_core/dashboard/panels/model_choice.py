@@ -145,7 +145,8 @@ def conditions(session: Session, assessment: Assessment) -> None:
             [f"The effect of {listed(changing)} changes with age, so one hazard ratio is only an average."]
         )
     display.note(
-        "The Cox model is a second opinion that assumes nothing about ageing. Its intervals treat every failure as independent."
+        "The Cox model is a second opinion that assumes nothing about ageing. Its intervals treat every "
+        "failure as independent."
     )
 
 
@@ -155,7 +156,10 @@ def assets(session: Session, assessment: Assessment) -> None:
         raise InputError(
             "No asset is really worse than its fleet: the differences are no more than luck would give."
             if tried
-            else "This model treats all assets as alike. It takes three assets to tell; or switch on “Assets differ” under Override."
+            else (
+                "This model treats all assets as alike. It takes three assets to tell; or switch on “Assets "
+                "differ” under Override."
+            )
         )
     display.chart(charts.multipliers(asset_multipliers(assessment.track), session.palette))
     display.note("Each multiplier is pulled toward the fleet by as much as luck could explain.")
@@ -172,7 +176,10 @@ def checks(session: Session, assessment: Assessment) -> None:
             verdict = "better than" if test.gain > 1e-6 else "no better than"
             st.markdown(
                 display.plain(
-                    f"Fitted on each asset's first {number(test.cut)} {unit} on record, the model expected {test.predicted:,.0f} later failures, and a constant rate {test.predicted_constant:,.0f}. There were {test.observed:,}. Scored failure by failure, it did {verdict} the constant rate (log-likelihood {test.gain:+.1f})."
+                    f"Fitted on each asset's first {number(test.cut)} {unit} on record, the model "
+                    f"expected {test.predicted:,.0f} later failures, and a constant rate "
+                    f"{test.predicted_constant:,.0f}. There were {test.observed:,}. Scored failure by "
+                    f"failure, it did {verdict} the constant rate (log-likelihood {test.gain:+.1f})."
                 )
             )
         else:
@@ -197,7 +204,8 @@ def numbers(assessment: Assessment) -> None:
     fit = assessment.fit
     st.markdown(
         display.plain(
-            f"Model: {fit.form}. Log-likelihood {fit.log_likelihood:.4f}, AIC {fit.aic:.2f}, from {fit.histories.failures:,} failures."
+            f"Model: {fit.form}. Log-likelihood {fit.log_likelihood:.4f}, AIC {fit.aic:.2f}, from "
+            f"{fit.histories.failures:,} failures."
         )
     )
     wald = controls.view(
@@ -216,7 +224,9 @@ def numbers(assessment: Assessment) -> None:
 def ranking(assessment: Assessment) -> None:
     display.table(tables.ranking(assessment))
     display.note(
-        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen; and a constant rate stands unless ageing is clearly shown. ARA: work gives back age. ARI: a repair lowers the failure rate. The number is how many past runs it acts on."
+        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen; and a constant rate "
+        "stands unless ageing is clearly shown. ARA: work gives back age. ARI: a repair lowers the "
+        "failure rate. The number is how many past runs it acts on."
     )
 
 

@@ -55,19 +55,22 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     )
     st.markdown(
         display.plain(
-            f"The exact best is {number(policy.setting or 0)} {unit}{spread}; the rule rounds it to {number(policy.round_setting or 0)}.{odds}"
+            f"The exact best is {number(policy.setting or 0)} {unit}{spread}; the rule rounds it to "
+            f"{number(policy.round_setting or 0)}.{odds}"
         )
     )
     if policy.name == "dynamic" and (published := comparison.gilardoni()):
         display.note(
-            f"Gilardoni's published rule would act at {number(published[0])} {unit}, for {published[1] / policy.rate - 1:.1%} more."
+            f"Gilardoni's published rule would act at {number(published[0])} {unit}, for "
+            f"{published[1] / policy.rate - 1:.1%} more."
         )
 
 
 def cost_ratio(comparison: Comparison) -> None:
     display.chart(charts.sensitivity(sensitivity(comparison)))
     display.note(
-        "Each policy is at its best setting for that cost; point at a line to see the setting. These are estimates without intervals."
+        "Each policy is at its best setting for that cost; point at a line to see the setting. These are "
+        "estimates without intervals."
     )
 
 

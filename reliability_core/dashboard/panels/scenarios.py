@@ -163,7 +163,8 @@ def edit(session: Session, name: str) -> None:
         st.markdown("**Spares.** A pool serves the subsystem of its name.")
         _sheet(session, name, "spares", sheets.spare_rows(scenario), sheets.with_spare_rows)
     st.markdown(
-        "**Gates.** Inputs are gates, assets, or blocks as asset/subsystem, separated by commas. What no gate takes is OR'd under its asset."
+        "**Gates.** Inputs are gates, assets, or blocks as asset/subsystem, separated by commas. What no "
+        "gate takes is OR'd under its asset."
     )
     _sheet(
         session,

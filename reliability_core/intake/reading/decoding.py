@@ -71,7 +71,7 @@ def _checked(text: str) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """The first Latin code page under which the text has only its languages' letters; else charset-normalizer's pick."""
+    """The first Latin code page that gives only its languages' letters; else charset-normalizer's pick."""
     start = max(re.search(rb"[\x80-\xff]", data).start() - 100, 0)  # type: ignore[union-attr]
     sample = data[start : start + 300_000]
     high = bytes(byte for byte in sample if byte > 127)

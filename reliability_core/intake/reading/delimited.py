@@ -7,8 +7,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, pairwise
 
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
 from reliability_core.intake.headings import roles_for
-from reliability_core.intake.reading.grid import Grid, check_size, gather
+from reliability_core.intake.reading.grid import Grid, check_size, gather, trimmed
 from reliability_core.progress import Progress
 
 _SPACE = " "
@@ -28,6 +33,9 @@ def read_delimited(text: str, progress: Progress) -> Grid:
     if '"' not in text:
         check_size(total, 1)
 
+    if total > 20_000 and separator != _SPACE and (grid := _read_regular(text, head, separator, total)):
+        return grid
+
     def counted_lines() -> Iterator[str]:
         lines = _lines(text)
         for done in range(0, total + 1, 50_000):
@@ -40,6 +48,30 @@ def read_delimited(text: str, progress: Progress) -> Grid:
             return Grid("", *gather(_quoted_rows(counted_lines(), separator, escape)), separator)
     note = "The file has a stray quotation mark, so each line was read as one row."
     return Grid("", *gather(_split(line, separator) for line in counted_lines()), separator, [note])
+
+
+def _read_regular(text: str, head: list[str], separator: str, line_ends: int) -> Grid | None:
+    """A long file whose rows after the head are one line each and equally wide is quicker through Arrow."""
+    top = "".join(head)
+    if top.count('"') % 2 or not text.startswith(top) or any(odd in text for odd in ('\\"', f'{separator} "')):
+        return None
+    try:
+        cells, widths = gather(_quoted_rows(head, separator, None))
+        names = [str(i) for i in range(widths[-1])]
+        check_size(line_ends, len(names))
+        rest = arrow_csv.read_csv(
+            pa.BufferReader(text[len(top) :].encode()),
+            arrow_csv.ReadOptions(column_names=names),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except (csv.Error, ValueError):
+        return None
+    if len(names) != cells.shape[1] or len(head) + len(rest) != line_ends + (text[-1] not in "\r\n"):
+        return None
+    whole = {i: pa.concat_arrays([pa.array(cells[i]), trimmed(rest[i].combine_chunks())]) for i in cells}
+    frame = pd.DataFrame({i: pd.arrays.ArrowStringArray(column) for i, column in whole.items()})
+    return Grid("", frame, np.r_[widths, np.full(len(rest), len(names))], separator)
 
 
 def _lines(text: str) -> Iterator[str]:

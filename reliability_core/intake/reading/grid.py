@@ -23,7 +23,10 @@ _SPACES = " \t\r\n\u00a0\u202f\ufeff\u200b"
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Row i of `cells` is row i + 1 of the source. `widths` counts each row's cells, where the format lets that vary."""
+    """Row i of `cells` is row i + 1 of the source.
+
+    `widths` counts each row's cells, where the format lets that vary.
+    """
 
     sheet: str
     cells: pd.DataFrame
@@ -41,6 +44,10 @@ def check_size(rows: int, columns: int) -> None:
         raise InputError(f"It has more than {MOST_CELLS:,} cells. Delete the columns that are not needed.")
 
 
+def trimmed(cells: pa.Array) -> pa.Array:
+    return pc.utf8_trim(cells, _SPACES)
+
+
 def gather(rows: Iterable[Sequence[str]]) -> tuple[pd.DataFrame, Ints]:
     """Rows of any lengths as trimmed Arrow columns, and each row's length. Batches keep the memory used small."""
     columns: list[list[pa.Array]] = []
@@ -53,6 +60,6 @@ def gather(rows: Iterable[Sequence[str]]) -> tuple[pd.DataFrame, Ints]:
         check_size(len(widths), max(width, len(columns)))
         columns += [[pa.repeat(pa.scalar("", pa.large_string()), before)] for _ in range(width - len(columns))]
         for column, cells in zip_longest(columns, zip_longest(*batch, fillvalue=""), fillvalue=[""] * len(batch)):
-            column.append(pc.utf8_trim(pa.array(cells, pa.large_string()), _SPACES))  # type: ignore[arg-type]
+            column.append(trimmed(pa.array(cells, pa.large_string())))
     texts = {i: pd.arrays.ArrowStringArray(pa.concat_arrays(chunks)) for i, chunks in enumerate(columns)}
     return pd.DataFrame(texts, index=pd.RangeIndex(len(widths))), np.array(widths, dtype=np.int64)

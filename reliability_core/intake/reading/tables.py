@@ -122,13 +122,11 @@ def _table(file: str, grid: Grid) -> Table:
             repeated &= (cells[column] == cells.iat[header, column]).to_numpy(dtype=bool)
         reason[repeated] = "Repeated headings"
         reason[:header], reason[header] = "Title above the headings", "Headings"
-    for column in range(cells.shape[1]):
+    leading = filled.argmax(axis=1)
+    for column in range(min(cells.shape[1], 4)):
         # A total has gaps, and its label is the first thing in it.
-        sparse = (
-            np.flatnonzero((filled.argmax(axis=1) == column) & (counts < len(named)) & (reason == ""))
-            if column < 4
-            else []
-        )
+        sparse = np.flatnonzero((leading == column) & (counts < len(named)))
+        sparse = sparse[reason[sparse] == ""]
         if len(sparse):
             labelled = cells[column].iloc[sparse].str.contains(_TOTAL).to_numpy(dtype=bool)
             reason[sparse[labelled & ((counts[sparse] < 0.7 * np.median(counts[counts > 0])) | (column == 0))]] = (

@@ -1,0 +1,71 @@
+"""How long a user waits, in real Chromium on the same machine. `--first-run` starts with nothing compiled."""
+
+import importlib
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.intake import write_orders
+
+browser = importlib.import_module("tests.browser")
+PAGES = (
+    "Upload and clean",
+    "Bad actors",
+    "Trends",
+    "Repair and PM effect",
+    "Reliability between PMs",
+    "Compare policies",
+    "Component life",
+    "Plan and report",
+    "Overview",
+)
+_WATCH = """title => new Promise(done => {
+    const link = [...document.querySelectorAll('[data-testid="stSidebarNavLink"]')].find(a =>
+    a.innerText.includes(title)); const start = performance.now(); link.click(); const look = () =>
+    document.querySelector("h1")?.innerText == title &&
+    document.querySelector('[data-test-script-state="notRunning"]') ? done(performance.now() - start) :
+    setTimeout(look, 10); look(); })"""
+
+
+def visit(visitor: Any, title: str) -> float:
+    """Seconds from the click until the page has run and been laid out."""
+    seconds = float(visitor.page.evaluate(_WATCH, title)) / 1000
+    visitor.settle()
+    return seconds
+
+
+def main(folder: Path) -> None:
+    cold = {"NUMBA_CACHE_DIR": str(folder / "compiled")} if "--first-run" in sys.argv else {}
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=browser.find_chromium(), args=browser.FLAGS)
+        start = time.perf_counter()
+        with browser.server(folder, **cold) as address:
+            visitor = browser.Visitor(chromium, address)
+            visitor.page.goto(address)
+            visitor.page.get_by_role("button", name="Try the demo").wait_for()
+            print(f"First page: {time.perf_counter() - start:.1f} s after the start")
+            # Time enough to read the welcome page.
+            time.sleep(5)
+            start = time.perf_counter()
+            visitor.page.get_by_role("button", name="Try the demo").click()
+            visitor.page.get_by_text("most at risk").wait_for()
+            print(f"The demo's overview: {time.perf_counter() - start:.1f} s after the click", flush=True)
+            if cold:
+                return
+            for title in PAGES:
+                visit(visitor, title)
+            print("Revisits, s:", {title: round(visit(visitor, title), 2) for title in PAGES})
+            write_orders(folder / "large.csv", 100_000)
+            visitor.go("Upload and clean").upload(folder / "large.csv").press("Confirm")
+            for title in ("Bad actors", "Trends"):
+                visit(visitor, title)
+            print("Revisits with 100,000 events, s:", {title: round(visit(visitor, title), 2) for title in PAGES[:3]})
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        main(Path(home))
