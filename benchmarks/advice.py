@@ -18,7 +18,6 @@ from benchmarks.truths import TRUTHS, Truth
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.assessment import Assessment
-from reliability_core.models.explanation import cautions
 from reliability_core.policies.comparison import Comparison, Policy
 from reliability_core.policies.costs import CostSettings, TypedPrice
 from reliability_core.study.analysis import Analysis
@@ -53,7 +52,7 @@ def score(name: str, size: int, seed: int, number: int) -> Score:
         return row | {"refused": str(error)}
     row |= {
         "form": str(assessment.fit.form),
-        "warned": bool(cautions(assessment)),
+        "warned": bool(comparison.menu.machine.cautions),
         "forecast": forecast["low"] <= later <= forecast["high"],
     }
     return row | _model_scores(truth, assessment) | _advice_scores(truth, comparison)

@@ -44,7 +44,7 @@ TRUTHS = {
     ),
     "already best": replace(
         _WEAR,
-        about=("Three PM types; today's schedule is the best"),
+        about="Three PM types; today's schedule is the best",
         failure_cost=1800,
         planned_costs=(450, 1900, 3600),
     ),
@@ -52,17 +52,17 @@ TRUTHS = {
     "too often": replace(_WEAR, about="Three PM types; servicing less often would pay", failure_cost=400),
     "overhaul": Truth("Kijima I repair and no PM; an overhaul would pay", 2.458, 15582, (), (1,), 3, repair=0.471),
     "unlike, mid-life": replace(
-        _WEAR, about=("As too seldom; unlike trucks; histories start mid-life"), frailty=0.15, mid_life=True
+        _WEAR, about="As too seldom; unlike trucks; histories start mid-life", frailty=0.15, mid_life=True
     ),
     "poor records": replace(
         _WEAR,
-        about=("As too seldom; dates only and no meter; late and skipped PMs; 10% of failures unrecorded"),
+        about="As too seldom; dates only and no meter; late and skipped PMs; 10% of failures unrecorded",
         dates_only=True,
         lax=True,
         unrecorded=0.1,
     ),
     "not a power law": replace(
-        _WEAR, about=("As too seldom; a constant floor under steep wear"), beta=4.5, eta=720, floor=7e-4
+        _WEAR, about="As too seldom; a constant floor under steep wear", beta=4.5, eta=720, floor=7e-4
     ),
 }
 FLEETS = {50: 4, 200: 8, 1000: 20}

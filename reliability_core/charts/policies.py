@@ -110,7 +110,15 @@ def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) 
     line(figure, x, rates[0], colour, policy.title)
     today = comparison.policies["current"].rate * scale
     line(figure, x[[0, -1]], [today, today], GREY, "Current practice", "dash", width=1.5)
-    points(figure, [best], [policy.rate * scale], colour, f"Best: {number(best)}", "star", 15)
+    points(
+        figure,
+        [best],
+        [policy.rate * scale],
+        colour,
+        f"{'Best' if priced.sure is None else 'Sure step'}: {number(best)}",
+        "star",
+        15,
+    )
     return figure.update_yaxes(range=[0, min(max(rates[0].max(), today), 3 * policy.rate * scale) * 1.15])
 
 

@@ -72,7 +72,7 @@ def fit(assessment: Assessment) -> Json:
     extras = {
         name: value
         for name, value in fitted.estimates.items()
-        if name in ("growth", "frailty", "entry_share", "hazard_factor")
+        if name in ("growth", "frailty", "entry_share", "entry_age", "hazard_factor")
     }
     return {
         "beta": None if form.baseline == "log-linear" else model.beta,

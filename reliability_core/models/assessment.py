@@ -125,7 +125,7 @@ def _with_pm_effects(fit: Fit) -> Fit:
         return fit
     form = replace(fit.form, pm=ARA_INF)
     if form.baseline == "constant":
-        form = replace(form, baseline="power", fitted_entry=bool(fit.histories.entry.any()))
+        form = replace(form, baseline="power", fitted_entry=fit.histories.enters_used)
     try:
         wide = fit_form(fit.histories, form, fit.problem.covariates, fit)
     except InputError:

@@ -27,8 +27,8 @@ def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covaria
     stops = Stops(
         histories.offsets, histories.age - histories.since, action, covariate_weights(track.fit), histories.pm_types
     )
-    states = np.zeros_like(track.states)
-    states[:, AGE, 0] = states[:, PIECES, 0] = histories.entry * model.entry_share / model.eta
+    states, opening = np.zeros_like(track.states), histories.opening_ages(model.form.fitted_entry)
+    states[:, AGE, 0] = states[:, PIECES, 0] = opening * model.entry_share / model.eta
     shape = (len(states), 1)
     frailties = rng.gamma(1 / model.frailty, model.frailty, shape) if model.frailty > 1e-6 else np.ones(shape)
     runs = simulate(model, stops, frailties, int(rng.integers(2**62)), states)

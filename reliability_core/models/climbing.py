@@ -79,7 +79,8 @@ def climb(
         if promise < tolerance and (gain < 10 * tolerance or promise < tolerance**2):
             return -cost, True
         length, trial_cost = 1.0, math.inf
-        for _ in range(25):
+        # A promise this small may be lost in the rounding of a long sum, and shorter steps would not find it.
+        for _ in range(25 if promise > 1e-7 else 2):
             for i in range(n):
                 trial[i] = min(max(xs[i] + length * direction[i], free[i, LOW]), free[i, HIGH])
             trial_cost = _cost(data, work, values, rules, best_scale, free, trial, trial_slopes)

@@ -17,6 +17,7 @@ PARAMETER_MEANINGS = {
     "theta.repair": "θ of repairs (share of age kept)",
     "theta.replacement": "θ of replacements (share of age kept)",
     "entry_share": "Share of the meter reading that counts as age at entry",
+    "entry_age": "Virtual age of the assets when the records begin",
     "frailty": "Variance among assets (0: all alike)",
     "hazard_factor": "Factor by which each PM raises the failure rate",
 }
@@ -121,8 +122,8 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
     if not histories.entry_known:
         found.append(
             Caution(
-                "The age of the assets when the records begin is unknown, and was taken as zero. That can hide or "
-                "distort wear-out. Add hour-meter readings or commissioning dates."
+                "The age of the assets when the records begin is unknown, and was taken as the same for all. That can "
+                "hide or distort wear-out. Add hour-meter readings or commissioning dates."
             )
         )
     elif _starts_late(assessment):

@@ -7,6 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints
 from reliability_core.models.fitting import Fit
+from reliability_core.models.lateness import lateness
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.schedule import Schedule, last_done, stops_for
 from reliability_core.models.simulation import Stops, hazard_without_failures, simulate
@@ -30,20 +31,21 @@ def chance_of_no_failure(track: Track, schedule: Schedule, horizons: Floats) -> 
     return np.exp(-(1 / variance + track.fit.histories.counts) * np.log1p(hazard / (1 / variance + track.totals)))
 
 
-def simulated_failures(fits: Sequence[Fit], schedule: Schedule, horizons: Floats, runs: int, seed: int) -> Ints:
-    """Failure counts, shape (assets, runs), spread over bootstrap `fits` so that they include the doubt about the
-    model.
-    """
+def simulated_failures(
+    best: Fit, fits: Sequence[Fit], schedule: Schedule, horizons: Floats, runs: int, seed: int
+) -> Ints:
+    """Failure counts, shape (assets, runs), spread over the bootstrap `fits` to include the doubt about `best`."""
     rng, counts = np.random.default_rng(seed), []
     each = -(-runs // len(fits))
-    plain = track_of(fits[0])
+    plain = track_of(best)
     stops = planned_stops(replace(plain, weight=np.ones_like(plain.weight)), schedule, horizons)
+    late = lateness(best, schedule)
     for fit in fits:
         track, variance = track_of(fit), fit.model.frailty
         frailties = np.ones((len(horizons), each))
         if variance > 1e-9:
             shape, rate = 1 / variance + fit.histories.counts, 1 / variance + track.totals
             frailties = rng.gamma(shape[:, None], 1 / rate[:, None], frailties.shape)
-        weights = frailties * track.weights_now[:, None]
+        weights = late * frailties * track.weights_now[:, None]
         counts.append(simulate(fit.model, stops, weights, int(rng.integers(2**62)), track.states).counts)
     return np.hstack(counts)[:, rng.permutation(each * len(fits))[:runs]]

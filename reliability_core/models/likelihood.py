@@ -19,6 +19,8 @@ class Data(NamedTuple):
     offsets: Ints
     entry: Floats
     duration: Floats
+    unseen: Floats
+    """So much at the end of a stretch is not scored; nor is its failure, if that is more than `lag`."""
     action: Ints
     design: Floats
     counts: Ints
@@ -69,7 +71,7 @@ def log_likelihood(data: Data, work: Workspace, values: Floats, rules: Rules, be
 @compiled_inline
 def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
     """At unit scale: returns Σ ln λ, and fills in its gradient and each asset's exposure."""
-    offsets, entry, duration, action, design, _, lag = data
+    offsets, entry, duration, unseen, action, design, _, lag = data
     state, gradient, exposure = work
     columns, width, shape, total = design.shape[1], state.shape[1], values[SHAPE], 0.0
     for j in range(len(values)):
@@ -84,7 +86,7 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
             for c in range(columns):
                 log_weight += values[width + 1 + c] * design[i, c]
             weight = math.exp(log_weight) if columns else 1.0
-            step = duration[i]
+            step = max(duration[i] - unseen[i], 0.0)
             before = now if state[AGE, 0] == v else baseline(state[AGE, 0], shape, rules.log_linear)
             run(state, step)
             v = state[AGE, 0]
@@ -96,7 +98,7 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
                 exposure[asset, j] += weight * ((now[2] - before[2]) * state[AGE, j] - state[REDUCTION, j] * step)
             for c in range(columns):
                 exposure[asset, width + 1 + c] += gain * design[i, c]
-            if action[i] == FAILURE:
+            if action[i] == FAILURE and unseen[i] <= lag:
                 at = baseline(v - min(lag, step / 2), shape, rules.log_linear) if lag > 0 else now
                 intensity = max(at[2] - state[REDUCTION, 0], 1e-300)
                 total += math.log(intensity) + log_weight
@@ -106,6 +108,7 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
                     gradient[j] += (at[2] * at[4] * state[AGE, j] - state[REDUCTION, j]) * inverse
                 for c in range(columns):
                     gradient[width + 1 + c] += design[i, c]
+            run(state, duration[i] - step)
             act(state, action[i], values, rules)
     return total
 

@@ -75,7 +75,7 @@ def track_of(fit: Fit) -> Track:
     histories, model = fit.histories, fit.model
     stretches, states = trace(
         histories.offsets,
-        histories.entry / model.eta,
+        histories.opening_ages(model.form.fitted_entry) / model.eta,
         (histories.age - histories.since) / model.eta,
         histories.action,
         values_of(model, histories.pm_types),

@@ -9,7 +9,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
-from reliability_core.models import climbing
+from reliability_core.models import climbing, whole_days
 from reliability_core.models.climbing import POSITIVE, REAL, SHARE, VARIANCE, from_x
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.likelihood import Data, Workspace
@@ -75,19 +75,6 @@ def pms_so_far(histories: Histories) -> Floats:
     return count_within((histories.action >= FIRST_PM).astype(float), starts)
 
 
-def _durations(histories: Histories) -> Floats:
-    """With dates only, work takes effect at the end of its day, and a failure is scored at noon.
-
-    Otherwise no failure could ever fall in the first half day after a job, which reads as wear-out.
-    """
-    duration = histories.age - histories.since
-    last = histories.offsets[1:] - 1
-    shift = np.minimum(histories.half_day, duration[last])
-    duration[histories.offsets[:-1]] += shift
-    duration[last] -= shift
-    return duration
-
-
 class Problem:
     """Ages are divided by the oldest age inside, so nothing depends on the unit of time."""
 
@@ -100,16 +87,21 @@ class Problem:
         design = self.covariates.matrix
         if form.hazard_increase:
             design = np.column_stack([design, pms_so_far(histories)])
+        unseen = whole_days.unseen(histories)
+        counts = np.bincount(
+            histories.owner[histories.failed & (unseen <= histories.half_day)], minlength=len(histories.assets)
+        )
         self._data = Data(
             histories.offsets,
-            histories.entry / self.time_scale,
-            _durations(histories) / self.time_scale,
+            histories.opening_ages(form.fitted_entry) / self.time_scale,
+            whole_days.durations(histories) / self.time_scale,
+            unseen / self.time_scale,
             histories.action,
             np.ascontiguousarray(design),
-            histories.counts,
+            counts,
             histories.half_day / self.time_scale,
         )
-        self._unit_term = histories.failures * math.log(self.time_scale)
+        self._unit_term = int(counts.sum()) * math.log(self.time_scale)
         self.neutral = np.zeros(self._frailty_place + 1 + design.shape[1])
         self.neutral[SHAPE] = form.baseline != "log-linear"
         self.neutral[ENTRY] = 1
@@ -128,7 +120,10 @@ class Problem:
             found.append(Parameter("growth", SHAPE, "real", 0.0 if rising else -500.0, 500.0, 3.0))
         if form.baseline != "constant":
             shares = {
-                "entry_share": (ENTRY, form.fitted_entry and histories.entry.any()),
+                "entry_share" if histories.entry.any() else "entry_age": (
+                    ENTRY,
+                    form.fitted_entry and histories.enters_used,
+                ),
                 REPAIR: (THETA, form.repair.imperfect),
                 "theta.replacement": (
                     THETA + REPLACEMENT,
@@ -200,6 +195,8 @@ class Problem:
         """An entry of the parameter vector, in the terms of `IntensityModel`."""
         if parameter.name == "eta":
             return self.time_scale * math.exp(min(max(value, -300), 300))
+        if parameter.name == "entry_age":
+            return float(value * self.histories.unknown_age)
         if parameter.name == "hazard_factor":
             return math.exp(value)
         return float(value / self.time_scale if parameter.name == "growth" else value)

@@ -135,15 +135,6 @@ def current_schedule(histories: Histories) -> Schedule:
     return Schedule(overhaul=overhaul)
 
 
-def service_spread(histories: Histories, schedule: Schedule) -> float:
-    """The standard deviation of the gaps between visits, as a share of the interval."""
-    codes = [FIRST_PM + histories.pm_types.index(tier.name) for tier in schedule.tiers]
-    visits = np.isin(histories.action, codes)
-    gaps = np.diff(histories.age[visits])[~run_starts(histories.owner[visits])[1:]]
-    gaps = gaps[(gaps > 0) & (gaps < 4 * schedule.interval)]
-    return float(gaps.std() / schedule.interval) if len(gaps) else 0.0
-
-
 def _regular_interval(histories: Histories, chosen: np.ndarray) -> float:
     """The mean gap between the chosen events, if they are regular and cover most of the records; else infinity."""
     owner, age = histories.owner[chosen], histories.age[chosen]

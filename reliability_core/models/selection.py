@@ -68,7 +68,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     # Compare effects with the nuisance parts switched on, so that none is mistaken for an effect; then try without.
     switches = {
         "frailty": len(constants) > 1,
-        "fitted_entry": bool(histories.entry.any()),
+        "fitted_entry": histories.enters_used,
         "partial_replacement": REPLACEMENT in histories.action,
     }
     unlike = constants[-1].aic < constants[0].aic

@@ -1,5 +1,6 @@
 """The machine that the records describe: fitted parts with bootstrap draws, today's practice, and what bars advice."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -11,11 +12,12 @@ from reliability_core.models.assessment import Assessment
 from reliability_core.models.bootstrap import Draw
 from reliability_core.models.explanation import ENOUGH_FAILURES, cautions
 from reliability_core.models.fitting import Fit
+from reliability_core.models.lateness import lateness
 from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
-from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule, service_spread
+from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
 from reliability_core.policies.machine import Machine, Part, Recorded
-from reliability_core.words import listed, pm_label
+from reliability_core.words import listed, number, percent, pm_label
 
 MATERIAL = 0.2
 """Grave doubts about subsystems bar advice for the machine if those subsystems have this share of the failures."""
@@ -45,7 +47,12 @@ def machine_from(
     apart = shared_visits and all(a.fit.form.pm == MINIMAL for a in fitted.values())
     count = min(len(draws[name]) for name in fitted)
     fits = {name: [advice_fit(a, apart), *draws[name][:count]] for name, a in fitted.items()}
-    parts = [Part(name, tuple(map(typical_model, fits[name])), a.ageing == "wears out") for name, a in fitted.items()]
+    current = current_schedule(histories)
+    current = Schedule(overhaul=current.overhaul) if apart else current
+    parts = [
+        Part(name, tuple(map(typical_model, fits[name])), a.ageing == "wears out", lateness(a.fit, current))
+        for name, a in fitted.items()
+    ]
     for name in assessments.keys() - fitted.keys():
         if failures := histories_of(log, name).failures:
             parts.append(
@@ -56,18 +63,18 @@ def machine_from(
                 )
             )
     parts.sort(key=lambda part: list(assessments).index(part.subsystem))
-    current = current_schedule(histories)
-    current = Schedule(overhaul=current.overhaul) if apart else current
     notes = (
         ["The services are left out: they are shared with other subsystems, and show no effect on this one."]
         if apart
         else []
     )
-    if current.tiers and service_spread(histories, current) > 0.15:
-        notes.append(
-            "Services are often late or skipped. Each policy is scored as if kept on time, so its saving "
-            "and best interval are rougher than their intervals say."
-        )
+    notes += [
+        f"Services are often late or skipped, which adds about {percent(part.lateness - 1)} to "
+        f"{part.subsystem or 'the'} failures. Every schedule is scored as if that went on."
+        for part in parts
+        if part.lateness > 1.02
+    ]
+    notes += _off_name(current, log)
     recorded = None
     if irregular := _irregular_jobs(histories, current, apart):
         if current == Schedule() and CHANGE_OUT not in irregular:
@@ -93,6 +100,18 @@ def machine_from(
         )
         barred.setdefault("run_to_failure", reason)
     return replace(machine, barred=barred, cautions=tuple(dict.fromkeys(notes)))
+
+
+def _off_name(current: Schedule, log: EventLog) -> list[str]:
+    """A "250 h service" that comes every 375 hours: advice to do it every 250 would look like no change at all."""
+    for tier in current.tiers:
+        named, found = re.match(r"(\d+) h\b", tier.name), tier.multiple * current.interval
+        if named and log.unit == "hours" and not 0.8 < int(named[1]) / found < 1.25:
+            return [
+                f"In these records the {tier.name} comes every {number(found)} hours. If those are not meter hours, "
+                "neither are the advised intervals: add meter readings, or set the operating hours a day."
+            ]
+    return []
 
 
 def _counted_rates(part: Part, assessment: Assessment | None, draws: Sequence[Draw]) -> list[float]:

@@ -14,12 +14,14 @@ from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
 class Part:
     """`models[0]` is the estimate and the rest are bootstrap draws.
 
-    `wears` says that wear-out is shown, not just fitted.
+    `wears` says that wear-out is shown, not just fitted. `lateness` multiplies its failures under any schedule of
+    services, since a site that services late will go on doing so.
     """
 
     subsystem: str | None
     models: tuple[IntensityModel, ...]
     wears: bool
+    lateness: float = 1.0
 
     @property
     def model(self) -> IntensityModel:

@@ -1,7 +1,7 @@
 """Put prices on a policy's options, find the best, and measure how sure that is."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,11 +17,15 @@ FLAT = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Priced:
-    """`planned` and `unplanned` are the objective's rates, shape (models, candidates)."""
+    """`planned` and `unplanned` are the objective's rates, shape (models, candidates).
+
+    Where the lowest rate is too doubtful to act on, `sure` holds the candidates that are not, and the best is theirs.
+    """
 
     options: Options
     planned: Floats
     unplanned: Floats
+    sure: Ints | None = None
 
     @cached_property
     def rates(self) -> Floats:
@@ -30,6 +34,8 @@ class Priced:
     @cached_property
     def best(self) -> int:
         """The lowest rate. But today's nesting of services stays unless the draws agree that another beats it."""
+        if self.sure is not None:
+            return int(self.sure[self.rates[0, self.sure].argmin()])
         rates, familiar = self.rates, np.flatnonzero(self.options.curve == self.options.familiar)
         lowest = int(rates[0].argmin())
         if not len(familiar):
@@ -40,6 +46,8 @@ class Priced:
     @property
     def searched(self) -> Floats:
         """The rates of the candidates that the best was picked from."""
+        if self.sure is not None:
+            return self.rates[:, [self.best]]
         return (
             self.rates[:, self.curve_of(self.best)]
             if self.options.curve[self.best] == self.options.familiar
@@ -56,7 +64,7 @@ class Priced:
     def exact_setting(self) -> float:
         """The lowest point of the parabola through the best candidate and its neighbours."""
         best, x = self.best, self.options.x
-        if self.on_edge(best):
+        if self.on_edge(best) or self.sure is not None:
             return float(x[best])
         before, here, after = self.rates[0, best - 1 : best + 2]
         bend = before - 2 * here + after
@@ -68,19 +76,20 @@ class Priced:
 
     def flat_range(self) -> tuple[float, float]:
         curve = self.curve_of(self.best)
-        good = self.options.x[curve][self.rates[0, curve] <= self.rates[0, self.best] * (1 + FLAT)]
+        good = self.options.x[curve][self.rates[0, curve] <= self.rates[0, curve].min() * (1 + FLAT)]
         return float(good.min()), float(good.max())
 
     def round_setting(self) -> float:
         """The roundest number within the searched range that costs under half a percent more than the best."""
-        exact, x = self.exact_setting(), self.options.x[self.curve_of(self.best)]
+        exact = self.exact_setting()
+        x = self.options.x[self.curve_of(self.best) if self.sure is None else self.sure]
         power = 10.0 ** math.floor(math.log10(exact))
         for step in (power, power / 2, power / 4, power / 10, power / 20, power / 100):
             for setting in sorted(
                 (math.floor(exact / step) * step, math.ceil(exact / step) * step), key=lambda s: abs(s - exact)
             ):
                 near = abs(setting / exact - 1) < 0.08 and x[0] * 0.999 <= setting <= x[-1] * 1.001
-                if near and self.rate_at(setting) <= self.rates[0, self.best] * 1.005:
+                if near and self.rate_at(setting) <= self.rates[0, self.best] * (1.005 if self.sure is None else 1.01):
                     return float(f"{setting:.4g}")
         return exact
 
@@ -131,3 +140,16 @@ def saving_of_best(rates: Floats, today: Floats) -> Saving:
     plausible = np.minimum(2 * picked - ratios.min(axis=1), 30)[1:]
     low, high = -np.expm1([np.quantile(plausible, 0.975), np.quantile(picked[1:], 0.025)])
     return Saving(-math.expm1(picked[0]), (float(low), float(high)), float(np.mean(plausible < 0)))
+
+
+def with_sure_step(priced: Priced, today: Floats, least: float) -> Priced:
+    """Fall back on a shorter step, where the direction of a change is clear but how far to go is not.
+
+    The step keeps today's nesting of services, and saves at least the share `least` in 97.5% of the draws.
+    """
+    interval = saving_of_best(priced.searched, today).interval
+    if interval is None or interval[0] > 0:
+        return priced
+    familiar = np.flatnonzero(priced.options.curve == priced.options.familiar)
+    sure = familiar[np.quantile(priced.rates[1:, familiar] / today[1:, None], 0.975, axis=0) <= 1 - least]
+    return replace(priced, sure=sure) if len(sure) else priced

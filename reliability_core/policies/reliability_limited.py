@@ -98,7 +98,10 @@ def limited_options(machine: Machine, target: float) -> Options | NoOptimum:
     parts = [(part.model, fitted_factors(part.model, name)) for part in machine.parts]
     ages = np.cumsum(limited_intervals(parts, target, last_piece_only=True))
     stops = [stops_for(part.model, [(age, name) for age in ages[:-1]], 0.0, ages[-1]) for part in machine.parts]
-    means = [for_all_models(part, partial(_mean_failures, own)) for part, own in zip(machine.parts, stops, strict=True)]
+    means = [
+        part.lateness * for_all_models(part, partial(_mean_failures, own))
+        for part, own in zip(machine.parts, stops, strict=True)
+    ]
     count = np.arange(1.0, len(ages) + 1)
     only = replace(machine.current, tiers=(replace(machine.current.tiers[-1], multiple=1),))
     jobs = {name: (count - 1) / ages, OVERHAUL: 1 / ages}

@@ -143,9 +143,10 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
     if model.form.baseline == "constant" and model.hazard_factor == 1:
         return np.array([np.full(len(schedules), 1 / draw.eta) for draw in part.models]), False
     span = _settling_span(model, replace(like, overhaul=math.inf), horizon)
+    late = np.array([part.lateness if schedule.tiers else 1.0 for schedule in schedules])
     repeating = all(schedule.tiers and schedule.overhaul == math.inf for schedule in schedules)
     if span and repeating and model.form.repair == MINIMAL and model.form.pm in (ARA_INF, PERFECT):
-        return for_all_models(part, _SteadyCycles(model, schedules, horizon).rates), False
+        return late * for_all_models(part, _SteadyCycles(model, schedules, horizon).rates), False
     trial = _trial(model, schedules, span or 0.0, span or horizon)
     events = np.mean(trial.rates(model, 2) * trial.length) * 2 + np.mean(trial.stops.action != NO_ACTION) * len(
         trial.counted
@@ -154,7 +155,7 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
     rates = for_all_models(
         part, lambda draw, precise: trial.rates(draw, math.ceil(share * _STEPS[precise] / (events + 2)))
     )
-    return rates, span is None and any(schedule.overhaul == math.inf for schedule in schedules)
+    return late * rates, span is None and any(schedule.overhaul == math.inf for schedule in schedules)
 
 
 def job_rates(schedule: Schedule) -> dict[str, float]:

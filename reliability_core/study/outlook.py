@@ -109,7 +109,12 @@ def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
         if part in fitted:
             draws = analysis.bootstrap(part)[:100]
             counts = simulated_failures(
-                draws, analysis.schedule(subsystem), horizons, _RUNS, int(rng.integers(2**32))
+                fitted[part].with_pm_effects,
+                draws,
+                analysis.schedule(subsystem),
+                horizons,
+                _RUNS,
+                int(rng.integers(2**32)),
             ).sum(axis=0)
         else:
             counts = rng.poisson(rng.gamma(histories.failures, horizons.sum() / histories.exposure, _RUNS))

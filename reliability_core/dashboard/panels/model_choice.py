@@ -31,7 +31,7 @@ _SWITCHES = {
     ),
     "fitted_entry": (
         "Fit the age at entry",
-        "Histories that start mid-life begin at a fitted share of the meter reading, not all of it.",
+        "Histories that start mid-life begin at a fitted share of the meter reading; with no meter, at a fitted age.",
     ),
     "hazard_increase": (
         "Each PM raises the failure rate",

@@ -53,12 +53,17 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
         if policy.saving.chance is not None
         else ""
     )
-    st.markdown(
-        display.plain(
-            f"The exact best is {number(policy.setting or 0)} {unit}{spread}; the rule rounds it to "
-            f"{number(policy.round_setting or 0)}.{odds}"
-        )
+    found = (
+        f"The exact best is {number(policy.setting or 0)} {unit}{spread}; the rule rounds it to"
+        if policy.priced.sure is None
+        else f"The data leave the best interval in doubt{spread}, so the rule goes only as far as"
     )
+    st.markdown(display.plain(f"{found} {number(policy.round_setting or 0)} {unit}.{odds}"))
+    if policy.setting_interval:
+        display.note(
+            "That interval takes the model's shape as right, and every failure as recorded. Where either is not so, "
+            "it is too narrow; the range within 2% of the best is the safer guide."
+        )
     if policy.name == "dynamic" and (published := comparison.gilardoni()):
         display.note(
             f"Gilardoni's published rule would act at {number(published[0])} {unit}, for "
