@@ -3,7 +3,7 @@
 import streamlit as st
 
 from reliability_core.dashboard import controls, display
-from reliability_core.dashboard.navigation import open_page
+from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import fleet_results, scenarios
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
 from reliability_core.report.tables import grouped_cautions
@@ -20,7 +20,7 @@ if not named:
         "Build the fleet from your data in one click, or start from the example. Then add variations to compare.",
         icon=":material/info:",
     )
-    st.stop()
+    end_page()
 
 results = {}
 with top, display.section():

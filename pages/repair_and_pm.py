@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
-from reliability_core.dashboard.navigation import open_page
+from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import model_choice
 from reliability_core.errors import InputError
 from reliability_core.models.explanation import cautions, summary
@@ -35,7 +35,7 @@ except InputError as error:
                 display.plain(f"Go back to the automatic model for {name or 'the whole machine'}"),
                 on_click=controls.guarded(session.put, ("settings", "models", name or ""), None),
             )
-    st.stop()
+    end_page()
 
 if not several or subsystem is None:
     display.answer(summary(assessment))

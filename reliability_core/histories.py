@@ -151,11 +151,10 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
         notes=tuple(notes),
         half_day=_half_day(log),
     )
-    if not histories.entry_known:
-        # Work that takes off some age keeps the virtual age within a few of its own intervals.
-        jobs = max(int((histories.action > FAILURE).sum()), 1)
-        span = histories.exposure / len(assets)
-        histories = replace(histories, unknown_age=min(span, 10 * histories.exposure / jobs))
+    if log.has_pms and not histories.entry_known:
+        # Services hold the virtual age within a few of their intervals. Without them it cannot be told apart from β.
+        reach = 10 * histories.exposure / max(int((histories.action > FAILURE).sum()), 1)
+        histories = replace(histories, unknown_age=reach if reach < histories.exposure / len(assets) else 0.0)
     return _spread_ties(histories, log)
 
 

@@ -326,6 +326,9 @@ def test_the_excavators(reference):
     assert (pd.Series([name for (name,) in jobs(intake, "subsystem")]) == "Other").mean() <= 0.25
     assert {work.value: work.kind for work in intake.types[:2]} == {"PM01": "failure", "PM02": "replacement"}
     assert not intake.log.entry_age_known
+    # One order is dated a year after all the others. Kept, it would show that year as all but free of failures.
+    assert (intake.ledger["reason"] == "Date far from all the others").sum() == 1
+    assert intake.log.in_service == ("C", "D", "E")
     assert read(intake.log.to_csv()).log.fingerprint == intake.log.fingerprint
 
 

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from typing import NoReturn
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -34,7 +35,8 @@ _STYLE = """<style>
 [data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
 [data-testid="stSidebarNavLink"] span { line-height: 1.7; }
 [data-testid="stSidebarUserContent"] { padding-top: 0.5rem; padding-bottom: 1rem; }
-[data-testid="stTable"] :is(td, th) { max-width: 60rem; }
+[data-testid="stTable"] :is(td, th, [data-testid="stMarkdownContainer"]) { max-width: 50rem !important; }
+[data-testid="stHeader"] { height: 2.4rem; min-height: 0; }
 [data-testid="stProgress"] * { transition: none !important; }
 [data-testid="stStatusWidget"] { display: none; }
 h1 { padding-bottom: 0.2rem !important; } h4 { padding: 0.2rem 0 0.6rem !important; }
@@ -70,6 +72,8 @@ def route() -> None:
     session.started = _this_run.routed = True
     try:
         page.run()
+    except _PageEnded:
+        pass
     except InputError as error:
         st.info(message(error), icon=":material/info:")
     finally:
@@ -121,9 +125,17 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
             session.notice = ""
     if needs_data and not session.has_data:
         sidebar.ask_for_data(session)
-        warm_up()
-        st.stop()
+        end_page()
     return session
+
+
+class _PageEnded(Exception):
+    pass
+
+
+def end_page() -> NoReturn:
+    """Unlike `st.stop`, this lets `route` tidy up after the page."""
+    raise _PageEnded
 
 
 def link(address: str, label: str | None = None) -> None:

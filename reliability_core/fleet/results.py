@@ -11,7 +11,7 @@ from reliability_core.arrays import Floats
 from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.fleet.engine import MOST_EVENTS, simulate_runs
-from reliability_core.fleet.laws import NORMAL, law_of
+from reliability_core.fleet.laws import NORMAL, WEIBULL, law_of
 from reliability_core.fleet.layout import (
     ACTIVITIES,
     BINS,
@@ -88,8 +88,11 @@ def events_a_run(scenario: Scenario) -> float:
         f"{name}.interval": assets * horizon / plan.interval for name, plan in plans.items() if plan and plan.interval
     }
     for i, block in enumerate(scenario.blocks, 1):
-        family, _, _, scale, location, *_ = law_of(block.life)
-        counts[f"blocks[{i}].life"] = horizon / (max(location, scale) if family == NORMAL else scale + max(location, 0))
+        family, shape, _, scale, location, *_ = law_of(block.life)
+        lives = horizon / (max(location, scale) if family == NORMAL else scale + max(location, 0))
+        # With a shape under 1, a block that keeps its age fails less and less often.
+        slowing = family == WEIBULL and shape < 1 and block.age_kept > 0
+        counts[f"blocks[{i}].life"] = min(lives, lives**shape) if slowing else lives
         counts |= {
             f"blocks[{i}].{name}": horizon / age
             for name in ("replace_at", "replace_every")

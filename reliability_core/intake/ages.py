@@ -110,7 +110,7 @@ def _window(
     """The export's period, less the time before an asset came and after it went. `signs` are all its traces."""
     first, last = float(np.fmax(period[0], born)), float(np.fmin(period[1], retired + DAY))
     if trim and len(at) >= 4:
-        limit = max(_SILENCE * np.ptp(at) / (len(at) - 1), 30 * DAY)
+        limit = max(_SILENCE * np.ptp(at) / (len(at) - 1), 60 * DAY)
         if signs.min() - first > limit:
             first = np.floor(signs.min() / DAY) * DAY
         if last - signs.max() > limit:

@@ -21,7 +21,7 @@ RULES = {
     "cancelled": "Leave out cancelled orders",
     "not_started": "Leave out orders not started",
     "tasks": "Merge task rows into their parent order",
-    "odd_dates": "Leave out dates in the future or years from all the others",
+    "odd_dates": "Leave out dates in the future or far from all the others",
     "same_stoppage": "Merge several orders for one stoppage",
     "shift_change": "Join stoppages cut at shift change",
     "overlaps": "Count overlapping downtime once",

@@ -119,15 +119,22 @@ def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
     if recipe.applies("odd_dates"):
         ledger.leave_out(rows.index[rows["start"] > time.time() + 2 * DAY], "Date in the future")
         start = rows.loc[ledger.live[rows.index], "start"]
-        ledger.leave_out(start.index[_stragglers(start.to_numpy())], "Date years from all the others")
+        ledger.leave_out(start.index[_stragglers(start.to_numpy())], "Date far from all the others")
 
 
 def _stragglers(seconds: np.ndarray) -> np.ndarray:
-    """A few dates cut off from the rest by over three years, and by more than half the span of the rest."""
+    """A few dates cut off from the rest by a silence that the export as a whole cannot explain.
+
+    That is over three years and half the span of the rest; or, for up to three rows, over half a year and 100 usual
+    gaps. Left in, they would stretch every machine's running time over the silence.
+    """
     if len(seconds) < 5:
         return np.zeros(len(seconds), dtype=bool)
     ordered, few = np.sort(seconds), max(1, len(seconds) // 50)
-    wide = np.flatnonzero(np.diff(ordered) > max(3 * 365 * DAY, (ordered[-few - 1] - ordered[few]) / 2))
+    span, gaps = ordered[-few - 1] - ordered[few], np.diff(ordered)
+    outermost = np.minimum(np.arange(len(gaps)), np.arange(len(gaps))[::-1]) < 3
+    lone = outermost & (gaps > max(183 * DAY, 100 * span / len(seconds)))
+    wide = np.flatnonzero(lone | (gaps > max(3 * 365 * DAY, span / 2)))
     first, last = (
         wide[wide < few].max(initial=-1) + 1,
         wide[wide >= len(ordered) - 1 - few].min(initial=len(ordered) - 1),

@@ -122,8 +122,9 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
     if not histories.entry_known:
         found.append(
             Caution(
-                "The age of the assets when the records begin is unknown, and was taken as the same for all. That can "
-                "hide or distort wear-out. Add hour-meter readings or commissioning dates."
+                "The age of the assets when the records begin is unknown, and was taken as "
+                f"{'the same for all' if 'entry_age' in fit.parameters else 'zero'}. That can hide or distort "
+                "wear-out. Add hour-meter readings or commissioning dates."
             )
         )
     elif _starts_late(assessment):

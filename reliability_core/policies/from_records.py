@@ -17,7 +17,7 @@ from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
 from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
 from reliability_core.policies.machine import Machine, Part, Recorded
-from reliability_core.words import listed, number, percent, pm_label
+from reliability_core.words import listed, lower_first, number, percent, pm_label
 
 MATERIAL = 0.2
 """Grave doubts about subsystems bar advice for the machine if those subsystems have this share of the failures."""
@@ -91,7 +91,10 @@ def machine_from(
     machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded)
     for assessment in fitted.values():
         prefix = f"{assessment.subject}: " if len(assessments) > 1 else ""
-        notes += [c.text if "age of the assets" in c.text else prefix + c.text for c in cautions(assessment)]
+        notes += [
+            c.text if "age of the assets" in c.text else prefix + (lower_first(c.text) if prefix else c.text)
+            for c in cautions(assessment)
+        ]
     barred = _barred(list(fitted.values()), histories, current, shared_visits and not apart)
     if recorded:
         reason = (

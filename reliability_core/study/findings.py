@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from reliability_core.errors import InputError
+from reliability_core.intake.keywords import OTHER
 from reliability_core.kpis.figures import figures
 from reliability_core.models.assessment import WHOLE_MACHINE, Assessment
 from reliability_core.models.explanation import cautions
@@ -98,7 +99,7 @@ def _policy_change(analysis: Analysis, comparison: Comparison) -> list[Change]:
 def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
     key, histories = failure_key(assessment.subsystem), assessment.fit.histories
     costs, doubts = costs_for(analysis.log, [key], analysis.settings.costs), cautions(assessment)
-    if costs.is_assumed(key) or any(doubt.bars_advice for doubt in doubts):
+    if assessment.subsystem == OTHER or costs.is_assumed(key) or any(doubt.bars_advice for doubt in doubts):
         return []
     use, year, leads = analysis.daily_use(), analysis.year(), []
     notes, subject = tuple(doubt.text for doubt in doubts), assessment.subject
@@ -186,7 +187,10 @@ class Direction:
 
 @by_analysis
 def directions(analysis: Analysis) -> dict[str, Direction]:
-    """For `availability`, `cost_rate` and `failure_rate`, where the log has dates and the figure."""
+    """For `availability`, `cost_rate` and `failure_rate`, where the log has dates and the figure.
+
+    A fleet does not fail four times as often, or a quarter as often, within a year: that is a change in the records.
+    """
     if not analysis.log.dated:
         return {}
     table = figures(analysis.log, "month", analysis.settings.selection.subsystem).table
@@ -202,4 +206,5 @@ def directions(analysis: Analysis) -> dict[str, Direction]:
             found[name] = Direction(
                 now, before, months, bool(abs(now - before) > special.stdtrit(2 * months - 2, 0.975) * error)
             )
-    return found
+    rate = found.get("failure_rate")
+    return {} if rate and rate.clear and not rate.before / 4 <= rate.now <= rate.before * 4 else found
