@@ -9,6 +9,7 @@ from reliability_core.dashboard.navigation import open_page
 from reliability_core.kpis import bad_actors
 from reliability_core.kpis.figures import Grouping, figures, jobs_of
 from reliability_core.report import tables
+from reliability_core.report.cells import headed
 from reliability_core.report.content import chief_measure
 from reliability_core.report.headlines import worst_actors
 from reliability_core.spreadsheet import to_csv
@@ -44,7 +45,7 @@ HELP = {
 
 def work_orders(by: Grouping, names: pd.Series, clicked: list[dict], failures_only: bool) -> None:
     if not clicked or clicked[0]["point_index"] >= len(names):
-        display.note("Click a bar to see its work orders.")
+        display.note("Click in the chart to see the work orders behind it.")
         return
     name, jobs = names.iloc[clicked[0]["point_index"]], jobs_of(log, subsystem)
     jobs = jobs[(jobs[by] == name) & ((jobs["event"] == "failure") | (not failures_only))]
@@ -82,7 +83,7 @@ def by_group() -> None:
             label_visibility="collapsed",
             width=300,
         )
-    values = tables.headed(result.table, {name: headings[name]}).iloc[:, 0]
+    values = headed(result.table, {name: headings[name]}).iloc[:, 0]
     figure = charts.figure_bars(
         result.table[by], values, headings[name], name.endswith(("availability", "mtbf", "share")), session.palette
     )
@@ -121,7 +122,7 @@ def repeats() -> None:
     summary, failures = cache.get(bad_actors.repeat_failures, log, within, subsystem)
     summary = summary.assign(excess=summary["excess"].map({True: "yes", False: ""}))
     display.text_table(
-        tables.headed(
+        headed(
             summary,
             {
                 "subsystem": "Subsystem",

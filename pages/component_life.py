@@ -85,9 +85,9 @@ def two_scales() -> None:
     display.beside(charts.weibull_paper(data), charts.weibull_paper(data, result.age.alpha))
     life = result.age.life
     display.note(
-        f"Equivalent age is {data.unit} + {number(result.age.alpha)} × {data.second_unit}. On it, the "
-        f"Weibull shape β is {number(life.beta)} and the scale η is {number(life.eta)}. The test of the "
-        f"second scale gives p = {number(result.age.p_value, 2)}. The saving has no interval."
+        f"Equivalent age is {data.unit} + {number(result.age.alpha)} × {data.second_unit}. On it, the Weibull shape β "
+        f"is {number(life.beta)} and the scale η is {number(life.eta)}. The test of the second scale gives p = "
+        f"{number(result.age.p_value, 2)}. The saving has no interval."
     )
 
 

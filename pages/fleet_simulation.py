@@ -6,9 +6,9 @@ from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import fleet_results, scenarios
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
-from reliability_core.report.tables import grouped_cautions
+from reliability_core.models.explanation import grouped_cautions
 from reliability_core.study import details
-from reliability_core.study.fleet_model import fleet_from_records
+from reliability_core.study.fleet_model import CURRENT, fleet_from_records
 
 session = open_page("fleet_simulation", "What do inspections, spares and crews do to the fleet?", needs_data=False)
 top = st.container()
@@ -32,10 +32,10 @@ with top, display.section():
             results = {name: details.simulation(session.cache, scenario) for name, scenario in named.items()}
         display.answer(comparison_finding(results))
         doubts = comparison_cautions(results)
-        if scenarios.CURRENT in named and session.has_data:
+        if CURRENT in named and session.has_data:
             built = fleet_from_records(session.analysis)
             doubts += [*built.notes[1:], *grouped_cautions(session.analysis.assessments(None))]
-            display.note(built.notes[0] if named[scenarios.CURRENT].fleet == built.scenario.fleet else "")
+            display.note(built.notes[0] if named[CURRENT].fleet == built.scenario.fleet else "")
         display.cautions(doubts)
 
 name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)

@@ -6,7 +6,7 @@ from reliability_core.charts.policies import calendar
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import studies
-from reliability_core.report import tables
+from reliability_core.report import decision_tables
 from reliability_core.report.content import report_of
 from reliability_core.report.headlines import due_summary
 from reliability_core.report.rendering import to_html, to_workbook
@@ -49,7 +49,7 @@ with display.section():
             + list(comparison.menu.machine.cautions)
         )
     due = details.due_jobs(analysis, subsystem)
-    rows, ahead = tables.due(due, unit), details.due_jobs(analysis, subsystem, 91.0)
+    rows, ahead = decision_tables.due(due, unit), details.due_jobs(analysis, subsystem, 91.0)
     with top:
         display.answer(due_summary(due, analysis), policy.rule)
     display.tabs(
@@ -58,7 +58,7 @@ with display.section():
     with st.container(horizontal=True):
         display.download(
             "Due list, Excel",
-            lambda: to_xlsx({"Due list": rows, "Next 13 weeks": tables.due(ahead, unit)}),
+            lambda: to_xlsx({"Due list": rows, "Next 13 weeks": decision_tables.due(ahead, unit)}),
             "due-list.xlsx",
         )
         display.download("Due list, CSV", lambda: to_csv(rows).encode("utf-8-sig"), "due-list.csv")

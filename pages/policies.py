@@ -9,7 +9,7 @@ from reliability_core.dashboard.panels import costs, policy_tools
 from reliability_core.errors import InputError
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for
-from reliability_core.report import tables
+from reliability_core.report import decision_tables
 from reliability_core.study.analysis import TYPED, typed_comparison, typed_year
 
 session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
@@ -57,8 +57,10 @@ if machine:
         costs.prices(prices)
 if comparison and machine:
     hours = 1.0 if typed else session.analysis.log.hours_in_unit
-    display.chart(charts.comparison_bars(comparison, year.scale, tables.objective_axis(settings.costs, year.label)))
-    display.text_table(tables.policies_in_brief(comparison, year, hours))
+    display.chart(
+        charts.comparison_bars(comparison, year.scale, decision_tables.objective_axis(settings.costs, year.label))
+    )
+    display.text_table(decision_tables.policies_in_brief(comparison, year, hours))
     display.note(
         year.basis,
         (
@@ -66,9 +68,9 @@ if comparison and machine:
             if not settings.costs.loss_per_hour and settings.costs.objective == "cost"
             else ""
         ),
-        "Availability is running time over running plus downtime.",
+        "Mechanical availability is running time over running plus downtime; it leaves out idle time.",
     )
-    st.caption(display.bullets(tables.policy_notes(comparison)))
+    st.caption(display.bullets(decision_tables.policy_notes(comparison)))
 if machine:
     today, unit = machine.current, machine.unit
     panels = {

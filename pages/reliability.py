@@ -5,6 +5,7 @@ import streamlit as st
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
+from reliability_core.models.explanation import grouped_cautions
 from reliability_core.models.prediction import pm_intervals
 from reliability_core.report import tables
 from reliability_core.study import outlook
@@ -86,8 +87,8 @@ def verdict(asset: str, ahead: float | None, usual: float) -> None:
     what, service = f"no {subsystem} failure" if subsystem else "no failure", services.get(asset)
     if ahead is None and service and service.remaining > 0:
         text = (
-            f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}. That "
-            f"is the {service.name}, {number(service.remaining)} {unit} after its records end."
+            f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}. That is the "
+            f"{service.name}, {number(service.remaining)} {unit} after its records end."
         )
     else:
         span = usual if ahead is None else ahead
@@ -106,12 +107,12 @@ def verdict(asset: str, ahead: float | None, usual: float) -> None:
         if asset not in log.in_service
         else "",
     )
-    display.cautions(tables.grouped_cautions(assessments))
+    display.cautions(grouped_cautions(assessments))
 
 
 def fleet() -> None:
     with top:
-        display.cautions(tables.grouped_cautions(assessments))
+        display.cautions(grouped_cautions(assessments))
     risks = outlook.risks(analysis, subsystem)
     span = controls.view(
         "Within",

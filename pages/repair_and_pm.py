@@ -7,7 +7,7 @@ from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import model_choice
 from reliability_core.errors import InputError
-from reliability_core.models.explanation import cautions, summary
+from reliability_core.models.explanation import cautions, grouped_cautions, summary
 from reliability_core.report import tables
 from reliability_core.report.headlines import ageing_summary
 from reliability_core.study import details
@@ -20,7 +20,7 @@ try:
     if several:
         assessments = analysis.assessments(None)
         display.answer(ageing_summary(assessments, analysis.parts(None)))
-        display.cautions(tables.grouped_cautions(assessments))
+        display.cautions(grouped_cautions(assessments))
         display.text_table(tables.subsystem_findings(assessments).drop(columns="Cautions"))
         ordered = sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
         names = {a.subject: a.subject for a in ordered} | {"": "All pooled"}

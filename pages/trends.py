@@ -12,6 +12,7 @@ from reliability_core.diagnostics.trend import TITLES
 from reliability_core.diagnostics.verdict import verdict_grid
 from reliability_core.errors import InputError
 from reliability_core.report import tables
+from reliability_core.report.cells import headed
 from reliability_core.study import details
 from reliability_core.words import number
 
@@ -53,8 +54,8 @@ with top:
     )
     display.cautions(
         [
-            "Age here is time since the records begin. With no meter, a change in use or in "
-            "record-keeping looks like a trend."
+            "Age here is time since the records begin. With no meter, a change in use or in record-keeping looks like "
+            "a trend."
         ]
         if not log.entry_age_known
         else []
@@ -72,21 +73,21 @@ def curves() -> None:
         display.chart(cumulative)
     display.text_table(tables.trend_tests(result))
     display.note(
-        "A p-value under 0.05 rules that out. The verdict allows for failures that come in bursts, so it "
-        "can be more cautious than one test.",
+        "A p-value under 0.05 rules that out. The verdict allows for failures that come in bursts, so it can be more "
+        "cautious than one test.",
         *histories.notes,
     )
 
 
 def groups() -> None:
     measures: dict[Measure, str] = {"failures": "Failures", "downtime": "Downtime", "cost": "Cost"}
-    columns = {"": "No groups"} | {
+    columns = {
         name: name.capitalize()
         for name in [
             *([details.BY_SUBSYSTEM] if len(log.subsystems) > 1 else []),
             *session.cache.get(asset_groups, log),
         ]
-    }
+    } | {"": "No groups"}
     with st.container(horizontal=True):
         measure = controls.view("Measure", measures, "mcf measure", buttons=True, label_visibility="collapsed")
         by = controls.view("Groups", columns, "mcf groups", buttons=True, label_visibility="collapsed")
@@ -111,7 +112,7 @@ def independence() -> None:
     display.chart(charts.correlogram(result.correlogram, noun))
     display.beside(*(charts.lag_scatter(lag_pairs(result.series, lag), unit) for lag in (1, 2, 3)))
     display.table(
-        tables.headed(
+        headed(
             result.correlogram.table,
             {"lag": "Lag", "acf": "Correlation", "t": "t", "q": "Ljung-Box Q", "p_value": "p-value"},
         )
@@ -123,8 +124,8 @@ def grid() -> None:
     cells = session.cache.get(verdict_grid, log)
     clicked = display.chart(charts.verdict_grid(cells), f"grid {session.epoch}")
     display.note(
-        "Times between failures. Click a mark to open it. With so many tests, false alarms are held to "
-        "5% of those raised."
+        "Times between failures. Click a mark to open it. With so many tests, false alarms are held to 5% of those "
+        "raised."
     )
     if clicked:
         cell = cells.loc[clicked[0]["customdata"]]
@@ -137,14 +138,14 @@ def per_asset() -> None:
     headings = {"asset": "Asset", "count": "Count", "finding": "Verdict"} | {
         name: f"{title}, p-value" for name, (title, _) in TITLES.items()
     }
-    display.table(tables.headed(details.asset_trends(analysis, subsystem, kind), headings))
+    display.table(headed(details.asset_trends(analysis, subsystem, kind), headings))
 
 
 def outliers() -> None:
     flagged = details.outlying_events(analysis, subsystem, kind)
     st.markdown(
-        f"Grubbs' test on the log of the {noun} flags {len(flagged):,}. They stay in the analysis; to "
-        "correct or exclude one, use its source row on the Upload page."
+        f"Grubbs' test on the log of the {noun} flags {len(flagged):,}. They stay in the analysis; to correct or "
+        "exclude one, use its source row on the Upload page."
     )
     if len(flagged):
         display.table(

@@ -112,8 +112,8 @@ class Histories:
     def require_failures(self, least: int, purpose: str) -> None:
         if self.failures < least:
             raise InputError(
-                f"These data have {counted(self.failures, 'failure')}, and {purpose} needs at least {least}. "
-                "Add more assets or a longer period, and check which work types count as failures."
+                f"These data have {counted(self.failures, 'failure')}, and {purpose} needs at least {least}. Add more "
+                "assets or a longer period, and check which work types count as failures."
             )
 
 
@@ -217,8 +217,8 @@ def _spread_ties(histories: Histories, log: EventLog) -> Histories:
     age = np.where(failed, moved, age)
     order = np.lexsort((age, owner))
     note = (
-        f"{counted(int(tied.sum()), 'failure')} shared an age with another failure or with the start of records. "
-        f"Ties were spread within {number(resolution)} {histories.unit}, the step of the data's clock."
+        f"{counted(int(tied.sum()), 'failure')} shared an age with another failure or with the start of records. Ties "
+        f"were spread within {number(resolution)} {histories.unit}, the step of the data's clock."
     )
     return replace(
         histories,

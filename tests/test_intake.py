@@ -33,8 +33,8 @@ def reasons(intake):
         "AUFNR;AUART;EQUNR;KTEXT;AUSVN;AUZTV;AUSBS;AUZTB;Cost;STTXT",
         "Orden;Clase de orden;Equipo;Texto breve;Inicio avería;Hora in-avería;Fin de avería;Hora fin "
         "avería;Cst.tot.reales;Status sistema",
-        "Ordem;Tipo de ordem;Equipamento;Texto breve;Início avaria;Hora início avaria;Fim da avaria;Hora "
-        "do fim da avaria;Custos tot.reais;Status do sistema",
+        "Ordem;Tipo de ordem;Equipamento;Texto breve;Início avaria;Hora início avaria;Fim da avaria;Hora do fim da "
+        "avaria;Custos tot.reais;Status do sistema",
         "Ordre;Type d'ordre;Equipement;Désignation;Début de panne;Heure début;Fin de panne;Heure fin;"
         "Total coûts réels;Statut",
         "Auftrag;Auftragsart;Techn. Platz;Kurztext;Störungsbeginn;Uhrzeit;Störungsende;Endzeit;Istkosten;Systemstatus",

@@ -61,10 +61,13 @@ def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
     base, rows, scale = rows["scenario"].iloc[0], rows.iloc[1:], 100 if "availability" in figure_name else 1
     axis = f"{FIGURES[figure_name]}: change{' in points' if scale > 1 else ''}, with its 95% interval"
     change, margin = rows["change"] * scale, rows["change_margin"] * scale
-    best = rows["scenario"][change.idxmax() if scale > 1 else change.idxmin()]
-    figure = chart(
-        f"Against {base}, {best} does best on {FIGURES[figure_name].lower()}", axis, "", rows_height(len(rows), 36)
+    gain = change if scale > 1 else -change
+    title = (
+        f"Against {base}, {rows['scenario'][gain.idxmax()]} does best on {FIGURES[figure_name].lower()}"
+        if (gain > margin).any()
+        else f"No scenario clearly beats {base} on {FIGURES[figure_name].lower()}"
     )
+    figure = chart(title, axis, "", rows_height(len(rows), 36))
     figure.add_bar(
         y=labels(rows["scenario"]),
         x=change,
@@ -79,7 +82,8 @@ def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
 def split(results: Mapping[str, FleetResult], parts: Mapping[str, tuple[str, str]], axis: str) -> go.Figure:
     means = pd.DataFrame({name: result.runs[list(parts)].mean() for name, result in results.items()}).T
     figure = chart(
-        f"Most of it is {lower_first(parts[means.sum().idxmax()][0])}",
+        f"The largest part of {'the cost' if parts is COSTS else 'downtime'}: "
+        f"{lower_first(parts[means.sum().idxmax()][0])}",
         axis,
         "",
         rows_height(len(results), 34) + 60,

@@ -184,7 +184,7 @@ def multipliers(table: pd.DataFrame, palette: Palette) -> go.Figure:
 def distribution_fit(lives: Lives, fit: Distribution, unit: str) -> go.Figure:
     expected, seen = probability_plot(lives, fit)
     figure = chart(
-        f"Probability plot: on the line, {fit.name.lower()} fits",
+        f"{fit.name}: it fits where the points follow the line",
         f"Expected at that rank ({unit})",
         f"Recorded ({unit})",
         narrow=True,

@@ -108,7 +108,7 @@ def pareto(
         cliponaxis=False,
         hovertemplate="%{y}: %{x:,.0f}<extra></extra>",
     )
-    return rows_axis(figure).update_xaxes(range=[0, top["value"].max() * 1.22])
+    return rows_axis(figure).update_xaxes(range=[0, top["value"].max() * 1.22], nticks=4 if narrow else 0)
 
 
 def figure_bars(
@@ -124,6 +124,9 @@ def figure_bars(
         x=names if monthly else labels(names),
         y=values,
         marker_color=BLUE if monthly else [palette(name) for name in names],
+        texttemplate="%{y:,.3~r}" if len(names) <= 20 else "",
+        textposition="outside",
+        cliponaxis=False,
         hovertemplate="%{x}: %{y:,.4~r}<extra></extra>",
     )
     return figure if monthly else figure.update_xaxes(type="category")
@@ -168,7 +171,8 @@ def heat_map(table: pd.DataFrame, axis: str) -> go.Figure:
     ]
     asset, subsystem = table.stack().idxmax()
     figure = chart(f"The worst spot is {subsystem} on {asset}. {axis}", "", "", rows_height(len(table), 30))
-    scale = [[0, faint(RED, 0.04)], [1, faint(RED, 0.85)]]
+    # Opaque, so that the figures on it read the same on a light page and a dark one.
+    scale = [[0, "#FBF1E8"], [1, "#E8843A"]]
     figure.add_heatmap(
         z=table.to_numpy(),
         x=labels(table.columns),
@@ -176,7 +180,7 @@ def heat_map(table: pd.DataFrame, axis: str) -> go.Figure:
         colorscale=scale,
         showscale=False,
         texttemplate="%{z:,.3~r}",
-        textfont={"size": 13},
+        textfont={"size": 13, "color": "#222"},
         xgap=2,
         ygap=2,
         hovertemplate=f"%{{y}}, %{{x}}: %{{z:,.3~r}}<extra>{safe(axis)}</extra>",

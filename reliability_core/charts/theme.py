@@ -11,6 +11,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from reliability_core.events import EventLog
+from reliability_core.kpis.figures import WHOLE_MACHINE_WORK
 
 # Okabe and Ito's colours for colour-blind readers, extended with some of Paul Tol's. All read on light and dark.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = "#1F7FBF", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -40,7 +41,7 @@ class Palette:
         return cls((log.subsystems, log.assets, tuple(sorted(set(log.fleets.values())))))
 
     def __call__(self, name: str | None) -> str:
-        if name in (None, "", "All", "Whole machine"):
+        if name in (None, "", "All", "Whole machine", WHOLE_MACHINE_WORK):
             return BLUE if name in (None, "", "All") else GREY
         place = next((group.index(name) for group in self.groups if name in group), zlib.crc32(str(name).encode()))
         return COLOURS[place % len(COLOURS)]

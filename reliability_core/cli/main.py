@@ -21,7 +21,8 @@ from reliability_core.intake.reading.tables import Source
 from reliability_core.models.explanation import cautions, summary
 from reliability_core.models.model import Effect
 from reliability_core.policies.costs import TypedPrice
-from reliability_core.report import tables
+from reliability_core.report import decision_tables, tables
+from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_of
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv
@@ -90,7 +91,7 @@ def _analysis(
 
 def _show(*parts: str | pd.DataFrame) -> None:
     texts = [
-        part if isinstance(part, str) else tables.as_text(part, mixed=True).to_string(index=False)
+        part if isinstance(part, str) else as_text(part, mixed=True).to_string(index=False)
         for part in parts
         if len(part)
     ]
@@ -206,13 +207,13 @@ def policy(
     if as_json:
         _show(outputs.dumps(outputs.policy(result)))
     else:
-        table = tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
+        table = decision_tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
         rules = "\n".join(f"{own.title}: {own.rule}" for own in result.policies.values())
         _show(
             result.verdict,
             table.drop(columns="Rule"),
             rules,
-            "\n".join([analysis.year().basis, *tables.policy_notes(result), *result.menu.machine.cautions]),
+            "\n".join([analysis.year().basis, *decision_tables.policy_notes(result), *result.menu.machine.cautions]),
         )
 
 

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from reliability_core.errors import InputError
-from reliability_core.report.tables import as_text, decimals
+from reliability_core.report.cells import as_text, decimals
 
 MOST_ROWS = 5000
 _JOINER = "\u2060"

@@ -25,45 +25,37 @@ Finding = Literal["too few", "worsening", "improving", "changing", "correlated",
 FEWEST_POINTS = 8
 LEVEL = 0.05
 
-_WORDS: dict[tuple[str, Finding], tuple[str, str]] = {
-    ("failures", "worsening"): ("Failures are coming faster", (
-        "Use a repair-effect model; one average time "
-        "between failures would mislead."
-    )),
-    ("failures", "improving"): ("Failures are coming more slowly", (
-        "Check that this is not a drop in recording. Use a "
-        "repair-effect model, not one average."
-    )),
-    ("failures", "changing"): ("The failure rate changes with age, but not steadily", (
-        "It may be a bathtub, a bad period, or unlike assets of "
-        "different ages. Look at the curves."
-    )),
-    ("failures", "correlated"): ("No trend, but one gap predicts the next", (
-        "Look for repeat work or a cause that "
-        "several failures share."
-    )),
-    ("failures", "no trend"): ("No trend in failures that these data can show", (
-        "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests "
-        "cannot see it."
-    )),
-    ("repair times", "worsening"): ("Repairs are taking longer", "Look at parts, crews and the kind of faults."),
-    ("repair times", "improving"): ("Repairs are getting quicker", (
-        "An average over the whole period "
-        "overstates today's repair time."
-    )),
-    ("repair times", "changing"): ("Repair times change, but not steadily", (
-        "Look for periods with "
-        "unusually long repairs."
-    )),
-    ("repair times", "correlated"): ((
-        "No trend, but one repair time "
-        "predicts the next"
-    ), "Look for spells of waiting on parts or crews."),
-    ("repair times", "no trend"): ((
-        "No trend in repair times that "
-        "these data can show"
-    ), "One repair-time distribution may be used."),
-}  # fmt: skip
+_FAILURE_WORDS: dict[Finding, tuple[str, str]] = {
+    "worsening": (
+        "Failures are coming faster",
+        "Use a repair-effect model; one average time between failures would mislead.",
+    ),
+    "improving": (
+        "Failures are coming more slowly",
+        "Check that this is not a drop in recording. Use a repair-effect model, not one average.",
+    ),
+    "changing": (
+        "The failure rate changes with age, but not steadily",
+        "It may be a bathtub, a bad period, or unlike assets of different ages. Look at the curves.",
+    ),
+    "correlated": (
+        "No trend, but one gap predicts the next",
+        "Look for repeat work or a cause that several failures share.",
+    ),
+    "no trend": (
+        "No trend in failures that these data can show",
+        "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests cannot see "
+        "it.",
+    ),
+}
+_REPAIR_WORDS: dict[Finding, tuple[str, str]] = {
+    "worsening": ("Repairs are taking longer", "Look at parts, crews and the kind of faults."),
+    "improving": ("Repairs are getting quicker", "An average over the whole period overstates today's repair time."),
+    "changing": ("Repair times change, but not steadily", "Look for periods with unusually long repairs."),
+    "correlated": ("No trend, but one repair time predicts the next", "Look for spells of waiting on parts or crews."),
+    "no trend": ("No trend in repair times that these data can show", "One repair-time distribution may be used."),
+}
+_WORDS = {"failures": _FAILURE_WORDS, "repair times": _REPAIR_WORDS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +73,7 @@ class Diagnosis:
     def headline(self) -> str:
         if self.finding == "too few":
             return f"Too few to tell: {counted(len(self.series.time), 'failure')}"
-        return _WORDS[self.series.kind, self.finding][0]
+        return _WORDS[self.series.kind][self.finding][0]
 
     @property
     def advice(self) -> str:
@@ -89,7 +81,7 @@ class Diagnosis:
             return f"A verdict needs at least {FEWEST_POINTS}, and several on the same asset."
         if self.finding == "no trend" and self.correlogram is None:
             return "There are too few gaps on each asset to check that they are independent."
-        return _WORDS[self.series.kind, self.finding][1]
+        return _WORDS[self.series.kind][self.finding][1]
 
 
 def diagnose(series: Series) -> Diagnosis:
@@ -110,9 +102,18 @@ def diagnose(series: Series) -> Diagnosis:
         finding = "worsening" if direction > 0 else "improving"
     elif comparable and anderson_darling_tail(tests["anderson_darling"].statistic / spread**2) < LEVEL / 5:
         finding = "changing"
-    elif correlations and correlations.ljung_box.p_value < LEVEL:
+    elif _serial_p_value(series, correlations) < LEVEL:
         finding = "correlated"
     return Diagnosis(series, tests, correlations, finding, p_value, direction)
+
+
+def _serial_p_value(series: Series, correlations: Correlogram | None) -> float:
+    """Two long gaps that chance puts near each other can fool Ljung-Box, so the gaps' ranks must show the link too."""
+    if correlations is None:
+        return math.nan
+    ranks = pd.Series(series.gaps).groupby(series.owner).rank().to_numpy()
+    by_rank = correlogram(replace(series, gaps=ranks)) or correlations
+    return max(correlations.ljung_box.p_value, by_rank.ljung_box.p_value)
 
 
 def _variation_about_trend(series: Series, tests: dict[str, TestResult]) -> float:
@@ -161,7 +162,7 @@ def verdict_grid(log: EventLog) -> pd.DataFrame:
 def _controlled(diagnoses: list[Diagnosis]) -> list[Finding]:
     """Benjamini-Hochberg over the trend and correlation tests of all the series at once."""
     trend = np.array([np.nan if d.finding == "too few" else d.p_value for d in diagnoses])
-    serial = np.array([d.correlogram.ljung_box.p_value if d.correlogram else np.nan for d in diagnoses])
+    serial = np.array([_serial_p_value(d.series, d.correlogram) for d in diagnoses])
     ordered = np.sort(np.r_[trend[~np.isnan(trend)], serial[~np.isnan(serial)]])
     limit = ordered[ordered <= LEVEL * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)].max(initial=-1)
     findings: list[Finding] = []

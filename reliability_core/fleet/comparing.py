@@ -12,7 +12,7 @@ from reliability_core.fleet.presets import inspected, with_spares
 from reliability_core.fleet.results import FleetResult, simulate_fleet
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.progress import Progress, part_of, silent
-from reliability_core.words import counted, listed, number
+from reliability_core.words import counted, listed, number, rounded
 
 FIGURES = ("availability", "asset_availability", "failures", "cost")
 Question = Literal["inspection", "spares", "crews", "assets"]
@@ -42,12 +42,19 @@ def comparison_finding(results: Mapping[str, FleetResult]) -> str:
     name, best = max(honest or others, key=lambda pair: pair[1].mean("availability").value)
     gain, cost = best.difference(base, "availability"), best.difference(base, "cost")
     if gain.value <= gain.margin or not honest:
-        return f"{opening} No other scenario that could be advised clearly raises fleet availability."
-    costs = f"{number(abs(cost.value))} {'more' if cost.value > 0 else 'less'}"
+        cheapest = _cheapest(honest, base)
+        return f"{opening} No other scenario that could be advised clearly raises fleet availability.{cheapest}"
+    costs = f"{rounded(abs(cost.value))} {'more' if cost.value > 0 else 'less'}"
     return (
-        f"{opening} {name} raises fleet availability most, by {100 * gain.value:.1f} ± "
-        f"{100 * gain.margin:.1f} points, and costs {costs}."
+        f"{opening} {name} raises fleet availability most, by {100 * gain.value:.1f} ± {100 * gain.margin:.1f} points, "
+        f"and costs {costs}."
     )
+
+
+def _cheapest(others: Sequence[tuple[str, FleetResult]], base: FleetResult) -> str:
+    changes = [(name, result.difference(base, "cost")) for name, result in others]
+    savings = [(-change.value, name) for name, change in changes if -change.value > change.margin]
+    return f" {max(savings)[1]} costs {rounded(max(savings)[0])} less." if savings else ""
 
 
 def _wins_by_worse_repair(result: FleetResult, base: FleetResult) -> bool:
@@ -68,9 +75,8 @@ def comparison_cautions(results: Mapping[str, FleetResult]) -> list[str]:
     base, notes = next(iter(results.values())), []
     if odd := [name for name, result in results.items() if _wins_by_worse_repair(result, base)]:
         notes.append(
-            f"{listed(odd)} only looks better because some blocks fail less as they age: repairs seem to "
-            "bring on early "
-            "failures. Look at workmanship and parts. It is no reason to do poorer work."
+            f"{listed(odd)} only looks better because some blocks fail less as they age: repairs seem to bring on "
+            "early failures. Look at workmanship and parts. It is no reason to do poorer work."
         )
     if len({result.scenario.horizon for result in results.values()}) > 1:
         notes.append("These scenarios have different horizons, so their failures and costs cannot be compared.")

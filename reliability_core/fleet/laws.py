@@ -65,9 +65,7 @@ def uniform(streams: Any, which: int) -> float:
 
 @compiled_inline
 def normal_above(chance: float) -> float:
-    """The z that a standard normal exceeds with this chance, to 9 digits, with the constants of Acklam's
-    approximation.
-    """
+    """The z that a standard normal exceeds with this chance, to 9 digits, by Acklam's approximation."""
     if 0.02425 < chance < 0.97575:
         q = 0.5 - chance
         r = q * q

@@ -49,9 +49,8 @@ def _record(floats: str, integers: str, *others: tuple) -> np.dtype:
 BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
     # `born` (its last repair) and `renewed`. `luck` is the cumulative hazard that it can still bear.
-    "fails_at limit anchor born renewed luck weight down_since replace_at replace_every "
-    "since_replacement hazard_factor "
-    "repair_cost preventive_cost growth failures downtime caused",
+    "fails_at limit anchor born renewed luck weight down_since replace_at replace_every since_replacement "
+    "hazard_factor repair_cost preventive_cost growth failures downtime caused",
     "asset gate spare activity job behind remembers repair_memory pm_memory ari pieces rows",
     ("key", "u8"), ("life", LAW), ("repair_time", LAW), ("preventive_time", LAW),
 )  # fmt: skip

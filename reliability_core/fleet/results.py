@@ -103,8 +103,8 @@ def events_a_run(scenario: Scenario) -> float:
         field = max(counts, key=lambda name: counts[name])
         raise InputError(
             f"In the scenario, {field} is so short against the horizon that the simulation would never end: about "
-            f"{total:.0e} events in each of {scenario.replications:,} replications. Lengthen it, or "
-            "shorten the horizon."
+            f"{total:.0e} events in each of {scenario.replications:,} replications. Lengthen it, or shorten the "
+            "horizon."
         )
     return total
 
@@ -146,8 +146,8 @@ def simulate_fleet(scenario: Scenario, progress: Progress = silent, threads: int
     except _Endless as endless:
         number = scenario.blocks.index(blocks[endless.args[0]]) + 1
         raise InputError(
-            f"In the scenario, blocks[{number}].life comes to fail without pause, so a run would never "
-            "end. Check its life, theta and repair_time."
+            f"In the scenario, blocks[{number}].life comes to fail without pause, so a run would never end. Check its "
+            "life, theta and repair_time."
         ) from None
     failures, downtime, caused = np.delete(by_block, layout.assets["bay"], axis=1)
     by_name = pd.DataFrame({"asset": [b.asset for b in blocks], "subsystem": [b.subsystem for b in blocks]})

@@ -205,9 +205,7 @@ class Inspection(Job):
 
 
 class Spare(Strict):
-    """An order for `reorder_quantity` goes out whenever stock plus orders, less waiting jobs, is at the reorder
-    point.
-    """
+    """`reorder_quantity` is ordered whenever stock plus orders, less waiting jobs, is at the reorder point."""
 
     name: Name
     stock: Annotated[int, Field(ge=0, le=10**5)]

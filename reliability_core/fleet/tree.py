@@ -37,13 +37,13 @@ def tree_of(scenario: Scenario) -> Tree:
         for name in gate.inputs:
             if name not in owner and name not in gates and name not in assets:
                 raise InputError(
-                    f"In the scenario, gates: {quoted(gate.name)} has the unknown input {quoted(name)}. "
-                    "Name a gate, an asset, or a block as asset/subsystem."
+                    f"In the scenario, gates: {quoted(gate.name)} has the unknown input {quoted(name)}. Name a gate, "
+                    "an asset, or a block as asset/subsystem."
                 )
             if name in parent or name == TOP:
                 raise InputError(
-                    f"In the scenario, gates: {quoted(name)} cannot be an input of {quoted(gate.name)}. "
-                    "Each feeds one gate, and the fleet none."
+                    f"In the scenario, gates: {quoted(name)} cannot be an input of {quoted(gate.name)}. Each feeds one "
+                    "gate, and the fleet none."
                 )
             parent[name] = gate.name
     for name in gates:
@@ -62,8 +62,8 @@ def tree_of(scenario: Scenario) -> Tree:
         needed = scenario.fleet.needed or len(loose[TOP])
         if needed > len(loose[TOP]):
             raise InputError(
-                f"In the scenario, fleet.needed is {needed}, but the gates leave only {len(loose[TOP])} "
-                "inputs to the fleet."
+                f"In the scenario, fleet.needed is {needed}, but the gates leave only {len(loose[TOP])} inputs to the "
+                "fleet."
             )
         gates[TOP] = Gate(name=TOP, kind="vote", inputs=tuple(loose[TOP]), needed=needed)
     return Tree(tuple(_inputs_first(TOP, gates)), parent)

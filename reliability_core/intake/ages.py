@@ -156,9 +156,8 @@ def _meter_scale(
     elif (bad := (ages < 0) | np.r_[False, np.diff(ages) < 0]).any():
         raise InputError(
             f"{ledger.where(rows[order][bad.argmax()])} has the meter reading "
-            f"{number(readings[order][bad.argmax()], 7)} for "
-            f"{quoted(asset)}, but a meter cannot be negative or run backward. Correct that row, or let "
-            "the meter be repaired."
+            f"{number(readings[order][bad.argmax()], 7)} for {quoted(asset)}, but a meter cannot be negative or run "
+            "backward. Correct that row, or let the meter be repaired."
         )
     good = np.isfinite(ages)
     span = np.ptp(days[good])

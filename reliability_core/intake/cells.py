@@ -78,9 +78,8 @@ class Cells:
             for reading in (read_numbers(table.cells[heading].iloc[[at]]).values(m) for m in ("point", "comma"))
         )
         raise Question(
-            f"{self.ledger.where(self.rows[at])}, column {quoted(heading)}, has {quoted(text)}, which is "
-            f"{point} if the "
-            f"decimal mark is a point and {comma} if it is a comma. Which is it?",
+            f"{self.ledger.where(self.rows[at])}, column {quoted(heading)}, has {quoted(text)}, which is {point} if "
+            f"the decimal mark is a point and {comma} if it is a comma. Which is it?",
             "decimal",
             {"point": "A point", "comma": "A comma"},
         )

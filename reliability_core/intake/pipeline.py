@@ -151,8 +151,8 @@ def _note_reading(mapped: Mapped, rows: np.ndarray, ledger: Ledger) -> None:
 def _work_types(rows: pd.DataFrame, cells: Cells, recipe: Recipe, ledger: Ledger) -> list[WorkType]:
     if rows["type"].nunique() > 500:
         raise InputError(
-            f"{quoted(cells.mapped.columns['event'])} has too many different values to be the work type. "
-            "Choose another column (--map event=COLUMN)."
+            f"{quoted(cells.mapped.columns['event'])} has too many different values to be the work type. Choose "
+            "another column (--map event=COLUMN)."
         )
     by_age = cells.has("age") and rows["type"].nunique() <= 4
     # Starts sort before, and ends after, whatever shares their age; the code 0 can be either.

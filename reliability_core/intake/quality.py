@@ -14,8 +14,8 @@ def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int])
     failures = frame[frame["event"] == "failure"]
     if not log.entry_age_known:
         advice.append(
-            "Record the hour meter on every order, or add a file of readings. Calendar time stands in "
-            "for running time, and the assets' real ages are unknown."
+            "Record the hour meter on every order, or add a file of readings. Calendar time stands in for running "
+            "time, and the assets' real ages are unknown."
         )
     if (
         len(failures)
@@ -45,8 +45,8 @@ def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int])
         advice.append(f"Raise one order for one breakdown: {counted(repeats, 'row')} repeated another.")
     if quiet := _long_silences(log):
         advice.append(
-            f"Check for missing records or parked machines: {listed(quiet)} had a silence over 30 times "
-            "the usual gap, counted here as running time."
+            f"Check for missing records or parked machines: {listed(quiet)} had a silence over 30 times the usual gap, "
+            "counted here as running time."
         )
     return tuple(advice)
 

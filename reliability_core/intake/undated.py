@@ -37,8 +37,8 @@ def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> A
         gap = (ages.max() - ages.min()).sum() / max((ages.size() - 1).sum(), 1)
         edges = (ages.min() - gap).clip(lower=0).round(6).reset_index().assign(kind="start")
         basis = (
-            "Operating age is the meter on each row. With no dates, each history starts one mean gap before "
-            "its first event."
+            "Operating age is the meter on each row. With no dates, each history starts one mean gap before its first "
+            "event."
         )
     if key_of(tables[0].mapped.columns.get("subsystem", "")) == "mobileelectrical":
         rows = rows.assign(subsystem=rows["subsystem"].replace({"0": "", "1": "Mobile", "2": "Electrical"}))

@@ -50,8 +50,8 @@ def _check(cells: Cells, first: Cells) -> None:
     spare = set(mapped.table.cells) - set(mapped.columns.values())
     if not cells.has("asset") and spare and "asset" not in cells.recipe.columns:
         raise InputError(
-            f"{name} has no column that names the asset. {headings} Choose one (--map asset=COLUMN), or say that "
-            "it is all one machine (--map asset=)."
+            f"{name} has no column that names the asset. {headings} Choose one (--map asset=COLUMN), or say that it is "
+            "all one machine (--map asset=)."
         )
 
 

@@ -15,7 +15,7 @@ from reliability_core.events import EventLog
 from reliability_core.words import percent
 
 Grouping = Literal["all", "fleet", "asset", "subsystem", "month"]
-WHOLE_MACHINE_WORK = "Whole machine"
+WHOLE_MACHINE_WORK = "General work"
 ENOUGH_KNOWN = 0.8
 """A total of downtime or cost is given only if this share of the jobs record one."""
 _HOUR = pd.Timedelta(hours=1)

@@ -62,8 +62,8 @@ def covariates_of(log: EventLog, histories: Histories, columns: Sequence[str]) -
         if np.linalg.matrix_rank((running - running.mean(axis=0)) / spread, rtol=1e-6) < matrix.shape[1]:
             others = listed(quoted(name) for name in dict.fromkeys(term.column for term in terms))
             raise InputError(
-                f"{quoted(column)} moves in step with {others}, so the data cannot tell their effects apart. "
-                "Leave one of them out."
+                f"{quoted(column)} moves in step with {others}, so the data cannot tell their effects apart. Leave one "
+                "of them out."
             )
         terms += new_terms
     return Covariates(tuple(terms), matrix)
@@ -102,14 +102,14 @@ def _levels(values: pd.Series, column: str, histories: Histories) -> tuple[list[
     levels = sorted(values.unique(), key=natural_key)
     if len(levels) > MOST_LEVELS:
         raise InputError(
-            f"{quoted(column)} has {len(levels):,} different values. Group them into {MOST_LEVELS} or fewer, "
-            "or leave it out."
+            f"{quoted(column)} has {len(levels):,} different values. Group them into {MOST_LEVELS} or fewer, or leave "
+            "it out."
         )
     unfailed = [level for level in levels if not (histories.failed & (values == level)).any()]
     if unfailed:
         raise InputError(
-            f"No failure has {column} {listed(map(quoted, unfailed))}, so its effect has no finite estimate. "
-            "Merge it with another value, or leave the column out."
+            f"No failure has {column} {listed(map(quoted, unfailed))}, so its effect has no finite estimate. Merge it "
+            "with another value, or leave the column out."
         )
     reference, *others = levels
     terms = [Term(f"{column}={level}", column, f"{column} {level}, against {reference}") for level in others]

@@ -1,12 +1,13 @@
 """An assessment in plain sentences: what was found, and why one might doubt it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from reliability_core.models.assessment import ActionEffect, Assessment
 from reliability_core.models.model import MINIMAL, PERFECT
-from reliability_core.words import counted, listed, number, percent, pm_label
+from reliability_core.words import counted, listed, lower_first, number, percent, pm_label
 
 ENOUGH_FAILURES = 20
 
@@ -130,8 +131,8 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
     elif _starts_late(assessment):
         found.append(
             Caution(
-                "The first events come far later than the usual gap, so the records may begin mid-life. They were "
-                "read as starting from new, which would invent wear-out. Add a start row for each asset.",
+                "The first events come far later than the usual gap, so the records may begin mid-life. They were read "
+                "as starting from new, which would invent wear-out. Add a start row for each asset.",
                 True,
             )
         )
@@ -142,6 +143,18 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
     if fit.form.baseline != "constant" and assessment.backtest and assessment.backtest.gain <= 0:
         found.append(Caution("In a backtest, this model predicted the later failures no better than a constant rate."))
     return tuple(sorted(found, key=lambda caution: not caution.bars_advice))
+
+
+def grouped_cautions(assessments: Sequence[Assessment]) -> list[str]:
+    """Each caution once, naming the subsystems that it applies to unless it applies to all."""
+    subjects: dict[str, list[str]] = {}
+    for assessment in assessments:
+        for caution in cautions(assessment):
+            subjects.setdefault(caution.text, []).append(assessment.subject)
+    return [
+        text if len(names) == len(assessments) else f"{listed(names)}: {lower_first(text)}"
+        for text, names in subjects.items()
+    ]
 
 
 def _starts_late(assessment: Assessment) -> bool:

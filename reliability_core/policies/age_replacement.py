@@ -45,9 +45,7 @@ def check_prices(planned: float, failure: float) -> None:
 
 
 def best_age(life: Weibull, planned: float, failure: float) -> float | NoOptimum:
-    """Where the hazard times (failure − planned) equals the rate, the condition for its minimum (Barlow and
-    Proschan).
-    """
+    """Where the hazard times (failure − planned) equals the rate, which is then least (Barlow and Proschan)."""
     check_prices(planned, failure)
     if life.beta <= 1:
         return NoOptimum("It does not wear out, so a new one is no safer than the one that it replaces.")

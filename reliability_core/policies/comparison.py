@@ -164,8 +164,8 @@ def _rule(name: str, priced: Priced, schedule: Schedule | None, setting: float |
     visits = ", ".join(shown if len(shown) < 5 else [*shown[:3], "...", shown[-1]])
     services = f"{pm_label(schedule.tiers[0].name)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
     return (
-        f"{services} at {number(ages[-1])} {unit}: each run has a {menu.scope.target_reliability:.0%} chance "
-        "of no failure."
+        f"{services} at {number(ages[-1])} {unit}: the chance of no failure in each run is "
+        f"{menu.scope.target_reliability:.0%}."
     )
 
 
@@ -215,8 +215,8 @@ def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy],
     what = costs.settings.objective
     if best and recommended != "current":
         return (
-            f"Change to {lower_first(best.title)}. {best.rule} It saves {describe_saving(best.saving)} of "
-            f"today's {what}."
+            f"Change to {lower_first(best.title)}. {best.rule} It saves {describe_saving(best.saving)} of today's "
+            f"{what}."
         )
     if reason := menu.machine.barred.get("all"):
         return f"Keep current practice: the data cannot support a change. {reason}"
@@ -224,13 +224,13 @@ def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy],
     if best and best.saving.share >= WORTH_IT:
         odds = chance(best.saving.chance or 0)
         return (
-            f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but that is not "
-            f"sure enough: the chance that it saves anything is {odds}."
+            f"Keep current practice. {best.title} may save {describe_saving(best.saving)}, but that is not sure "
+            f"enough: the chance that it saves anything is {odds}."
         )
     if cheapest.withheld and cheapest.saving.share >= WORTH_IT:
         return (
-            f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, "
-            f"but is not recommended. {cheapest.withheld}"
+            f"Keep current practice for now. {cheapest.title} looks {percent(cheapest.saving.share)} better, but is "
+            f"not recommended. {cheapest.withheld}"
         )
     if not menu.machine.wears:
         return "Keep current practice. These data show no wear-out, so more planned work would not prevent failures."

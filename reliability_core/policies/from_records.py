@@ -10,14 +10,14 @@ from reliability_core.events import EventLog
 from reliability_core.histories import CHANGE_OUT, FIRST_PM, REPLACEMENT, Histories, histories_of
 from reliability_core.models.assessment import Assessment
 from reliability_core.models.bootstrap import Draw
-from reliability_core.models.explanation import ENOUGH_FAILURES, cautions
+from reliability_core.models.explanation import ENOUGH_FAILURES, cautions, grouped_cautions
 from reliability_core.models.fitting import Fit
 from reliability_core.models.lateness import lateness
 from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
 from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
 from reliability_core.policies.machine import Machine, Part, Recorded
-from reliability_core.words import listed, lower_first, number, percent, pm_label
+from reliability_core.words import listed, number, percent, pm_label
 
 MATERIAL = 0.2
 """Grave doubts about subsystems bar advice for the machine if those subsystems have this share of the failures."""
@@ -89,17 +89,12 @@ def machine_from(
             )
     oldest = float(histories.end.max())
     machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded)
-    for assessment in fitted.values():
-        prefix = f"{assessment.subject}: " if len(assessments) > 1 else ""
-        notes += [
-            c.text if "age of the assets" in c.text else prefix + (lower_first(c.text) if prefix else c.text)
-            for c in cautions(assessment)
-        ]
+    notes += grouped_cautions(list(fitted.values()))
     barred = _barred(list(fitted.values()), histories, current, shared_visits and not apart)
     if recorded:
         reason = (
-            "Planned work at irregular ages is often done on condition. The data cannot show what would "
-            "happen without it."
+            "Planned work at irregular ages is often done on condition. The data cannot show what would happen without "
+            "it."
         )
         barred.setdefault("run_to_failure", reason)
     return replace(machine, barred=barred, cautions=tuple(dict.fromkeys(notes)))

@@ -30,9 +30,7 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Recorded:
-    """Today's practice where it follows no schedule: failures a unit of age, shape (models, parts), and jobs
-    likewise.
-    """
+    """Today's practice where it follows no schedule: failures, shape (models, parts), and jobs, a unit of age."""
 
     failures: Floats
     jobs: dict[str, float]

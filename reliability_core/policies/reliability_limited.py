@@ -1,6 +1,4 @@
-"""Reliability-limited PM (Qarahasanlou and others, 2021): do a PM whenever reliability since the last falls to a
-target.
-"""
+"""Reliability-limited PM (Qarahasanlou and others, 2021): a PM whenever reliability falls to a target."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -41,10 +41,10 @@ class _Trial:
 
 
 class _SteadyCycles:
-    """With minimal repair and PMs that act on all age, a cycle that opens at V closes at aV + b, so settles at b/(1 −
-    a).
+    """The steady state under minimal repair and PMs that act on all age.
 
-    That age is capped at the horizon, for draws in which the PMs do next to nothing.
+    A cycle that opens at V closes at aV + b, so settles at b/(1 − a). That age is capped at the horizon, for draws in
+    which the PMs do next to nothing.
     """
 
     def __init__(self, model: IntensityModel, schedules: Sequence[Schedule], horizon: float) -> None:

@@ -56,8 +56,8 @@ def tiered_options(machine: Machine, typed_limits: Limits, may_drop: bool) -> Op
         return NoOptimum("The records show no regular services, so there are no tiers to tune.")
     if not machine.wears:
         return NoOptimum(
-            "No wear-out is shown, so the data cannot tell what the services do. They give no reason to "
-            "service more often."
+            "No wear-out is shown, so the data cannot tell what the services do. They give no reason to service more "
+            "often."
         )
     patterns = list(itertools.islice(_patterns(current, limits_for(current, typed_limits), may_drop), _MOST_PATTERNS))
     if not patterns:

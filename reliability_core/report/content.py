@@ -17,23 +17,24 @@ from reliability_core.fleet.comparing import comparison_cautions, comparison_fin
 from reliability_core.intake.pipeline import Intake
 from reliability_core.kpis.bad_actors import Measure, pareto
 from reliability_core.kpis.figures import Grouping, figures
-from reliability_core.report import tables
+from reliability_core.models.explanation import grouped_cautions
+from reliability_core.report import decision_tables, tables
 from reliability_core.report.headlines import Headline, headlines, lead, saving_range, scope
 from reliability_core.study import details, outlook
 from reliability_core.study.analysis import Analysis
 from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.files import Study
-from reliability_core.study.findings import findings
+from reliability_core.study.findings import Findings, findings
+from reliability_core.study.fleet_model import CURRENT, fleet_from_records
 from reliability_core.study.loading import analysis_of, intake_of
-from reliability_core.words import lower_first
+from reliability_core.words import listed, lower_first
 
 METHOD = (
     "Each subsystem's failures are fitted, by maximum likelihood, with a failure rate that depends on virtual age: the "
     "age that is left after repairs and PMs have each given back their share. Rival models are ranked by AIC, the "
     "simplest of the close ones is taken, and a constant rate stands unless ageing is clearly shown.",
-    "Every policy is scored by its long-run cost for each unit of running. Intervals on savings come "
-    "from refitting the "
-    "models to simulated copies of the fleet, and allow for having picked the best of many settings. A change is "
+    "Every policy is scored by its long-run cost for each unit of running. Intervals on savings come from refitting "
+    "the models to simulated copies of the fleet, and allow for having picked the best of many settings. A change is "
     "recommended only if it saves at least 2% and its whole 95% interval is above zero.",
     "The intervals cover chance in the records. They do not cover failures that went unrecorded, a model of the wrong "
     "shape, or reasons for servicing that failures cannot show, such as safety, law and warranty.",
@@ -99,8 +100,8 @@ def report_of(cache: ResultCache, study: Study) -> Report:
     drawn = overview_charts(analysis, palette)
     summary = Section("Summary", [found.overlap] if found.changes else [found.verdict, *intake.advice[:3]])
     summary.charts = [chart for chart in drawn if not isinstance(chart, str)]
-    summary.notes = list(dict.fromkeys(caution for change in found.changes for caution in change.cautions))[:4]
-    summary.sheets = {"Changes": tables.changes(found, study.settings.costs, analysis.year())}
+    summary.notes = _doubts(found)
+    summary.sheets = {"Changes": decision_tables.changes(found, study.settings.costs, analysis.year())}
     builders: dict[str, Callable[[Section, Analysis, Palette], None]] = {
         "Evidence: where downtime and money go": _bad_actors,
         "Evidence: what repairs and PMs give back": _models,
@@ -117,7 +118,12 @@ def report_of(cache: ResultCache, study: Study) -> Report:
         except InputError as error:
             section.paragraphs.append(str(error))
     changes = [
-        {"title": c.title, "action": c.action, "saving": saving_range(c, analysis), "sureness": c.sureness}
+        {
+            "title": f"{'Lead' if c.is_lead else 'Recommended'}. {c.title}",
+            "action": c.action,
+            "saving": saving_range(c, analysis),
+            "sureness": c.sureness,
+        }
         for c in found.changes
     ]
     provenance = {
@@ -141,6 +147,15 @@ def report_of(cache: ResultCache, study: Study) -> Report:
         sections + closing,
         provenance,
     )
+
+
+def _doubts(found: Findings) -> list[str]:
+    """The first few cautions, each once, by the numbers of the changes that it bears on."""
+    places: dict[str, list[int]] = {}
+    for place, change in enumerate(found.changes, 1):
+        for caution in change.cautions:
+            places.setdefault(caution, []).append(place)
+    return [f"On {listed(numbers)}: {lower_first(text)}" for text, numbers in places.items()][:4]
 
 
 def _bad_actors(section: Section, analysis: Analysis, palette: Palette) -> None:
@@ -170,7 +185,7 @@ def _models(section: Section, analysis: Analysis, palette: Palette) -> None:
     assessments = analysis.assessments(subsystem)
     section.sheets["Findings"] = found = tables.subsystem_findings(assessments)
     section.tables.append(found.drop(columns="Cautions"))
-    section.notes = tables.grouped_cautions(assessments)
+    section.notes = grouped_cautions(assessments)
     for name, table in (
         ("Parameters", tables.parameters),
         ("Effects", tables.effects),
@@ -190,12 +205,12 @@ def _policies(section: Section, analysis: Analysis, palette: Palette) -> None:
     for subsystem in dict.fromkeys([chosen, *others]):
         comparison, name = analysis.comparison(subsystem), subsystem or "Whole machine"
         axis, best = (
-            tables.objective_axis(comparison.costs.settings, year.label),
+            decision_tables.objective_axis(comparison.costs.settings, year.label),
             comparison.policies[comparison.recommended],
         )
         section.paragraphs.append(f"{name}. {comparison.verdict}")
         section.tables.append(
-            tables.policies_in_brief(comparison, year, hours).rename(columns={"Policy": f"Policy for: {name}"})
+            decision_tables.policies_in_brief(comparison, year, hours).rename(columns={"Policy": f"Policy for: {name}"})
         )
         if subsystem == chosen:
             section.charts.append(policy_charts.comparison_bars(comparison, year.scale, axis))
@@ -203,8 +218,8 @@ def _policies(section: Section, analysis: Analysis, palette: Palette) -> None:
             section.charts.append(
                 policy_charts.cost_curve(comparison, best, year.scale, f"{name}: {lower_first(axis)}")
             )
-        section.notes += [f"{name}. {note}" for note in tables.policy_notes(comparison)]
-        sheets[name] = tables.policies(comparison, year, hours)
+        section.notes += [f"{name}. {note}" for note in decision_tables.policy_notes(comparison)]
+        sheets[name] = decision_tables.policies(comparison, year, hours)
     section.sheets["Policies"] = pd.concat(sheets, names=["Subsystem"]).reset_index(0)
 
 
@@ -226,15 +241,17 @@ def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
     }
     section.paragraphs.append(comparison_finding(results))
     section.notes = comparison_cautions(results)
-    section.sheets["Scenarios"] = tables.scenarios(side_by_side(results), analysis.settings.costs.currency)
-    section.tables.append(tables.scenarios_in_brief(side_by_side(results)))
+    if CURRENT in results:
+        section.notes += fleet_from_records(analysis).notes[1:]
+    section.sheets["Scenarios"] = decision_tables.scenarios(side_by_side(results), analysis.settings.costs.currency)
+    section.tables.append(decision_tables.scenarios_in_brief(side_by_side(results)))
     section.charts.append(fleet_charts.split(results, fleet_charts.ACTIVITIES, "Asset-hours down"))
 
 
 def _due_list(section: Section, analysis: Analysis, palette: Palette) -> None:
     subsystem = analysis.settings.selection.subsystem
     policy = analysis.chosen_policy(subsystem)
-    section.sheets["Due list"] = table = tables.due(details.due_jobs(analysis, subsystem), analysis.log.unit)
+    section.sheets["Due list"] = table = decision_tables.due(details.due_jobs(analysis, subsystem), analysis.log.unit)
     section.paragraphs.append(f"{policy.title}: {policy.rule} Dates run on from the end of the records.")
     section.tables.append(table)
 
@@ -255,7 +272,7 @@ def _assumptions(section: Section, analysis: Analysis, palette: Palette) -> None
         *(c.subsystem for c in findings(analysis).changes if not c.is_lead),
     ]
     section.sheets["Costs"] = pd.concat(
-        [tables.prices(analysis.comparison(name)) for name in subsystems]
+        [decision_tables.prices(analysis.comparison(name)) for name in subsystems]
     ).drop_duplicates()
     section.tables.append(section.sheets["Costs"])
 

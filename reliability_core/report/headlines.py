@@ -30,6 +30,7 @@ def money(amount: float, currency: str, digits: int = 3) -> str:
     for size, name in ((1e9, " billion"), (1e6, " million"), (1, "")):
         if abs(amount) >= size or size == 1:
             text = rounded(abs(amount) / size, digits) + name
+            text += "0" * (text[-2:-1] == ".")
             break
     return ("-" if amount < 0 else "") + (f"{currency} {text}" if currency[-1:].isalpha() else currency + text)
 
@@ -163,7 +164,7 @@ def ageing_summary(assessments: Sequence[Assessment], parts: Sequence[str | None
 def due_summary(due: pd.DataFrame, analysis: Analysis) -> str:
     overdue, log = due.loc[due["overdue"], "asset"].unique(), analysis.log
     first = (
-        f"{counted(len(overdue), 'asset')} overdue: {listed(overdue, 4)}."
+        f"{counted(len(overdue), 'asset')} overdue under this policy: {listed(overdue, 4)}."
         if len(overdue)
         else f"Nothing is overdue; {due['asset'].iloc[0]} is next."
     )

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader
 from plotly.offline import get_plotlyjs
 
+from reliability_core.report.cells import as_text
 from reliability_core.report.content import Report
-from reliability_core.report.tables import as_text
 from reliability_core.spreadsheet import to_xlsx
 
 MOST_PRINTED_ROWS = 40

@@ -105,8 +105,8 @@ def _numbers(cells: pd.DataFrame, heading: str) -> list[float]:
     ):
         if bad.any():
             raise InputError(
-                f"Row {cells.index[bad][0]}, column {quoted(heading)}, has "
-                f"{quoted(cells[heading][bad].iloc[0])}, but {problem}."
+                f"Row {cells.index[bad][0]}, column {quoted(heading)}, has {quoted(cells[heading][bad].iloc[0])}, but "
+                f"{problem}."
             )
     return values.tolist()
 
@@ -156,8 +156,8 @@ def renewal_cautions(analysis: Analysis, subsystem: str | None) -> list[str]:
     if form.baseline != "constant" and (form.repair != PERFECT or form.pm != MINIMAL):
         found.insert(
             0,
-            "This page takes every failure to leave the component as new, and services to do nothing. "
-            f"The fitted model for {assessment.subject} says otherwise, so go by Compare policies.",
+            "This page takes every failure to leave the component as new, and services to do nothing. The fitted model "
+            f"for {assessment.subject} says otherwise, so go by Compare policies.",
         )
     return found
 

@@ -114,8 +114,8 @@ def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
         rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / own
         if rates[1] > others:
             action = (
-                f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times "
-                "as often as the rest. Find out why; the saving is what matching the rest would give."
+                f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times as often "
+                "as the rest. Find out why; the saving is what matching the rest would give."
             )
             saving, low, high = (rates - others) * worth
             leads.append(
@@ -136,9 +136,8 @@ def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
         window, excess, error = early
         worth = costs.weight(key) * year.scale / histories.exposure
         action = (
-            f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a "
-            "repair. Check for repeat orders, workmanship and parts; the saving is what ending them would "
-            "give."
+            f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a repair. Check "
+            "for repeat orders, workmanship and parts; the saving is what ending them would give."
         )
         leads.append(
             Change(

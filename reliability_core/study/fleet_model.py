@@ -32,6 +32,8 @@ OWN_FIT = 30
 Below that, the fleet's is the better guess.
 """
 YEAR = 8766.0
+CURRENT = "Current practice"
+"""The name of the scenario that is built from the records."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +82,8 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         key.partition(":")[2] or WHOLE_MACHINE for key in used if costs.prices[key].downtime.origin == "assumed"
     ]:
         notes.append(
-            f"The records have no downtime for {listed(assumed)}, so it is assumed, and availability "
-            "means little. Enter it on the Compare policies page."
+            f"The records have no downtime for {listed(assumed)}, so it is assumed, and availability means little. "
+            "Enter it on the Compare policies page."
         )
     return BuiltFleet(scenario, tuple(notes))
 

@@ -22,8 +22,8 @@ def _daily_use(analysis: Analysis) -> pd.Series:
     use = analysis.daily_use()
     if use is None:
         raise InputError(
-            f"The file has no dates, and its ages are in {analysis.log.unit}, so the data cannot say how "
-            "long a week is. Set the unit of age on the Upload page, or the use a year among the costs."
+            f"The file has no dates, and its ages are in {analysis.log.unit}, so the data cannot say how long a week "
+            "is. Set the unit of age on the Upload page, or the use a year among the costs."
         )
     return pd.Series(use)
 
@@ -45,9 +45,7 @@ def _survival(analysis: Analysis, subsystem: str | None, horizons: pd.Series, sc
 
 @by_analysis
 def risks(analysis: Analysis, subsystem: str | None) -> pd.DataFrame:
-    """By asset in service, riskiest week first: the chance of a failure in each of `SPANS`, and the likeliest
-    subsystem.
-    """
+    """By asset in service, riskiest first: the chance of a failure in each of `SPANS`, and its likeliest subsystem."""
     use = _daily_use(analysis)
     chances = {
         span: _survival(analysis, subsystem, use * days, analysis.schedule(subsystem)) for span, days in SPANS.items()

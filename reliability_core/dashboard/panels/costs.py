@@ -5,7 +5,7 @@ import streamlit as st
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.policies.costs import Costs
-from reliability_core.report.tables import ORIGINS, job_name
+from reliability_core.report.decision_tables import ORIGINS, job_name
 
 _PLACE = ("settings", "costs")
 

@@ -14,7 +14,8 @@ from reliability_core.fleet.comparing import Question, side_by_side, usual_value
 from reliability_core.fleet.presets import ASSUMPTIONS
 from reliability_core.fleet.results import FleetResult
 from reliability_core.fleet.scenario import TOP
-from reliability_core.report import tables
+from reliability_core.report import decision_tables
+from reliability_core.report.cells import headed
 from reliability_core.study import details
 from reliability_core.study.cache import fingerprint
 from reliability_core.study.fleet_model import fleet_from_records, reality_check
@@ -30,7 +31,7 @@ _QUESTIONS: dict[Question, str] = {
 
 def compared(results: Mapping[str, FleetResult], currency: str) -> None:
     table = side_by_side(results)
-    display.text_table(tables.scenarios_in_brief(table))
+    display.text_table(decision_tables.scenarios_in_brief(table))
     if len(results) > 1:
         display.note(
             "In brackets: the change from the first scenario, with its 95% margin. All scenarios meet the same luck."
@@ -67,7 +68,7 @@ def availability(result: FleetResult) -> None:
         ]
     )
     display.beside(charts.over_time(result), charts.distribution(result))
-    display.table(tables.headed(result.assets, {"asset": "Asset", "availability": "Availability (%)"}))
+    display.table(headed(result.assets, {"asset": "Asset", "availability": "Availability (%)"}))
 
 
 def criticality(result: FleetResult) -> None:
@@ -159,7 +160,7 @@ def reality(session: Session) -> None:
     check = reality_check(analysis.log, details.simulation(session.cache, built.scenario), analysis.year().scale)
     (st.success if check.agrees else st.warning)(display.plain(check.verdict))
     display.text_table(
-        tables.headed(
+        headed(
             check.table,
             {
                 "figure": "Current practice",

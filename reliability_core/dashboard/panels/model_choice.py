@@ -14,6 +14,7 @@ from reliability_core.models.distributions import kaplan_meier
 from reliability_core.models.model import BASELINES
 from reliability_core.models.prediction import asset_multipliers
 from reliability_core.report import tables
+from reliability_core.report.cells import headed
 from reliability_core.study import details
 from reliability_core.study.settings import NamedForm
 from reliability_core.words import listed, number
@@ -145,8 +146,8 @@ def conditions(session: Session, assessment: Assessment) -> None:
             [f"The effect of {listed(changing)} changes with age, so one hazard ratio is only an average."]
         )
     display.note(
-        "The Cox model is a second opinion that assumes nothing about ageing. Its intervals treat every "
-        "failure as independent."
+        "The Cox model is a second opinion that assumes nothing about ageing. Its intervals treat every failure as "
+        "independent."
     )
 
 
@@ -157,8 +158,8 @@ def assets(session: Session, assessment: Assessment) -> None:
             "No asset is really worse than its fleet: the differences are no more than luck would give."
             if tried
             else (
-                "This model treats all assets as alike. It takes three assets to tell; or switch on “Assets "
-                "differ” under Override."
+                "This model treats all assets as alike. It takes three assets to tell; or switch on “Assets differ” "
+                "under Override."
             )
         )
     display.chart(charts.multipliers(asset_multipliers(assessment.track), session.palette))
@@ -176,10 +177,10 @@ def checks(session: Session, assessment: Assessment) -> None:
             verdict = "better than" if test.gain > 1e-6 else "no better than"
             st.markdown(
                 display.plain(
-                    f"Fitted on each asset's first {number(test.cut)} {unit} on record, the model "
-                    f"expected {test.predicted:,.0f} later failures, and a constant rate "
-                    f"{test.predicted_constant:,.0f}. There were {test.observed:,}. Scored failure by "
-                    f"failure, it did {verdict} the constant rate (log-likelihood {test.gain:+.1f})."
+                    f"Fitted on each asset's first {number(test.cut)} {unit} on record, the model expected "
+                    f"{test.predicted:,.0f} later failures, and a constant rate {test.predicted_constant:,.0f}. There "
+                    f"were {test.observed:,}. Scored failure by failure, it did {verdict} the constant rate "
+                    f"(log-likelihood {test.gain:+.1f})."
                 )
             )
         else:
@@ -224,9 +225,9 @@ def numbers(assessment: Assessment) -> None:
 def ranking(assessment: Assessment) -> None:
     display.table(tables.ranking(assessment))
     display.note(
-        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen; and a constant rate "
-        "stands unless ageing is clearly shown. ARA: work gives back age. ARI: a repair lowers the "
-        "failure rate. The number is how many past runs it acts on."
+        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen; and a constant rate stands unless "
+        "ageing is clearly shown. ARA: work gives back age. ARI: a repair lowers the failure rate. The number is how "
+        "many past runs it acts on."
     )
 
 
@@ -247,7 +248,7 @@ def distributions(session: Session, assessment: Assessment) -> None:
         charts.survival(analysis.cache.get(kaplan_meier, ranked.lives), fit, unit),
     )
     display.text_table(
-        tables.headed(
+        headed(
             ranked.table(),
             {"distribution": "Distribution", "parameters": "Parameters", "aic": "AIC", "weight": "Akaike weight (%)"},
         )

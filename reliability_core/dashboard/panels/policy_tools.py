@@ -12,7 +12,7 @@ from reliability_core.errors import InputError
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.comparison import Comparison, describe_saving, sensitivity
 from reliability_core.policies.tiered import limits_for
-from reliability_core.report import tables
+from reliability_core.report import decision_tables
 from reliability_core.study import limited
 from reliability_core.study.analysis import TYPED, Year
 from reliability_core.study.settings import TypedSchedule
@@ -41,7 +41,9 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     policy = tuned[controls.view("Policy", names, f"curve {list(names)}", buttons=True, label_visibility="collapsed")]
     unit = comparison.menu.machine.unit
     display.chart(
-        charts.cost_curve(comparison, policy, year.scale, tables.objective_axis(comparison.costs.settings, year.label))
+        charts.cost_curve(
+            comparison, policy, year.scale, decision_tables.objective_axis(comparison.costs.settings, year.label)
+        )
     )
     spread = (
         f" (95% interval: {number(policy.setting_interval[0])} to {number(policy.setting_interval[1])})"
@@ -61,8 +63,8 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     st.markdown(display.plain(f"{found} {number(policy.round_setting or 0)} {unit}.{odds}"))
     if policy.setting_interval:
         display.note(
-            "That interval takes the model's shape as right, and every failure as recorded. Where either is not so, "
-            "it is too narrow; the range within 2% of the best is the safer guide."
+            "That interval takes the model's shape as right, and every failure as recorded. Where either is not so, it "
+            "is too narrow; the range within 2% of the best is the safer guide."
         )
     if policy.name == "dynamic" and (published := comparison.gilardoni()):
         display.note(
@@ -74,8 +76,8 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
 def cost_ratio(comparison: Comparison) -> None:
     display.chart(charts.sensitivity(sensitivity(comparison)))
     display.note(
-        "Each policy is at its best setting for that cost; point at a line to see the setting. These are "
-        "estimates without intervals."
+        "Each policy is at its best setting for that cost; point at a line to see the setting. These are estimates "
+        "without intervals."
     )
 
 
@@ -248,9 +250,9 @@ def reliability_limited(session: Session, key: str | None, comparison: Compariso
             )
     result = limited.strategies(comparison, setting, fits)
     display.chart(charts.limited_schedules(result.cycles, machine.unit))
-    display.text_table(tables.limited_strategies(result, comparison))
+    display.text_table(decision_tables.limited_strategies(result, comparison))
     display.note(
-        "These take repairs as minimal.",
+        "These take repairs as minimal. Where a part fails most when new, an imperfect PM can beat a perfect one.",
         (
             "To see other operating conditions, add them on the Repair and PM effect page."
             if not usual and key != TYPED

@@ -204,8 +204,8 @@ def subsystems(session: Session, intake: Intake) -> None:
         raise InputError("Subsystems are read from job text only for dated work orders that have no subsystem column.")
     own, texts = session.study.recipe.keywords, _unplaced(intake)
     st.markdown(
-        f"Subsystems were read from the job text. **{percent(len(texts) / max(intake.log.failures, 1))}** "
-        "of failures matched no keyword and are under Other."
+        f"Subsystems were read from the job text. **{percent(len(texts) / max(intake.log.failures, 1))}** of failures "
+        "matched no keyword and are under Other."
     )
     names = list(dict.fromkeys([*SUBSYSTEMS[:-1], *filter(None, own.values())]))
     target = st.selectbox(

@@ -14,9 +14,9 @@ from reliability_core.fleet.results import events_a_run
 from reliability_core.fleet.scenario import Inspection, Scenario
 from reliability_core.fleet.tree import tree_of
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study.fleet_model import fleet_from_records
+from reliability_core.study.fleet_model import CURRENT, fleet_from_records
 
-CURRENT, CHOSEN, EXAMPLE = "Current practice", "Chosen policy", "Six trucks (Sarıgül, 2022)"
+CHOSEN, EXAMPLE = "Chosen policy", "Six trucks (Sarıgül, 2022)"
 _PLACE = ("settings", "scenarios")
 
 
@@ -163,8 +163,8 @@ def edit(session: Session, name: str) -> None:
         st.markdown("**Spares.** A pool serves the subsystem of its name.")
         _sheet(session, name, "spares", sheets.spare_rows(scenario), sheets.with_spare_rows)
     st.markdown(
-        "**Gates.** Inputs are gates, assets, or blocks as asset/subsystem, separated by commas. What no "
-        "gate takes is OR'd under its asset."
+        "**Gates.** Inputs are gates, assets, or blocks as asset/subsystem, separated by commas. What no gate takes is "
+        "OR'd under its asset."
     )
     _sheet(
         session,

@@ -69,8 +69,8 @@ def _delete(session: Session, key: str) -> None:
 def recent(session: Session) -> None:
     if session.store is None:
         display.note(
-            "This server is shared, so it keeps no studies, and a reload empties the page. Download your "
-            "study from Plan and report to keep it."
+            "This server is shared, so it keeps no studies, and a reload empties the page. Download your study from "
+            "Plan and report to keep it."
         )
         return
     for saved in session.store.recent()[:50]:

@@ -140,8 +140,8 @@ def _table(file: str, grid: Grid) -> Table:
     if (reason == OVERFLOW).sum() > max(data.sum() / 4, 1):
         first = int(np.argmax(reason == OVERFLOW)) + 1
         raise InputError(
-            f"Row {first} and many others have more cells than there are headings. Give every column a heading, "
-            f"and put quotes around values that contain {quoted(grid.separator)}."
+            f"Row {first} and many others have more cells than there are headings. Give every column a heading, and "
+            f"put quotes around values that contain {quoted(grid.separator)}."
         )
     used = [i for i, heading in enumerate(headings) if heading or filled[data, i].any()]
     table = cells.loc[data, used].set_axis(_distinct([headings[i] or f"Column {i + 1}" for i in used]), axis=1)
