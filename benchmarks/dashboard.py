@@ -24,11 +24,14 @@ PAGES = (
     "Overview",
 )
 _WATCH = """title => new Promise(done => {
-    const link = [...document.querySelectorAll('[data-testid="stSidebarNavLink"]')].find(a =>
-    a.innerText.includes(title)); const start = performance.now(); link.click(); const look = () =>
-    document.querySelector("h1")?.innerText == title &&
-    document.querySelector('[data-test-script-state="notRunning"]') ? done(performance.now() - start) :
-    setTimeout(look, 10); look(); })"""
+    const links = [...document.querySelectorAll('[data-testid="stSidebarNavLink"]')];
+    const start = performance.now();
+    links.find(link => link.innerText.includes(title)).click();
+    const shown = () => document.querySelector("h1")?.innerText == title
+        && document.querySelector('[data-test-script-state="notRunning"]');
+    const look = () => shown() ? done(performance.now() - start) : setTimeout(look, 10);
+    look();
+})"""
 
 
 def visit(visitor: Any, title: str) -> float:

@@ -1,6 +1,6 @@
 """MineRel's analysis core.
 
-The stable interfaces are the `minerel` command and its file formats. The modules of this package are internal.
+The stable interfaces are `reliability_core.api`, the `minerel` command and its file formats. All else is internal.
 """
 
 __version__ = "0.1.0"

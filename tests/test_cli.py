@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from reliability_core import api
 from reliability_core.cli.main import main
 from reliability_core.resources import DATA_FOLDER
 
@@ -127,7 +128,7 @@ def test_bad_input_exits_2_with_one_message(minerel, arguments, message):
 
 
 def test_the_manuals_examples_run(minerel):
-    """Every line of a console block that starts with `minerel` and a command."""
+    """Every `minerel` command, Python block, scenario and recipe in the README and the docs."""
     shutil.copytree(DATA_FOLDER, "data")
     pages = "\n".join(
         path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
@@ -137,3 +138,22 @@ def test_the_manuals_examples_run(minerel):
     assert {command.split()[0] for command in commands} == {"events", "trend", "fit", "policy", "simulate", "report"}
     for command in commands:
         assert minerel(*shlex.split(command)) or Path("report.html").stat().st_size > 1e6
+    examples = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
+    assert examples
+    for example in examples:
+        exec(example, {})
+    Path("example.json").write_text(re.search(r"```json\n(.*?)```", pages, re.DOTALL)[1])
+    assert minerel("events", DEMO, "--recipe", "example.json").count(",failure,") == 1783
+
+
+def test_the_python_api_gives_what_the_commands_print(minerel, reference):
+    path = reference("dump-trucks.tsv")
+    export = api.Export(path)
+    assert export.trend() == minerel("trend", path, "--json")
+    assert export.fit(repair="ara-1") == minerel("fit", path, "--repair", "ara-1", "--json")
+    assert export.policy(pm_cost=1, failure_cost=5) == minerel(
+        "policy", path, "--pm-cost", 1, "--failure-cost", 5, "--json"
+    )
+    assert (export.events()["event"] == "failure").sum() == 129
+    with pytest.raises(api.InputError, match="cannot be opened"):
+        api.Export("missing.csv")

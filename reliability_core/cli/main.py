@@ -2,7 +2,6 @@
 
 import io
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -13,24 +12,20 @@ from reliability_core import __version__
 from reliability_core.cli import outputs
 from reliability_core.cli.inputs import Input, option, pairs, takes_input, write
 from reliability_core.cli.launch import launch
+from reliability_core.cli.requests import analysis_for, comparison_at
 from reliability_core.errors import InputError
 from reliability_core.fleet.comparing import comparison_finding
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.explanation import cautions, summary
-from reliability_core.models.model import Effect
-from reliability_core.policies.costs import TypedPrice
 from reliability_core.report import decision_tables, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_of
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv
-from reliability_core.study.analysis import Analysis
 from reliability_core.study.details import diagnosis
 from reliability_core.study.loading import analysis_of, require_failures
-from reliability_core.study.settings import NamedForm
-from reliability_core.words import listed, quoted
 
 app = typer.Typer(
     add_completion=False,
@@ -68,25 +63,6 @@ def dashboard(
         raise typer.Exit
     if context.invoked_subcommand is None:
         launch(port, address, shared, browser)
-
-
-def _analysis(
-    given: Input, repair: str | None = None, pm: str | None = None, covariates: str | None = None
-) -> Analysis:
-    require_failures(given.intake)
-    analysis = analysis_of(given.study, given.cache)
-    changes: dict[str, object] = {}
-    if repair or pm:
-        changes["form"] = NamedForm(
-            repair=str(Effect.parse(repair or "minimal")), pm=str(Effect.parse(pm or "ara-inf"))
-        )
-    if covariates:
-        columns = {name.casefold(): name for name in analysis.log.extra_columns}
-        changes["covariates"] = [
-            columns.get(name.strip().casefold(), name.strip()) for name in covariates.split(",") if name.strip()
-        ]
-    models = {name: analysis.settings.model(name).changed(**changes) for name in ("", *analysis.log.subsystems)}
-    return replace(analysis, settings=analysis.settings.changed(models=models))
 
 
 def _show(*parts: str | pd.DataFrame) -> None:
@@ -127,7 +103,7 @@ def events(
 @takes_input
 def trend(given: Input, as_json: AsJson = False) -> None:
     """Is it getting worse? Five trend tests, serial correlation and a verdict."""
-    analysis = _analysis(given)
+    analysis = analysis_for(given)
     subsystem = analysis.settings.selection.subsystem
     result = diagnosis(analysis, subsystem)
     content = outputs.trend(result, analysis.histories(subsystem).notes)
@@ -146,7 +122,7 @@ def fit(
     given: Input, as_json: AsJson = False, repair: Repair = None, pm: Pm = None, covariates: Covariates = None
 ) -> None:
     """How much does a repair, and each PM type, give back?"""
-    analysis = _analysis(given, repair, pm, covariates)
+    analysis = analysis_for(given, repair, pm, (covariates or "").split(","))
     result = analysis.assessment(analysis.settings.selection.subsystem)
     if as_json:
         _show(outputs.dumps(outputs.fit(result)))
@@ -182,28 +158,9 @@ def policy(
     covariates: Covariates = None,
 ) -> None:
     """Which PM policy costs least, and is the saving sure?"""
-    services = {
-        name: _cost(f"--service-cost {name}", text)
-        for name, text in pairs("--service-cost", service_cost, last=True).items()
-    }
-    typed = {"failure": _cost("--failure-cost", failure_cost), "pm": _cost("--pm-cost", pm_cost)}
-    typed["overhaul"] = _cost("--overhaul-cost", overhaul_cost) or typed["pm"]
-    analysis = _analysis(given, repair, pm, covariates)
-    settings, subsystem = analysis.settings, analysis.settings.selection.subsystem
-    pm_types = analysis.histories(subsystem).pm_types
-    if unknown := [name for name in services if name not in pm_types]:
-        raise InputError(f"There is no PM type {quoted(unknown[0])}. The file has {listed(pm_types) or 'none'}.")
-    prices = dict(settings.costs.prices)
-    for kind, names in (
-        ("failure", ("", *analysis.log.subsystems)),
-        ("overhaul", ("", *analysis.log.subsystems)),
-        ("pm", pm_types),
-    ):
-        for name in names:
-            if cost := (services.get(name) if kind == "pm" else None) or typed[kind]:
-                prices[f"{kind}:{name}"] = prices.get(f"{kind}:{name}", TypedPrice()).changed(cost=cost)
-    analysis = replace(analysis, settings=settings.changed(costs=settings.costs.changed(prices=prices)))
-    result = analysis.comparison(subsystem, own_visits=pm_cost is not None)
+    analysis = analysis_for(given, repair, pm, (covariates or "").split(","))
+    services = pairs("--service-cost", service_cost, last=True)
+    result = comparison_at(analysis, pm_cost, failure_cost, overhaul_cost, services)
     if as_json:
         _show(outputs.dumps(outputs.policy(result)))
     else:
@@ -215,15 +172,6 @@ def policy(
             rules,
             "\n".join([analysis.year().basis, *decision_tables.policy_notes(result), *result.menu.machine.cautions]),
         )
-
-
-def _cost(flag: str, value: float | str | None) -> float | None:
-    try:
-        if value is None or 0 < float(value) <= 1e13:
-            return None if value is None else float(value)
-    except ValueError:
-        pass
-    raise InputError(f"{flag} must be a cost above zero, not {quoted(value)}.")
 
 
 @app.command()

@@ -12,7 +12,7 @@ from reliability_core.histories import FAILURE, FIRST_PM, NO_ACTION, REPLACEMENT
 from reliability_core.models.fitting import Fit
 from reliability_core.models.model import IntensityModel
 from reliability_core.models.problem import pms_so_far
-from reliability_core.models.state import AGE, rules_of, trace, values_of
+from reliability_core.models.state import rules_of, trace, values_of
 
 
 def hazard_over(model: IntensityModel, virtual_age: Floats | float, duration: Floats | float) -> Floats:
@@ -60,10 +60,6 @@ class Track:
     @property
     def weights_now(self) -> Floats:
         return self.weight[self.fit.histories.offsets[1:] - 1]
-
-    @property
-    def ages_now(self) -> Floats:
-        return self.states[:, AGE, 0] * self.fit.model.eta
 
     def hazard_into(self, events: Ints, duration: Floats) -> Floats:
         """∫λ from the opening of each event's stretch, if nothing happened for `duration`."""

@@ -1,0 +1,91 @@
+"""The commands as Python functions. Each result has the keys that the command's `--json` prints.
+
+>>> from reliability_core import api
+>>> api.Export("data/demo-mine.csv", subsystem="Hydraulics").fit()["model"]["pm"]
+'ara-inf'
+"""
+
+import json
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from reliability_core.cli import outputs
+from reliability_core.cli.inputs import Input
+from reliability_core.cli.requests import analysis_for, comparison_at
+from reliability_core.errors import InputError
+from reliability_core.fleet.results import simulate_fleet
+from reliability_core.fleet.scenario import Scenario
+from reliability_core.intake.reading.tables import Source
+from reliability_core.study.details import diagnosis
+from reliability_core.study.loading import analysis_of
+
+__all__ = ["Export", "InputError", "simulate"]
+
+
+class Export:
+    """Exports, side files or a saved study, read and cleaned once. Bad input raises `InputError`.
+
+    `notes` says what was assumed, changed or left out, as the commands do on standard error.
+    """
+
+    def __init__(
+        self,
+        file: str | PathLike[str],
+        *more: str | PathLike[str],
+        recipe: str | PathLike[str] | None = None,
+        assets: Sequence[str] = (),
+        subsystem: str | None = None,
+    ) -> None:
+        self._given = Input(
+            [Path(path) for path in (file, *more)],
+            recipe=Path(recipe) if recipe else None,
+            assets=_names(assets),
+            subsystem=subsystem,
+        )
+        self._subsystem = self._given.study.settings.selection.subsystem
+        self.notes = self._given.notes()
+
+    def events(self) -> pd.DataFrame:
+        """The cleaned event log."""
+        return analysis_of(self._given.study, self._given.cache).log.of_subsystem(self._subsystem).frame.copy()
+
+    def trend(self) -> dict[str, Any]:
+        analysis = analysis_for(self._given)
+        return _plain(outputs.trend(diagnosis(analysis, self._subsystem), analysis.histories(self._subsystem).notes))
+
+    def fit(
+        self, *, repair: str | None = None, pm: str | None = None, covariates: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        return _plain(
+            outputs.fit(analysis_for(self._given, repair, pm, _names(covariates)).assessment(self._subsystem))
+        )
+
+    def policy(
+        self,
+        *,
+        pm_cost: float | None = None,
+        failure_cost: float | None = None,
+        overhaul_cost: float | None = None,
+        repair: str | None = None,
+        pm: str | None = None,
+    ) -> dict[str, Any]:
+        """A cost that is not given comes from the file."""
+        analysis = analysis_for(self._given, repair, pm)
+        return _plain(outputs.policy(comparison_at(analysis, pm_cost, failure_cost, overhaul_cost, {})))
+
+
+def simulate(scenario: str | PathLike[str]) -> dict[str, Any]:
+    """Run a scenario file."""
+    return _plain(outputs.simulation(simulate_fleet(Scenario.from_toml(Source.from_path(Path(scenario)).data))))
+
+
+def _names(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _plain(content: outputs.Json) -> dict[str, Any]:
+    return dict(json.loads(outputs.dumps(content)))
