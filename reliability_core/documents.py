@@ -46,7 +46,11 @@ def versioned_json(data: bytes | str, noun: str, version: int) -> dict[str, Any]
     try:
         content = json.loads(data)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"This {noun} is damaged, or is not a {noun} at all. Save it again from MineRel.") from error
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(
+            f"This {noun} is damaged, or is not a {noun} at all: it is not valid JSON in UTF-8{where}. Mend that, or "
+            "save it again from MineRel."
+        ) from error
     if not isinstance(content, dict) or content.get("format") != f"minerel-{noun}":
         raise InputError(f'This is not a MineRel {noun}: it lacks "format": "minerel-{noun}".')
     refuse_newer(content, noun, version)

@@ -38,8 +38,8 @@ class Histories:
     notes: tuple[str, ...] = ()
     half_day: float = 0.0
     """Half a day's running, where jobs have only a date to place them; else zero."""
-    unknown_age: float = 0.0
-    """Where the age at entry is unknown, the greatest virtual age that a fit may give it; else zero."""
+    serviced_age: float = 0.0
+    """The greatest virtual age that regular services plausibly allow: ten of their intervals. Zero with none."""
 
     @cached_property
     def owner(self) -> Ints:
@@ -78,15 +78,6 @@ class Histories:
     def action_names(self) -> tuple[str, ...]:
         """A name for each action code; `NO_ACTION` indexes the last."""
         return ("Failure", "Replacement", *self.pm_types, "End of records")
-
-    @property
-    def enters_used(self) -> bool:
-        """Whether any asset may have had some age when its records begin."""
-        return bool(self.entry.any() or self.unknown_age)
-
-    def opening_ages(self, fitted: bool) -> Floats:
-        """The ages of which a model's entry share is a share."""
-        return np.where(self.entry > 0, self.entry, self.unknown_age * fitted)
 
     def span(self, asset: int) -> slice:
         return slice(self.offsets[asset], self.offsets[asset + 1])
@@ -151,10 +142,9 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
         notes=tuple(notes),
         half_day=_half_day(log),
     )
-    if log.has_pms and not histories.entry_known:
-        # Services hold the virtual age within a few of their intervals. Without them it cannot be told apart from β.
-        reach = 10 * histories.exposure / max(int((histories.action > FAILURE).sum()), 1)
-        histories = replace(histories, unknown_age=reach if reach < histories.exposure / len(assets) else 0.0)
+    reach = 10 * histories.exposure / max(int((histories.action > FAILURE).sum()), 1)
+    if log.has_pms and reach < histories.exposure / len(assets):
+        histories = replace(histories, serviced_age=reach)
     return _spread_ties(histories, log)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -89,7 +90,7 @@ def _number(text: str) -> tuple[float, float, str]:
     """The value if the decimal mark is a point, the value if it is a comma, and the mark that this text proves."""
     if len(text) > 40:
         return math.nan, math.nan, ""
-    body = text.replace("\u2212", "-").removeprefix('="').removesuffix('"')
+    body = unicodedata.normalize("NFKC", text).replace("\u2212", "-").removeprefix('="').removesuffix('"')
     negative = False
     for _ in range(2):
         body = _TRIMMINGS.sub("", body).strip()

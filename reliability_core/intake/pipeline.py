@@ -156,7 +156,9 @@ def _work_types(rows: pd.DataFrame, cells: Cells, recipe: Recipe, ledger: Ledger
         )
     by_age = cells.has("age") and rows["type"].nunique() <= 4
     # Starts sort before, and ends after, whatever shares their age; the code 0 can be either.
-    rows = rows[["asset", "age", "type", "description"]]
+    rows = rows[["asset", "age", "type", "description"]].fillna(
+        {"age": rows["age"].groupby(rows["asset"]).transform("median")}
+    )
     zero_is_end = (
         rows["type"].isin(["0", "3", "S", "s"]) & (rows["age"] == rows.groupby("asset")["age"].transform("max"))
         if by_age

@@ -9,6 +9,7 @@ import numpy as np
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import FIRST_PM, histories_of
+from reliability_core.models import entry
 from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import FEWEST_FAILURES, Fit, fit_form
@@ -123,9 +124,9 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
 def _with_pm_effects(fit: Fit) -> Fit:
     if not fit.histories.pm_types or fit.form.pm.imperfect:
         return fit
-    form = replace(fit.form, pm=ARA_INF)
+    form = replace(fit.form, pm=ARA_INF, fitted_entry=fit.form.fitted_entry or entry.is_unknown(fit.histories))
     if form.baseline == "constant":
-        form = replace(form, baseline="power", fitted_entry=fit.histories.enters_used)
+        form = replace(form, baseline="power", fitted_entry=entry.can_be_fitted(fit.histories))
     try:
         wide = fit_form(fit.histories, form, fit.problem.covariates, fit)
     except InputError:

@@ -11,6 +11,7 @@ from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.histories import FAILURE, NO_ACTION, Histories
 from reliability_core.models.covariates import Covariates
+from reliability_core.models.entry import opening_ages
 from reliability_core.models.fitting import Fit, refit
 from reliability_core.models.prediction import Track, covariate_weights, track_of
 from reliability_core.models.simulation import Stops, simulate
@@ -27,7 +28,7 @@ def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covaria
     stops = Stops(
         histories.offsets, histories.age - histories.since, action, covariate_weights(track.fit), histories.pm_types
     )
-    states, opening = np.zeros_like(track.states), histories.opening_ages(model.form.fitted_entry)
+    states, opening = np.zeros_like(track.states), opening_ages(histories, model.form)
     states[:, AGE, 0] = states[:, PIECES, 0] = opening * model.entry_share / model.eta
     shape = (len(states), 1)
     frailties = rng.gamma(1 / model.frailty, model.frailty, shape) if model.frailty > 1e-6 else np.ones(shape)

@@ -7,6 +7,7 @@ import numpy as np
 
 from reliability_core.models.assessment import ActionEffect, Assessment
 from reliability_core.models.model import MINIMAL, PERFECT
+from reliability_core.models.problem import REPAIR
 from reliability_core.words import counted, listed, lower_first, number, percent, pm_label
 
 ENOUGH_FAILURES = 20
@@ -140,6 +141,13 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
         found.append(Caution("The shape β is too near 1 for any θ to be identified. Do not act on the θ values."))
     if vague := [_label(effect) for effect in assessment.effects if not effect.identified]:
         found.append(Caution(f"The effect of {listed(vague)} is not identified: the data allow almost any value."))
+    if _repair_is_contested(assessment):
+        found.append(
+            Caution(
+                "Another kind of repair effect fits about as well, so what a repair gives back is less sure than its "
+                "interval says."
+            )
+        )
     if fit.form.baseline != "constant" and assessment.backtest and assessment.backtest.gain <= 0:
         found.append(Caution("In a backtest, this model predicted the later failures no better than a constant rate."))
     return tuple(sorted(found, key=lambda caution: not caution.bars_advice))
@@ -155,6 +163,15 @@ def grouped_cautions(assessments: Sequence[Assessment]) -> list[str]:
         text if len(names) == len(assessments) else f"{listed(names)}: {lower_first(text)}"
         for text, names in subjects.items()
     ]
+
+
+def _repair_is_contested(assessment: Assessment) -> bool:
+    fit, (low, high) = assessment.fit, assessment.intervals.get(REPAIR, (0, 1))
+    return assessment.ageing == "wears out" and any(
+        rival.aic < fit.aic + 2 and not low <= rival.estimates[REPAIR] <= high
+        for rival in assessment.selection.candidates
+        if REPAIR in rival.parameters
+    )
 
 
 def _starts_late(assessment: Assessment) -> bool:

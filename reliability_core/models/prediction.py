@@ -9,6 +9,7 @@ from scipy import special
 
 from reliability_core.arrays import Floats, Ints
 from reliability_core.histories import FAILURE, FIRST_PM, NO_ACTION, REPLACEMENT
+from reliability_core.models.entry import opening_ages
 from reliability_core.models.fitting import Fit
 from reliability_core.models.model import IntensityModel
 from reliability_core.models.problem import pms_so_far
@@ -71,7 +72,7 @@ def track_of(fit: Fit) -> Track:
     histories, model = fit.histories, fit.model
     stretches, states = trace(
         histories.offsets,
-        histories.opening_ages(model.form.fitted_entry) / model.eta,
+        opening_ages(histories, model.form) / model.eta,
         (histories.age - histories.since) / model.eta,
         histories.action,
         values_of(model, histories.pm_types),

@@ -9,7 +9,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
-from reliability_core.models import climbing, whole_days
+from reliability_core.models import climbing, entry, whole_days
 from reliability_core.models.climbing import POSITIVE, REAL, SHARE, VARIANCE, from_x
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.likelihood import Data, Workspace
@@ -93,7 +93,7 @@ class Problem:
         )
         self._data = Data(
             histories.offsets,
-            histories.opening_ages(form.fitted_entry) / self.time_scale,
+            entry.opening_ages(histories, form) / self.time_scale,
             whole_days.durations(histories) / self.time_scale,
             unseen / self.time_scale,
             histories.action,
@@ -120,9 +120,9 @@ class Problem:
             found.append(Parameter("growth", SHAPE, "real", 0.0 if rising else -500.0, 500.0, 3.0))
         if form.baseline != "constant":
             shares = {
-                "entry_share" if histories.entry.any() else "entry_age": (
+                "entry_age" if entry.is_common(histories, form) else "entry_share": (
                     ENTRY,
-                    form.fitted_entry and histories.enters_used,
+                    form.fitted_entry and entry.can_be_fitted(histories),
                 ),
                 REPAIR: (THETA, form.repair.imperfect),
                 "theta.replacement": (
@@ -196,7 +196,7 @@ class Problem:
         if parameter.name == "eta":
             return self.time_scale * math.exp(min(max(value, -300), 300))
         if parameter.name == "entry_age":
-            return float(value * self.histories.unknown_age)
+            return float(value * self.histories.serviced_age)
         if parameter.name == "hazard_factor":
             return math.exp(value)
         return float(value / self.time_scale if parameter.name == "growth" else value)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.histories import REPLACEMENT, Histories
+from reliability_core.models import entry
 from reliability_core.models.checking import backtest
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.fitting import Fit, fit_form, polished, refit
@@ -54,7 +55,8 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     fits = {fit.form: fit for fit in constants}
 
     def attempt(form: Form, near: Fit | None = None) -> None:
-        if form not in fits:
+        # A serviced asset of unknown age is not new, even where the data cannot prove it. Assuming so would lower β.
+        if form not in fits and (form.fitted_entry or form.pm == MINIMAL or not entry.is_unknown(histories)):
             with suppress(InputError):
                 fit = (
                     refit(near, histories, covariates, form)
@@ -68,7 +70,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     # Compare effects with the nuisance parts switched on, so that none is mistaken for an effect; then try without.
     switches = {
         "frailty": len(constants) > 1,
-        "fitted_entry": histories.enters_used,
+        "fitted_entry": entry.can_be_fitted(histories),
         "partial_replacement": REPLACEMENT in histories.action,
     }
     unlike = constants[-1].aic < constants[0].aic
@@ -77,7 +79,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     for repair, pm in _effects(bool(histories.pm_types)):
         attempt(replace(widest, repair=repair, pm=pm))
         if replace(widest, repair=repair, pm=pm) not in fits:
-            attempt(Form(repair, pm))
+            attempt(Form(repair, pm, fitted_entry=pm != MINIMAL and entry.is_unknown(histories)))
     names = [name for name, applies in switches.items() if applies]
     for fit in sorted((fit for fit in fits.values() if fit not in constants), key=lambda fit: fit.aic)[:4]:
         for setting in itertools.product([False, True], repeat=len(names)):
