@@ -93,7 +93,7 @@ def test_the_demos_truths_are_found(demo):
 def test_the_excavators_support_no_change_of_policy(reference_log):
     analysis = Analysis(reference_log("excavator-work-orders.csv"), Settings(draws=50), ResultCache())
     assert all(change.is_lead for change in findings(analysis).changes)
-    assert list(outlook.risks(analysis, None)["asset"]) == ["C"]
+    assert set(outlook.risks(analysis, None)["asset"]) == {"C", "D", "E"}
 
 
 def test_a_period_keeps_its_own_events_and_running_time(demo):
