@@ -19,7 +19,7 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-PATIENCE = 180_000
+PATIENCE = 120_000
 
 
 def find_chromium():
@@ -107,7 +107,7 @@ class Visitor:
         return self.settle()
 
     def fill(self, label, value):
-        box = self.page.get_by_label(label).locator("visible=true").first
+        box = self.page.get_by_label(label).and_(self.page.locator("input:visible")).first
         box.fill(str(value))
         box.press("Enter")
         return self.settle()

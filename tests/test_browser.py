@@ -43,14 +43,18 @@ def test_the_dump_trucks_through_five_pages(chromium, address, reference):
     assert "Keep current practice for now" in visitor.go("Compare policies").text
     visitor.fill("Failure: cost", 10).fill("Overhaul: cost", 1)
     assert "Change to" in visitor.text and "Periodic overhaul" in visitor.text
-    assert all(url.startswith((address, "data:", "blob:")) for url in visitor.requests)
+    assert [url for url in visitor.requests if not url.startswith((address, "data:", "blob:"))] == []
 
 
 def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):
     visitor = Visitor(chromium, address).open("bad_actors").press("Try the demo")
     visitor.page.locator(".barlayer .point").first.click(force=True)
     assert "Hydraulics: 811 work orders" in visitor.settle().text
-    visitor.go("Trends").tab("Asset and subsystem grid").page.locator(".scatterlayer .point").nth(14).click(force=True)
+    visitor.go("Trends").tab("Asset and subsystem grid")
+    boxes = [mark.bounding_box() for mark in visitor.page.locator(".scatterlayer .point").all()]
+    centres = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+    columns, rows = (sorted({round(centre[axis]) for centre in centres}) for axis in (0, 1))
+    visitor.page.mouse.click(columns[1], rows[2])
     assert "HT03 Drivetrain:" in visitor.settle(1000).text
 
 
@@ -65,12 +69,12 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
         visitor.page.get_by_role("heading", name="Overview").wait_for()
         assert f"look into {HOSTILE[1]}" in visitor.settle().text
         visitor.go("Compare policies").page.get_by_text("Costs and downtimes").first.click()
-        before = visitor.fill("Production lost per hour down", 750).text.partition("Costs and downtimes")[0]
+        before = visitor.fill("Production lost per hour down", 750).text.partition("keyboard_arrow")[0]
         visitor.page.reload()
-        assert visitor.settle().text.startswith(before)
+        assert visitor.settle().text[: len(before)] == before
     with server(tmp_path, port=int(own.rpartition(":")[2])):
         visitor.page.reload()
-        assert visitor.settle().text.startswith(before)
+        assert visitor.settle().text[: len(before)] == before
         for title in ("Upload and clean", "Bad actors", "Trends", "Reliability between PMs", "Plan and report"):
             assert (
                 visitor.go(title).page.locator('img[src*="hit"], a[href*="hit"], a[*|href*="hit"], .katex').count() == 0
@@ -79,6 +83,7 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
             visitor.download(name, tmp_path) for name in ("Report for management", "Workbook of all tables")
         )
         assert visitor.page.evaluate("window.hit") is None
+        assert [url for url in visitor.requests if not url.startswith((own, "data:", "blob:"))] == []
     visitor.context.set_offline(True)
     visitor.requests.clear()
     visitor.page.goto(report.as_uri())

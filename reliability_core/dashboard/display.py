@@ -28,7 +28,8 @@ def plain(text: object) -> str:
         " ".join(str(text).split()),
         flags=re.IGNORECASE,
     )
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", broken)
+    # A screen reader is given a label with its escapes, so punctuation that means nothing to Markdown is left bare.
+    return re.sub(r"(?![,(]|: |(?<![0-9])\))[!-/:-@\[-`{-~]", r"\\\g<0>", broken)
 
 
 def message(error: InputError | str) -> str:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from typing import NoReturn
+from typing import Any, Literal, NoReturn
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -48,19 +48,20 @@ def file_of(address: str) -> str:
     return f"pages/{address}.py"
 
 
-def _pages() -> dict[str, list]:
+def _navigation(position: Literal["sidebar", "hidden"]) -> Any:
+    # With no icon of our own set first, the browser would fetch the page's icon from Google for its tab.
+    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide", menu_items={})
     groups: dict[str, list] = {}
     for address, (group, title, icon) in PAGES.items():
         page = st.Page(
             APP_FOLDER / file_of(address), title=title, icon=f":material/{icon}:", default=address == "overview"
         )
         groups.setdefault(group, []).append(page)
-    return groups
+    return st.navigation(groups, position=position, expanded=True)
 
 
 def route() -> None:
-    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide", menu_items={})
-    session, page = current(), st.navigation(_pages(), expanded=True)
+    session, page = current(), _navigation("sidebar")
     st.html(_STYLE)
     bar = st.empty()
     session.cache.report_to(_shown_on(bar))
@@ -114,7 +115,7 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
     if not getattr(_this_run, "routed", False):
         # With a folder named pages/, a deep link as the first request after a start bypasses app.py. Declaring the
         # navigation turns that off, and the rerun then goes through `route`.
-        st.navigation(_pages(), position="hidden")
+        _navigation("hidden")
         st.rerun()
     st.title(PAGES[address][1] if session.has_data or address != "overview" else "MineRel", anchor=False)
     synthetic = " :orange-badge[Synthetic demo data]" if session.study.synthetic else ""

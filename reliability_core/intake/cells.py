@@ -21,6 +21,15 @@ _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
 _ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 
+def _is_estimate(heading: str) -> bool:
+    """A bare "Duration" is often the planner's estimate, as in Maximo."""
+    return bool(re.fullmatch(r"duration|duracion|duracao|duree|dauer|sure", key_of(heading)))
+
+
+def _agreement(hours: Floats, elapsed: Floats) -> float:
+    return float(np.mean(np.abs(np.log(hours / elapsed)) < 0.1))
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
     """`rows` are the table's rows in the ledger."""
@@ -88,6 +97,8 @@ class Cells:
         """Numbers that a row can do without: an unreadable one is left empty, with a remark."""
         values = self.numbers(role)
         self._remark_unreadable(role, values)
+        for heading in self.mapped.cost_parts if role == "cost" else ():
+            values = pd.Series(values).add(self.numbers_in(heading), fill_value=0).to_numpy()
         return values
 
     def _remark_unreadable(self, role: str, values: Floats) -> None:
@@ -150,6 +161,10 @@ class Cells:
         spelled = np.full(len(texts), np.nan)
         worded = texts.str.contains(r"[:A-Za-z]").to_numpy(dtype=bool)
         spelled[worded] = each_distinct(texts[worded], spelled_hours, float)
+        both = (spelled > 0) & (elapsed > 0)
+        if _is_estimate(heading) and both.any() and _agreement(spelled[both], elapsed[both]) < 0.9:
+            self._note_estimate(heading)
+            return np.full(len(texts), np.nan)
         bare = np.where(np.isnan(spelled), self.numbers("downtime"), np.nan)
         factor = each_distinct(
             self.mapped.texts("unit"), lambda t: HOURS_IN.get(UNIT_WORDS.get(key_of(t), ""), np.nan), float
@@ -172,18 +187,12 @@ class Cells:
             return stated if stated in HOURS_IN else "hours"
         both = (values > 0) & (elapsed > 0)
         if both.any():
-            agreement = {
-                unit: np.mean(np.abs(np.log(values[both] * size / elapsed[both])) < 0.1)
-                for unit, size in HOURS_IN.items()
-            }
-            best = max(agreement, key=lambda unit: agreement[unit])
-            estimate = bool(re.fullmatch(r"duration|duracion|duracao|duree|dauer|sure", key_of(heading)))
+            agreement = {unit: _agreement(values[both] * size, elapsed[both]) for unit, size in HOURS_IN.items()}
+            best, estimate = max(agreement, key=lambda unit: agreement[unit]), _is_estimate(heading)
             if agreement[best] >= (0.9 if estimate else 0.5):
                 return best
             if estimate:
-                self.ledger.note(
-                    f"{quoted(heading)} disagrees with the start and end times, so downtime comes from those."
-                )
+                self._note_estimate(heading)
                 return None
         positive = values[values > 0]
         middle = float(np.median(positive))
@@ -199,6 +208,9 @@ class Cells:
             {"minutes": "Minutes", "hours": "Hours", "seconds": "Seconds"},
         )
 
+    def _note_estimate(self, heading: str) -> None:
+        self.ledger.note(f"{quoted(heading)} disagrees with the start and end times, so downtime comes from those.")
+
     def _restates_age(self, heading: str) -> bool:
         return not self.mapped.is_event_log and "gap" in roles_for(heading)
 
@@ -207,7 +219,7 @@ class Cells:
         cells, columns = self.mapped.table.cells, {}
         for heading in cells:
             if (
-                heading in self.mapped.columns.values()
+                heading in (*self.mapped.columns.values(), *self.mapped.cost_parts)
                 or key_of(heading) == "sourcerows"
                 or self._restates_age(heading)
             ):

@@ -11,6 +11,7 @@ from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
 from reliability_core.intake.dates import read_dates, time_of_day
 from reliability_core.intake.headings import ROLES, UNIT_WORDS, key_of, roles_for
+from reliability_core.intake.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
 from reliability_core.intake.numbers import is_blank, read_numbers, spelled_hours
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe, Use
@@ -22,7 +23,7 @@ _FLAGS = YES | {"0", "n", "no", "false", "f", "nein", "nao", "non"}
 
 @dataclass(frozen=True, eq=False)
 class Mapped:
-    """`columns` gives the heading for each role. `by_values` are the roles for which no heading spoke."""
+    """`columns` gives the heading for each role. `by_values` are the roles for which no known heading spoke."""
 
     table: Table
     use: Use
@@ -33,6 +34,13 @@ class Mapped:
     def texts(self, role: str) -> pd.Series:
         cells = self.table.cells
         return cells[self.columns[role]] if role in self.columns else pd.Series("", cells.index, "string[pyarrow]")
+
+    @property
+    def cost_parts(self) -> list[str]:
+        """With no column of totals, the further columns that add to the cost, such as parts to labour."""
+        if not is_part_of_cost(self.columns.get("cost", "")):
+            return []
+        return [h for h in self.table.cells if is_part_of_cost(h) and h not in self.columns.values()]
 
     @property
     def timing(self) -> str | None:
@@ -198,6 +206,7 @@ def _suits(role: str, heading: str, guess: _Guess) -> bool:
         head = guess.cells.head(5000)
         dates = read_dates(head[guess.columns["timestamp"]])
         rows = pd.DataFrame({"asset": head[guess.columns["asset"]], "age": read_numbers(head[heading]).as_point})
+        rows["asset"] = rows["asset"].replace("", pd.NA).ffill()
         steps = (
             rows.assign(at=dates.seconds(dates.open_orders()[0]))
             .sort_values("at")
@@ -228,6 +237,7 @@ def _by_values(guess: _Guess, refused: set[str]) -> tuple[str, ...]:
             guess.give(role, [h for h in guess.free() if clock in roles_for(h) and spelled_dates(guess.samples[h])])
     if "commissioned" not in guess.columns:
         offer("timestamp", spelled_dates)
+    found += _by_words(guess, refused)
     offer("event", lambda s: s.nunique() <= 20 and _share([is_known_type(text) for text in s]) >= 0.6)
     offer(
         "description",
@@ -246,6 +256,33 @@ def _by_values(guess: _Guess, refused: set[str]) -> tuple[str, ...]:
         0.9,
     )
     return tuple(found)
+
+
+def _by_words(guess: _Guess, refused: set[str]) -> list[str]:
+    found, dated = [], "timestamp" in guess.columns
+    for role in LOOSE_ROLES:
+        taken = (role == "meter" and bool({"age", "gap"} & set(guess.columns))) or (role == "end" and not dated)
+        headings = [
+            heading
+            for heading in guess.free()
+            if hints_at(heading, role)
+            and len(guess.samples[heading])
+            and _CHECKS[role](guess.samples[heading])
+            and _suits("age" if role == "meter" else role, heading, guess)
+        ]
+        if role not in refused and not taken and guess.give(role, sorted(headings, key=is_part_of_cost)):
+            found.append(role)
+    # Under a two-row heading such as Down and Up, the date and the time each come twice.
+    for start, end in (("timestamp", "end"), ("start_time", "end_time")):
+        twin = f"{guess.columns.get(start)} (2)"
+        if (
+            end not in refused
+            and twin in guess.free()
+            and _CHECKS[end](guess.samples[twin])
+            and guess.give(end, [twin])
+        ):
+            found.append(end)
+    return found
 
 
 def _like_readings(mapped: Mapped) -> bool:

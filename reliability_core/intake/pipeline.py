@@ -13,6 +13,7 @@ from reliability_core.intake.ages import Aged, add_ages
 from reliability_core.intake.cells import Cells
 from reliability_core.intake.dates import DAY
 from reliability_core.intake.headings import ROLES, unit_in
+from reliability_core.intake.keywords import OTHER
 from reliability_core.intake.ledger import LEFT_OUT, Ledger
 from reliability_core.intake.mapping import Mapped, map_tables
 from reliability_core.intake.numbers import is_blank, read_numbers
@@ -22,6 +23,7 @@ from reliability_core.intake.recipe import Correction, Recipe
 from reliability_core.intake.screening import screen
 from reliability_core.intake.side_files import asset_list, meter_readings, unify_assets
 from reliability_core.intake.stoppages import stoppages
+from reliability_core.intake.subsystems import classify
 from reliability_core.intake.undated import given_ages
 from reliability_core.intake.work_rows import work_rows
 from reliability_core.intake.work_types import WorkType, suggest
@@ -86,7 +88,7 @@ def clean(mapped: Sequence[Mapped], recipe: Recipe, progress: Progress = silent)
     types = _work_types(rows[ledger.live[rows.index]], work[0], recipe, ledger)
     rows["kind"] = rows["type"].map({t.value: t.kind for t in types}).fillna("ignore")
     dated = _needs_ages(work[0], rows)
-    classified = dated and not work[0].has("subsystem") and work[0].has("description")
+    classified = dated and not work[0].has("subsystem") and _has_job_text(work[0], rows)
     unit = _unit(work[0], rows, dated, recipe)
     if dated:
         aged, assets = _dated_jobs(rows, by_use, classified, unit, progress)
@@ -109,6 +111,11 @@ def clean(mapped: Sequence[Mapped], recipe: Recipe, progress: Progress = silent)
     return Intake(
         log, account, tuple(types), aged.basis, classified, tuple(notes), quality_advice(log, account, remarks)
     )
+
+
+def _has_job_text(cells: Cells, rows: pd.DataFrame) -> bool:
+    """A delay's name counts only where some name a subsystem."""
+    return cells.has("description") or bool((classify(rows["description"].drop_duplicates(), {}) != OTHER).any())
 
 
 def _needs_ages(cells: Cells, rows: pd.DataFrame) -> bool:
@@ -143,7 +150,11 @@ def _note_reading(mapped: Mapped, rows: np.ndarray, ledger: Ledger) -> None:
         ledger.note(f"{quoted(table.name)} was not used.")
         return
     for role in mapped.by_values:
-        ledger.note(f"{quoted(mapped.columns[role])} was taken as the {ROLES[role].lower()}, going by its values.")
+        ledger.note(
+            f"{quoted(mapped.columns[role])} was taken as the {ROLES[role].lower()}, going by its name and values."
+        )
+    if mapped.cost_parts:
+        ledger.note(f"Cost is the sum of {listed(map(quoted, [mapped.columns['cost'], *mapped.cost_parts]))}.")
     if len(shifted := table.set_aside.index[table.set_aside == OVERFLOW]):
         ledger.note(f"Left out for having more cells than headings: row {listed(shifted)} of {quoted(table.name)}.")
 

@@ -55,7 +55,7 @@ def _downtimes(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFra
         down = rows["open"] & rows["timed"] & latest & ~(downtime > 0) & (rows["status"] != "done")
         down &= horizon - rows["start"] < _LONGEST_OPEN
         ledger.remark(rows.index[down], STILL_DOWN)
-        downtime = downtime.mask(down, (horizon - rows["start"]) / _HOUR)
+        downtime = downtime.mask(down, ((horizon - rows["start"]) / _HOUR).replace(0, np.nan))
     return rows.assign(downtime=downtime)[ledger.live[rows.index]].copy()
 
 

@@ -24,6 +24,7 @@ from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 
 _TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site")
+_DELAY_NAMES = ("delayclassname", "statusdesc")
 
 
 def work_rows(tables: Sequence[Cells]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -65,6 +66,8 @@ def _typed(cells: Cells) -> pd.DataFrame:
         if cells.has("asset")
         else lone
     )
+    if not mapped.is_event_log:
+        rows["asset"], rows["description"] = _filled_down(rows["asset"], cells), _job_text(cells).array
     rows["type"] = _types(cells)
     rows["task"] = mapped.texts("task").str.lower().isin(YES).to_numpy(dtype=bool)
     rows["start"], rows["undated"] = cells.dates("timestamp", "start_time"), cells.blank_dates("timestamp")
@@ -82,6 +85,24 @@ def _typed(cells: Cells) -> pd.DataFrame:
         for name in ("description", "subsystem", "pm_type", *(["source_rows"] if own else [])):
             rows[name] = each_distinct(rows[name], unguard)
     return rows
+
+
+def _filled_down(assets: pd.Series, cells: Cells) -> pd.Series:
+    """A hand-kept sheet names each machine once, on the first of its rows."""
+    blank = (assets == "").to_numpy()
+    if blank.mean() < 0.3 or blank[0] or assets[~blank].duplicated().any():
+        return assets
+    cells.ledger.remark(assets.index[blank], "It names no asset, so the one above was used")
+    return assets.mask(blank).ffill()
+
+
+def _job_text(cells: Cells) -> pd.Series:
+    """In a delay log the name of the delay says what was worked on, where the comment is often empty."""
+    mapped, text = cells.mapped, cells.mapped.texts("description")
+    for heading in mapped.table.cells:
+        if key_of(heading) in _DELAY_NAMES and heading != mapped.columns.get("description"):
+            text = (mapped.table.cells[heading] + ": " + text).str.strip(": ")
+    return text
 
 
 def _asset_name(text: str) -> str:

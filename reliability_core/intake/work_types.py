@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.intake.headings import key_of, plain, words_of
+from reliability_core.intake.keywords import OTHER
 from reliability_core.intake.recipe import Kind
+from reliability_core.intake.subsystems import classify
 
 YES = {"x", "y", "yes", "true", "1", "t", "ja", "si", "sim", "oui", "evet"}
 BLANK_TYPE = "(blank)"
@@ -27,7 +29,8 @@ _NAMES: dict[Kind, str] = {
         operational production ready hauling loading queue queuing refuel refuelling refueling fuelling fueling shift
         shiftchange meeting training operator capital capex project modification admin cancelled""",
     "failure": """failure failures failed fail fault breakdown breakdowns corrective corr cm em bd bm brk bkdn emergency
-        unplanned unscheduled unsched reactive repair repairs falla fallo averia correctivo correctiva corretiva
+        unplanned unscheduled unsched reactive repair repairs imprevisto imprevista
+        falla fallo averia correctivo correctiva corretiva
         corretivo falha avaria quebra panne correctif curatif storung ausfall instandsetzung reparatur ariza arizi""",
     "replacement": """replacement replaced overhaul rebuild renewal changeout reemplazo substituicao remplacement
         austausch revizyon""",
@@ -141,6 +144,12 @@ def _meaning(value: str, texts: list[str], coded: Mapping[str, Kind]) -> tuple[K
     if len(votes) and votes.iloc[0] >= max(0.3 * len(texts), 0.6 * votes.sum()):
         noun = {"failure": "repairs", "pm": "services", "replacement": "change-outs"}[votes.index[0]]
         return votes.index[0], "suggested", f"{votes.iloc[0] / len(texts):.0%} of its job texts read as {noun}"
+    if (
+        len(words_of(value)) <= 3
+        and len(value) > 4
+        and classify(pd.Series([value], dtype="string[pyarrow]"), {})[0] != OTHER
+    ):
+        return "failure", "suggested", "It names a part of the machine"
     return None, "unknown", "Neither its name nor its job text says what it is"
 
 
@@ -163,6 +172,8 @@ def _coded(rows: pd.DataFrame, heading: str) -> dict[str, Kind]:
         and not only_on("0", last)
     ):
         return {"0": "start", "1": "failure", "2": "pm", "3": "end"}
+    if present == {"s", "f", "e"} and only_on("s", first) and only_on("e", last):
+        return {"s": "start", "f": "failure", "e": "end"}
     pairs = [("0", "1")] if key_of(heading).startswith("censor") else [("1", "0"), ("f", "s"), ("f", "e"), ("f", "c")]
     for failure, end in pairs:
         if present <= {failure, end} and only_on(end, last):

@@ -69,7 +69,7 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     if policy.name == "dynamic" and (published := comparison.gilardoni()):
         display.note(
             f"Gilardoni's published rule would act at {number(published[0])} {unit}, for "
-            f"{published[1] / policy.rate - 1:.1%} more."
+            f"{max(published[1] / policy.rate - 1, 0):.2%} more."
         )
 
 
