@@ -8,7 +8,7 @@ from reliability_core.dashboard.panels import fleet_results, scenarios
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
 from reliability_core.models.explanation import grouped_cautions
 from reliability_core.study import details
-from reliability_core.study.fleet_model import CURRENT, fleet_from_records
+from reliability_core.study.fleet_model import CURRENT, fleet_from_records, staleness
 
 session = open_page("fleet_simulation", "What do inspections, spares and crews do to the fleet?", needs_data=False)
 top = st.container()
@@ -30,6 +30,8 @@ with top, display.section():
     else:
         with fleet_results.stoppable("Stop", lambda: session.requests.update(stopped="yes")):
             results = {name: details.simulation(session.cache, scenario) for name, scenario in named.items()}
+        if session.has_data and (stale := staleness(session.analysis)):
+            st.error(stale, icon=":material/history:")
         display.answer(comparison_finding(results))
         doubts = comparison_cautions(results)
         if CURRENT in named and session.has_data:

@@ -8,7 +8,7 @@ from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import studies
 from reliability_core.report import decision_tables
 from reliability_core.report.content import report_of
-from reliability_core.report.headlines import due_summary
+from reliability_core.report.headlines import due_summary, plan_cautions
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv, to_xlsx
 from reliability_core.study import details
@@ -40,14 +40,7 @@ with display.section():
         help="The fleet simulation and the report use it too.",
     )
     with top:
-        display.cautions(
-            (
-                [f"This policy is not recommended. {policy.withheld}"]
-                if policy.name not in ("current", comparison.recommended)
-                else []
-            )
-            + list(comparison.menu.machine.cautions)
-        )
+        display.cautions([*plan_cautions(analysis, policy, comparison), *comparison.menu.machine.cautions])
     due = details.due_jobs(analysis, subsystem)
     rows, ahead = decision_tables.due(due, unit), details.due_jobs(analysis, subsystem, 91.0)
     with top:

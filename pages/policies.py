@@ -63,6 +63,7 @@ if comparison and machine:
     display.text_table(decision_tables.policies_in_brief(comparison, year, hours))
     display.note(
         year.basis,
+        "Figures are at the exact best setting, which the rule rounds. A difference under 1% means nothing.",
         (
             "Lost production is not counted; set it under Costs and downtimes."
             if not settings.costs.loss_per_hour and settings.costs.objective == "cost"
@@ -77,9 +78,7 @@ if machine:
         "Your schedule": lambda: policy_tools.own_schedule(session, key, today, unit, comparison),
         "Limits and options": lambda: policy_tools.limits(session, key, today, unit),
     }
-    display.tabs(
-        "policy tabs", (policy_tools.result_panels(session, key, comparison, year) if comparison else {}) | panels
-    )
+    display.tabs("policy tabs", policy_tools.result_panels(session, key, comparison, year) | panels)
 if session.has_data:
     st.toggle("Use a model that I type in, not the one fitted to the records", key="use typed", persist_state="session")
 else:

@@ -40,6 +40,7 @@ except InputError as error:
 if not several or subsystem is None:
     display.answer(summary(assessment))
     display.cautions([caution.text for caution in cautions(assessment)])
+display.cautions(details.override_cautions(analysis, subsystem))
 display.note(
     "The file has no routine services, so it cannot say what one gives back." if not analysis.log.has_pms else ""
 )

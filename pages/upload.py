@@ -8,7 +8,6 @@ from reliability_core.dashboard.navigation import link, open_page
 from reliability_core.dashboard.panels import cleaning, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
 from reliability_core.report.headlines import what_was_read
-from reliability_core.study.loading import analysis_of
 from reliability_core.study.updates import what_changed
 
 session = open_page("upload", "What was read, as what, and what was changed or left out?", needs_data=False)
@@ -54,7 +53,7 @@ else:
         display.note("The file does not say what its ages are measured in. Set that under Units and formats.")
     if session.before:
         st.markdown("**What the added export changed**")
-        display.text_table(what_changed(analysis_of(session.before, session.cache), session.analysis))
+        display.text_table(what_changed(session.before, session.study, session.cache))
     with st.container(horizontal=True, vertical_alignment="center"):
         cleaning.downloads(session, session.intake)
         link("overview", "Go to the overview")

@@ -31,6 +31,8 @@ def checked(kind: type[Document], content: Mapping[str, Any], noun: str) -> Docu
         field = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
         if first["type"] == "extra_forbidden":
             raise InputError(f"The {noun} has an unknown key, {field}. Check its spelling, or remove it.") from error
+        if first["type"] == "missing":
+            raise InputError(f"In the {noun}, {field} is missing. Fill it in.") from error
         problem = first["msg"].removeprefix("Value error, ").rstrip(".")
         value = "" if isinstance(first["input"], dict | list | tuple) else f", not {quoted(first['input'])}"
         raise InputError(f"In the {noun}{f', {field}' if field else ''}: {problem}{value}.") from error

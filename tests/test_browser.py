@@ -1,5 +1,6 @@
 """The dashboard and the report in real Chromium."""
 
+import tomllib
 import zipfile
 
 import pytest
@@ -128,3 +129,21 @@ def test_a_long_simulation_can_be_stopped(chromium, address, tmp_path):
     visitor.page.keyboard.press("Escape")
     visitor.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     assert "The simulation was stopped" in visitor.settle().text
+
+
+def test_a_table_can_be_typed_into_cell_after_cell(chromium, address):
+    visitor = Visitor(chromium, address).open("fleet_simulation").press("Six-truck example").tab("Edit")
+    grid = visitor.page.get_by_test_id("stDataFrame").first
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 60, "y": 52})
+    for key in ["ArrowRight"] * 4:
+        visitor.page.keyboard.press(key, delay=100)
+    for cost in ("1234", "5678"):
+        visitor.page.keyboard.press("Enter")
+        visitor.page.locator(".gdg-input").fill(cost)
+        visitor.page.keyboard.press("Enter")
+        visitor.settle(1000)
+    with visitor.page.expect_download() as waiting:
+        visitor.page.get_by_role("button", name="Download this scenario").click()
+    blocks = tomllib.loads(waiting.value.path().read_text(encoding="utf-8"))["blocks"]
+    assert [block["repair_cost"] for block in blocks[:2]] == [1234, 5678]

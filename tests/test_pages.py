@@ -8,6 +8,7 @@ from reliability_core.dashboard.hosting import is_own_machine
 from reliability_core.dashboard.navigation import PAGES, file_of
 from reliability_core.dashboard.session import Session
 from reliability_core.intake.reading.tables import Source
+from reliability_core.report.content import report_of
 from reliability_core.resources import APP_FOLDER
 from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, demo_study
@@ -157,6 +158,18 @@ def test_a_typed_cost_and_an_own_schedule_reach_the_comparison(demo):
     assert comparison.policies["current"].rate - demo.comparison(None).policies["current"].rate == pytest.approx(
         (9000 - 1500) / 500, rel=0.01
     )
+
+
+def test_a_fleet_built_from_earlier_choices_says_so_and_stays_out_of_the_report(demo):
+    app = press(ran(app_with(demo_study(), demo.cache).switch_page(file_of("fleet_simulation"))), "Build the fleet")
+    session = app.session_state["minerel"]
+    assert "have changed since" not in text(app)
+    session.put(("settings", "costs", "loss_per_hour"), 5000)
+    assert "have changed since" in text(ran(app))
+    section = next(s for s in report_of(session.cache, session.study).sections if s.title == "Fleet simulation")
+    assert not section.tables and "Left out" in section.paragraphs[0]
+    assert "have changed since" not in text(press(app, "Replace them"))
+    assert {scenario.fleet.loss_per_hour for scenario in session.settings.scenarios.values()} == {5000}
 
 
 def test_an_override_and_covariates_reach_the_fit(demo):

@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -154,10 +155,21 @@ def test_adding_an_export_shows_what_changed():
     first, second = (
         head + "".join(f"{day},A,2024-01-{day:02},CM\n" for day in days) for days in (range(1, 20, 2), range(15, 30, 2))
     )
-    before, after = (
-        Analysis(read(*texts).log, Settings(draws=50), ResultCache()) for texts in ([first], [first, second])
-    )
-    assert what_changed(before, after).set_index("What").loc["Failures"].tolist() == ["10", "15"]
+    sources = (Source("jan.csv", first.encode()), Source("feb.csv", second.encode()))
+    # What was chosen since is no change that the export made.
+    narrowed = Settings(draws=50, selection={"first": "2024-01-10"})
+    changes = what_changed(Study(sources=sources[:1]), Study(sources=sources, settings=narrowed), ResultCache())
+    assert changes.set_index("What").loc["Failures"].tolist() == ["10", "15"]
+
+
+def test_a_fit_that_runs_away_when_polished_is_not_chosen(demo):
+    fit = Analysis(demo.log.select(["HT01"]), Settings(), ResultCache()).assessment("Engine").fit
+    assert fit.converged and not fit.runaway
+
+
+def test_todays_schedule_is_read_from_a_single_quarter(demo):
+    quarter = demo.log.during(pd.Timestamp("2025-10-01"), pd.Timestamp("2026-01-01"))
+    assert Analysis(quarter, Settings(), ResultCache()).schedule(None).tiers == demo.schedule(None).tiers
 
 
 def test_the_template_is_recognised():

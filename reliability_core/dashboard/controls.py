@@ -1,6 +1,8 @@
 """Widgets that stand for one place in the study. Each always shows the study's value, and writes to it when changed."""
 
+import secrets
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -92,15 +94,32 @@ def view(label: str, names: Mapping[Option, str] | Sequence[Option], key: str, *
     return chosen
 
 
+@dataclass
+class _Editing:
+    """A table's widget keeps the rows that it started from, or each accepted cell would cost the user the cursor.
+
+    `stands_for` is the study's rows when the edits `written` were taken; `None` until the next run has seen them.
+    """
+
+    key: str
+    rows: pd.DataFrame
+    stands_for: str | None
+    written: str = ""
+
+
 def editor(name: str, rows: pd.DataFrame, write: Callable[[pd.DataFrame], None], **options: Any) -> None:
     """A table to edit. `write` takes the edited table; if it refuses, the reason shows under it."""
-    key = f"{name} {fingerprint(rows.to_csv())}"
-    edited = st.data_editor(rows, key=key, hide_index=True, **options)
-    if any(st.session_state.get(key, {}).values()):
-        before = (current().study, current().draft)
+    content, held = fingerprint(rows.to_csv()), st.session_state.get(f"editing {name}")
+    if held is None or held.key not in st.session_state or held.stands_for not in (None, content):
+        held = st.session_state[f"editing {name}"] = _Editing(f"{name} {secrets.token_hex(4)}", rows, content)
+    held.stands_for = content
+    edited = st.data_editor(held.rows, key=held.key, hide_index=True, **options)
+    edits = st.session_state.get(held.key, {})
+    if (any(edits.values()) or held.written) and repr(edits) != held.written:
         try:
             write(edited)
         except InputError as error:
             st.error(plain(error))
-        if before != (current().study, current().draft):
-            st.rerun()
+            return
+        held.written, held.stands_for = repr(edits), None
+        st.rerun()

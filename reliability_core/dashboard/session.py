@@ -120,7 +120,10 @@ def _with_value(whole: Any, place: Place, value: Any) -> Any:
         return value
     if isinstance(whole, Strict):
         if value is None and len(place) == 1:
-            value = type(whole).model_fields[place[0]].get_default(call_default_factory=True)
+            declared = type(whole).model_fields[place[0]]
+            if declared.is_required():
+                raise InputError(f"The {place[0]} cannot be left empty, so it is as it was.")
+            value = declared.get_default(call_default_factory=True)
         return whole.changed(**{place[0]: _with_value(getattr(whole, place[0]), place[1:], value)})
     entries = dict(whole or {})
     entries[place[0]] = _with_value(entries.get(place[0]), place[1:], value)

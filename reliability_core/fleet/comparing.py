@@ -16,6 +16,7 @@ from reliability_core.words import counted, listed, number, rounded
 
 FIGURES = ("availability", "asset_availability", "failures", "cost")
 Question = Literal["inspection", "spares", "crews", "assets"]
+NO_LOSS = "Lost production is not counted, so downtime looks free. Set it under Edit before going by cost."
 ENOUGH = 0.002
 """More spares or crews count as no gain once mean asset availability is this near to the best tried."""
 
@@ -75,9 +76,16 @@ def comparison_cautions(results: Mapping[str, FleetResult]) -> list[str]:
     base, notes = next(iter(results.values())), []
     if odd := [name for name, result in results.items() if _wins_by_worse_repair(result, base)]:
         notes.append(
-            f"{listed(odd)} only looks better because some blocks fail less as they age: repairs seem to bring on "
-            "early failures. Look at workmanship and parts. It is no reason to do poorer work."
+            f"{listed(odd)} only {'looks' if len(odd) == 1 else 'look'} better because some blocks fail less as they "
+            "age: repairs seem to bring on early failures. Look at workmanship and parts. It is no reason to do poorer "
+            "work."
         )
+    if len(results) > 1 and not base.scenario.fleet.loss_per_hour:
+        notes.append(NO_LOSS)
+    for name, result in results.items():
+        plan = result.scenario.inspection
+        if plan and (plan.interval or plan.opportunistic) and not (plan.warning_hours or plan.warning_share):
+            notes.append(f"In {name}, an inspection can find nothing, since failures give no warning. Set one.")
     if len({result.scenario.horizon for result in results.values()}) > 1:
         notes.append("These scenarios have different horizons, so their failures and costs cannot be compared.")
     return notes

@@ -22,6 +22,8 @@ class Term:
     name: str
     column: str
     meaning: str
+    step: float = 1.0
+    """The change in the column for which a hazard ratio is shown. Coefficients are always for a change of 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +96,9 @@ def _filled(log: EventLog, histories: Histories, column: str) -> pd.Series:
 def _numeric(values: pd.Series, column: str) -> tuple[list[Term], Floats]:
     # η is the scale where every covariate is zero. Far from zero, as a year is, that would overflow.
     origin = float(values.mean()) if abs(values.mean()) > 20 * values.std() else 0.0
-    meaning = f"{column}, for each 1 more" + (f" (counted from {number(origin, 6)})" if origin else "")
-    return [Term(column, column, meaning)], (values.to_numpy() - origin)[:, None]
+    step = 10.0 ** max(np.floor(np.log10(max(values.std(), 1.0))), 0)
+    meaning = f"{column}, for each {number(step)} more" + (f" (counted from {number(origin, 6)})" if origin else "")
+    return [Term(column, column, meaning, step)], (values.to_numpy() - origin)[:, None]
 
 
 def _levels(values: pd.Series, column: str, histories: Histories) -> tuple[list[Term], Floats]:

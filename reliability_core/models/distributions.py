@@ -31,7 +31,8 @@ class Lives:
         distinct = len(np.unique(self.times[self.observed]))
         if distinct < least:
             raise InputError(
-                f"There are {counted(distinct, 'different complete time')}; a distribution needs at least {least}."
+                f"These data have {counted(distinct, 'different complete time')}; a distribution needs at least "
+                f"{least}."
             )
 
 

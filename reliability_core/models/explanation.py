@@ -42,7 +42,7 @@ def finding(assessment: Assessment) -> str:
     found = {
         "wears out": "failures come faster with age",
         "fails early": "failures are most likely soon after work, or when new",
-        "none shown": "these data show no wear-out",
+        "none shown": f"{'these data show' if assessment.automatic else 'the model that was set shows'} no wear-out",
     }
     return f"{assessment.subject}: {found[assessment.ageing]}"
 

@@ -127,12 +127,27 @@ def current_schedule(histories: Histories) -> Schedule:
         interval = _regular_interval(histories, visit | (histories.action == REPLACEMENT) & (overhaul < math.inf))
         stacked = bool(serviced.sum() - visit.sum() > 0.5 * seen[routine[1:]].sum())
         covered = seen[routine] if stacked else np.cumsum(seen[routine][::-1])[::-1]
-        multiples = [max(1, round(visit.sum() / count)) for count in covered]
+        multiples = [
+            _usual_multiple(histories, visit, routine[k : k + 1] if stacked else routine[k:])
+            or max(1, round(visit.sum() / count))
+            for k, count in enumerate(covered)
+        ]
         if interval < math.inf and multiples[-1] <= 48 and (stacked or len(set(multiples)) == len(multiples)):
             tiers = tuple(Tier(histories.pm_types[k], m) for k, m in zip(routine, multiples, strict=True))
             return Schedule(interval, tiers, overhaul, stacked)
         routine.pop()
     return Schedule(overhaul=overhaul)
+
+
+def _usual_multiple(histories: Histories, visit: np.ndarray, types: Sequence[int]) -> int:
+    """The visits from one of these services to the next, where most cycles agree; else 0.
+
+    A ratio of counts is wrong over a period of only a cycle or two.
+    """
+    done = np.isin(histories.action, np.add(types, FIRST_PM))
+    steps = np.diff(np.cumsum(visit)[done])[~run_starts(histories.owner[done])[1:]]
+    counts = np.bincount(steps[steps > 0], minlength=1)
+    return int(counts.argmax()) if counts.max() >= max(3, 0.75 * counts.sum()) else 0
 
 
 def _regular_interval(histories: Histories, chosen: np.ndarray) -> float:

@@ -93,8 +93,16 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     if best.form.pm != MINIMAL:
         attempt(replace(best.form, hazard_increase=True), best)
     unfit = [fits[curved]] if curved in fits and not _extrapolates(fits[curved], best) else []
-    chosen = polished(_simplest_good([fit for fit in fits.values() if fit not in (*constants, *unfit)]))
-    return Selection(chosen, tuple((fits | {chosen.form: chosen}).values()), True)
+    rivals = [fit for fit in fits.values() if fit not in (*constants, *unfit)]
+    while rivals:
+        chosen = polished(rough := _simplest_good(rivals))
+        if chosen.converged and not chosen.runaway:
+            return Selection(chosen, tuple((fits | {chosen.form: chosen}).values()), True)
+        # A rough climb can stop short on a ridge that leads to no finite best value.
+        rivals.remove(rough)
+        del fits[rough.form]
+        rivals = rivals if any(_p_against(fit, constants) < AGEING_LEVEL for fit in rivals) else []
+    return Selection(_simplest_good(constants), tuple(fits.values()), False)
 
 
 def _extrapolates(log_linear: Fit, power: Fit) -> bool:

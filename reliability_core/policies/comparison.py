@@ -238,8 +238,15 @@ def _verdict(recommended: str, best: Policy | None, policies: dict[str, Policy],
 
 
 def describe_saving(saving: Saving) -> str:
-    spread = f" ({saving.interval[0] * 100:.0f} to {saving.interval[1]:.0%})" if saving.interval else ""
-    return f"about {percent(saving.share)}{spread}".replace("(-0 ", "(0 ")
+    spread = " ({} to {}%)".format(*(round(100 * end) for end in saving.interval)) if saving.interval else ""
+    return f"about {percent(saving.share)}{spread}"
+
+
+def describe_change(saving: Saving) -> str:
+    if saving.share >= 0:
+        return f"saves {describe_saving(saving)}"
+    interval = (-saving.interval[1], -saving.interval[0]) if saving.interval else None
+    return f"is worse by {describe_saving(Saving(-saving.share, interval))}"
 
 
 def sensitivity(comparison: Comparison) -> pd.DataFrame:

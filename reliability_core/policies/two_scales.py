@@ -146,7 +146,7 @@ class Usage:
         """A Weibull density of usage rates, cut to a range."""
         if not (shape > 0 and scale > 0 and 0 < low < high):
             raise InputError(
-                "The density needs a shape and a scale above zero, and a lowest rate between zero and the highest."
+                "The density needs a shape and a scale above zero, and a lowest rate above zero and under the highest."
             )
         edges = np.linspace(low, high, 401)
         return cls((edges[1:] + edges[:-1]) / 2, -np.diff(np.exp(-(np.minimum(edges / scale, 1e3) ** min(shape, 50)))))

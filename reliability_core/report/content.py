@@ -25,7 +25,7 @@ from reliability_core.study.analysis import Analysis
 from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.files import Study
 from reliability_core.study.findings import Findings, findings
-from reliability_core.study.fleet_model import CURRENT, fleet_from_records
+from reliability_core.study.fleet_model import CURRENT, fleet_from_records, staleness
 from reliability_core.study.loading import analysis_of, intake_of
 from reliability_core.words import listed, lower_first
 
@@ -236,6 +236,8 @@ def _outlook(section: Section, analysis: Analysis, palette: Palette) -> None:
 
 
 def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
+    if stale := staleness(analysis):
+        raise InputError(f"Left out. {stale}")
     results = {
         name: details.simulation(analysis.cache, scenario) for name, scenario in analysis.settings.scenarios.items()
     }

@@ -11,9 +11,10 @@ from reliability_core.intake.pipeline import Intake
 from reliability_core.kpis.bad_actors import Measure, pareto
 from reliability_core.kpis.figures import Grouping, figures
 from reliability_core.models.assessment import Assessment
+from reliability_core.policies.comparison import Comparison, Policy
 from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.study.findings import Change, Direction, Findings, directions
-from reliability_core.words import counted, listed, number, percent, rounded
+from reliability_core.words import counted, listed, lower_first, number, percent, rounded
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def headlines(analysis: Analysis) -> tuple[Headline, ...]:
         if value is None:
             found.append(Headline(label.replace("Mechanical a", "A"), "Not known", result.absent[key]))
         elif direction is None:
-            found.append(Headline(label, show(value), "Over all the records."))
+            found.append(Headline(label, show(value), "Over the whole period."))
         else:
             better = (direction.now - direction.before) * good > 0 if direction.clear else None
             word = {True: "Better", False: "Worse", None: "No clear change"}[better]
@@ -159,6 +160,21 @@ def ageing_summary(assessments: Sequence[Assessment], parts: Sequence[str | None
     ):
         sentences += [f"{opening}: {listed(names, 12)}."] if names else []
     return " ".join(sentences)
+
+
+def plan_cautions(analysis: Analysis, policy: Policy, comparison: Comparison) -> list[str]:
+    selection, found = analysis.settings.selection, []
+    if (
+        policy.name not in ("current", comparison.recommended)
+        and policy.schedule != comparison.policies[comparison.recommended].schedule
+    ):
+        reason = policy.withheld or f"The advice is: {lower_first(comparison.policies[comparison.recommended].title)}."
+        found.append(f"This policy is not the recommended one. {reason}")
+    if selection.first or selection.last:
+        found.append(
+            "The period is narrowed, so today's schedule and the last services are read from that period alone."
+        )
+    return found
 
 
 def due_summary(due: pd.DataFrame, analysis: Analysis) -> str:

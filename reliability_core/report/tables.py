@@ -132,8 +132,8 @@ def row_outcomes(intake: Intake) -> pd.DataFrame:
 
 
 def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> pd.DataFrame:
-    def ratio(*logs: float) -> str:
-        estimate, low, high = (number(math.exp(min(value, 700))) for value in logs)
+    def ratio(step: float, *logs: float) -> str:
+        estimate, low, high = (number(math.exp(min(step * value, 700))) for value in logs)
         return f"{estimate} ({low} to {high})"
 
     rows, second = [], cox.table.set_index("term") if cox else pd.DataFrame()
@@ -141,10 +141,10 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> pd.DataFrame
         key = f"coefficient.{term.name}"
         row = {
             "Condition": term.meaning,
-            "Hazard ratio (95%)": ratio(assessment.fit.estimates[key], *assessment.intervals[key]),
+            "Hazard ratio (95%)": ratio(term.step, assessment.fit.estimates[key], *assessment.intervals[key]),
         }
         if term.name in second.index:
-            row["Cox hazard ratio (95%)"] = ratio(*second.loc[term.name, ["coefficient", "low", "high"]])
+            row["Cox hazard ratio (95%)"] = ratio(term.step, *second.loc[term.name, ["coefficient", "low", "high"]])
             row["p-value of a steady effect"] = second.at[term.name, "proportional_p"]
         rows.append(row)
     return pd.DataFrame(rows)

@@ -56,7 +56,7 @@ class Analysis:
     @cached_property
     def fingerprint(self) -> str:
         """Of all that a result can depend on. Scenarios, and the pages that stand apart from the log, are not in it."""
-        apart = {"scenarios", "component", "limited", "typed_machine"}
+        apart = {"scenarios", "fleet_built_from", "component", "limited", "typed_machine"}
         return fingerprint((self.log, {name: value for name, value in self.settings if name not in apart}))
 
     def histories(self, subsystem: str | None) -> Histories:

@@ -101,7 +101,7 @@ def _numbers(cells: pd.DataFrame, heading: str) -> list[float]:
     values = column.values(next(iter(column.marks)) if len(column.marks) == 1 else "point")
     for bad, problem in (
         (doubtful, "its comma could mark decimals or thousands. Write it without one"),
-        (~(values > 0) | is_blank(cells[heading]), "a life must be a number above zero"),
+        (~(values > 0) | is_blank(cells[heading]), "every row needs a number above zero there"),
     ):
         if bad.any():
             raise InputError(

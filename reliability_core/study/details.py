@@ -14,7 +14,7 @@ from reliability_core.histories import histories_of
 from reliability_core.models.checking import cross_check
 from reliability_core.models.cox import CoxResult, fit_cox
 from reliability_core.models.distributions import Lives, RankedDistributions, lives_of, rank_distributions
-from reliability_core.models.selection import memory_scan
+from reliability_core.models.selection import memory_scan, select
 from reliability_core.outliers import grubbs_flags
 from reliability_core.policies.plan import due_list
 from reliability_core.study.analysis import Analysis, by_analysis
@@ -119,3 +119,15 @@ def swept(
     cache: ResultCache, scenario: Scenario, question: Question, values: tuple[float, ...], subsystem: str
 ) -> Sweep:
     return sweep(scenario, question, values, subsystem, cache.progress)
+
+
+@by_analysis
+def override_cautions(analysis: Analysis, subsystem: str | None) -> list[str]:
+    """Where a model that the user set fits clearly worse than the automatic one."""
+    setting = analysis.settings.model(subsystem)
+    if setting.form is None:
+        return []
+    own = analysis.assessment(subsystem).fit
+    best = select(own.histories, own.problem.covariates).chosen
+    gap = own.aic - best.aic
+    return [f"The automatic model ({best.form}) fits far better: its AIC is {gap:.0f} lower."] if gap > 10 else []

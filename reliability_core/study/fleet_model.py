@@ -24,6 +24,7 @@ from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.models.state import AGE, PIECES, REDUCTION
 from reliability_core.policies.costs import Costs, costs_for, failure_key, overhaul_key, pm_key
 from reliability_core.study.analysis import Analysis, by_analysis
+from reliability_core.study.cache import fingerprint
 from reliability_core.words import listed
 
 OWN_FIT = 30
@@ -40,6 +41,26 @@ CURRENT = "Current practice"
 class BuiltFleet:
     scenario: Scenario
     notes: tuple[str, ...]
+
+
+def basis_of_fleet(analysis: Analysis) -> str:
+    settings = analysis.settings
+    return fingerprint((analysis.log, settings.costs, settings.models, settings.policies))
+
+
+def scenarios_from_records(analysis: Analysis) -> list[str]:
+    """The names of the scenarios that were built from the records, or varied from one that was."""
+    scenarios = analysis.settings.scenarios
+    assets = {*analysis.log.assets, *(scenarios[CURRENT].asset_names if CURRENT in scenarios else ())}
+    return [name for name, scenario in scenarios.items() if assets & set(scenario.asset_names)]
+
+
+def staleness(analysis: Analysis) -> str:
+    """Why the scenarios no longer describe this analysis; empty if they do."""
+    built = analysis.settings.fleet_built_from
+    if built in ("", basis_of_fleet(analysis)) or not scenarios_from_records(analysis):
+        return ""
+    return "The records, costs, models or policy have changed since this fleet was built. Build it again."
 
 
 @by_analysis

@@ -176,6 +176,8 @@ class Settings(Strict):
     component: ComponentSetting = ComponentSetting()
     scenarios: dict[str, Scenario] = {}
     """The first is the base that the others are compared with."""
+    fleet_built_from: str = Field(default="", max_length=64)
+    """A fingerprint of the records and choices from which the fleet's scenarios were last built."""
     draws: int = Field(default=200, ge=50, le=5000)
     seed: int = Field(default=1, ge=0, lt=2**32)
 

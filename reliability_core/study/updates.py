@@ -1,18 +1,28 @@
 """What changed when another export was added to a study."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.models.assessment import Assessment
 from reliability_core.study.analysis import Analysis
+from reliability_core.study.cache import ResultCache
+from reliability_core.study.files import Study
+from reliability_core.study.loading import analysis_of
+from reliability_core.study.settings import Selection
 from reliability_core.words import listed, number
 
 
-def what_changed(before: Analysis, after: Analysis) -> pd.DataFrame:
-    """Each figure and conclusion `before` and `after`, for those that differ."""
-    old, new = _facts(before), _facts(after)
+def what_changed(before: Study, after: Study, cache: ResultCache) -> pd.DataFrame:
+    """Each figure and conclusion that differs. Both sides take today's choices, so that only the export counts."""
+    whole = replace(after, settings=after.settings.changed(selection=Selection()))
+    try:
+        old = _facts(analysis_of(replace(whole, sources=before.sources), cache))
+    except InputError:
+        old = _facts(analysis_of(replace(before, settings=whole.settings), cache))
+    new = _facts(analysis_of(whole, cache))
     rows = [(name, old.get(name, "-"), new.get(name, "-")) for name in {**new, **old} if old.get(name) != new.get(name)]
     return pd.DataFrame(rows, columns=["What", "Before", "Now"])
 

@@ -1,5 +1,6 @@
 """The fleet simulation's results, tab by tab."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
@@ -10,7 +11,7 @@ from reliability_core.charts.theme import Palette
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.fleet.comparing import Question, side_by_side, usual_values
+from reliability_core.fleet.comparing import NO_LOSS, Question, side_by_side, usual_values
 from reliability_core.fleet.presets import ASSUMPTIONS
 from reliability_core.fleet.results import FleetResult
 from reliability_core.fleet.scenario import TOP
@@ -117,7 +118,9 @@ def sweeps(session: Session, result: FleetResult) -> None:
         )
         text = st.text_input("Values to try", ", ".join(f"{value:g}" for value in usual_values(scenario, question)))
         try:
-            values = tuple(sorted({float(part) for part in text.replace(",", " ").split()}))
+            # Where commas part the values with a space, one with none marks thousands.
+            spaced = re.sub(r",(?=[0-9]{3}\b)" if ", " in text else r",(?=000\b)", "", text).replace(",", " ")
+            values = tuple(sorted({float(part) for part in spaced.split()}))
         except ValueError as error:
             raise InputError(f"{quoted(text)} is not a list of numbers. Separate them with commas.") from error
         request = fingerprint((scenario, question, values, subsystem))
@@ -126,7 +129,7 @@ def sweeps(session: Session, result: FleetResult) -> None:
     if session.requests.get("sweep") == request:
         with stoppable("Stop the sweep", lambda: session.requests.pop("sweep", None)):
             found = details.swept(session.cache, scenario, question, values, subsystem)
-        display.answer(found.answer)
+        display.answer(found.answer, "" if scenario.fleet.loss_per_hour else NO_LOSS)
         display.beside(
             charts.sweep(found, "availability" if question == "assets" else "asset_availability"),
             charts.sweep(found, "cost"),

@@ -138,6 +138,6 @@ def usage(session: Session, setting: ComponentSetting, data: ComponentLives) -> 
                     setting.density[i],
                     key=label,
                     step=0.1,
-                    convert=lambda v, i=i: (*setting.density[:i], v, *setting.density[i + 1 :]),
+                    convert=lambda v, i=i: None if v is None else (*setting.density[:i], v, *setting.density[i + 1 :]),
                 )
     display.note("A usage rate is the second scale over the first: how hard a site works its machines.")

@@ -10,7 +10,7 @@ from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.models.schedule import Schedule
-from reliability_core.policies.comparison import Comparison, describe_saving, sensitivity
+from reliability_core.policies.comparison import Comparison, describe_change, sensitivity
 from reliability_core.policies.tiered import limits_for
 from reliability_core.report import decision_tables
 from reliability_core.study import limited
@@ -24,12 +24,19 @@ def _place(key: str | None, *more: str) -> tuple[str, ...]:
 
 
 def result_panels(
-    session: Session, key: str | None, comparison: Comparison, year: Year
+    session: Session, key: str | None, comparison: Comparison | None, year: Year
 ) -> dict[str, Callable[[], None]]:
+    """The tabs stay when there is no comparison, or the user would be moved off the one where it can be mended."""
+
+    def result() -> Comparison:
+        if comparison is None:
+            raise InputError("There is no comparison until the matter at the top of the page is settled.")
+        return comparison
+
     return {
-        "Cost curves": lambda: cost_curves(comparison, year),
-        "If costs differ": lambda: cost_ratio(comparison),
-        "Reliability-limited schedule": lambda: reliability_limited(session, key, comparison),
+        "Cost curves": lambda: cost_curves(result(), year),
+        "If costs differ": lambda: cost_ratio(result()),
+        "Reliability-limited schedule": lambda: reliability_limited(session, key, result()),
     }
 
 
@@ -91,7 +98,7 @@ def limits(session: Session, key: str | None, current: Schedule, unit: str) -> N
             st.columns(4),
             ("shortest", "longest"),
             (low, high),
-            (lambda v, high=high: (v, high), lambda v, low=low: (low, v)),
+            (lambda v, high=high: (v, max(v, high)), lambda v, low=low: (min(v, low), v)),
             strict=False,
         ):
             with column:
@@ -187,9 +194,7 @@ def own_schedule(
         display.note("Change any box, and your schedule joins the table and the chart above.")
         return
     if comparison and (policy := comparison.policies.get("own")):
-        st.markdown(
-            display.plain(f"{policy.rule} Against current practice, it saves {describe_saving(policy.saving)}.")
-        )
+        st.markdown(display.plain(f"{policy.rule} Against current practice, it {describe_change(policy.saving)}."))
     st.button("Remove my schedule", on_click=controls.guarded(session.put, _place(key, "own"), None))
 
 
@@ -244,7 +249,7 @@ def reliability_limited(session: Session, key: str | None, comparison: Compariso
                 f"Condition: {name}",
                 (*place, "conditions", name),
                 setting.conditions.get(name, round(value, 3)),
-                None,
+                *((0.0, 1.0) if "=" in name else (None, None)),
                 step=0.1,
                 help="For a category, the share of running in it: 1 is always.",
             )

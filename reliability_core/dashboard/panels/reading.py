@@ -142,7 +142,7 @@ def units(study: Study, unit: str) -> None:
     options = (
         (
             first,
-            "Unit of age",
+            "Unit of the age or meter column",
             "age_unit",
             {name: name for name in ("hours", "days", "weeks", "km", "cycles", recipe.age_unit or "hours")},
         ),

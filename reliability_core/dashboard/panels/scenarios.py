@@ -1,7 +1,7 @@
 """Making and editing the fleet simulation's scenarios."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -14,9 +14,11 @@ from reliability_core.fleet.results import events_a_run
 from reliability_core.fleet.scenario import Inspection, Scenario
 from reliability_core.fleet.tree import tree_of
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study.fleet_model import CURRENT, fleet_from_records
+from reliability_core.study.fleet_model import CURRENT, basis_of_fleet, fleet_from_records, scenarios_from_records
+from reliability_core.words import listed
 
 CHOSEN, EXAMPLE = "Chosen policy", "Six trucks (Sarıgül, 2022)"
+_COPY = "A copy to edit"
 _PLACE = ("settings", "scenarios")
 
 
@@ -27,20 +29,37 @@ def _put(session: Session, name: str, scenario: Scenario) -> None:
 
 
 def _add(session: Session, name: str, scenario: Scenario) -> None:
-    """Under a name that is free, so that no earlier scenario is lost."""
+    """Under a name that is free, so that no earlier scenario is lost; and it becomes the one to look at or edit."""
     taken, copy, free = session.settings.scenarios, 1, name
-    while free in taken and taken[free] != scenario:
+    while free in taken and (taken[free] != scenario or name == _COPY):
         copy += 1
         free = f"{name} {copy}"
     _put(session, free, scenario)
     session.requests.pop("stopped", None)
+    st.session_state["scenario"] = free
 
 
 def _build(session: Session) -> None:
-    today, chosen = (fleet_from_records(session.analysis, policy).scenario for policy in (False, True))
-    _add(session, CURRENT, today)
-    if chosen != today:
-        _add(session, CHOSEN, chosen)
+    analysis = session.analysis
+    today, chosen = (fleet_from_records(analysis, policy).scenario for policy in (False, True))
+    built = {CURRENT: today} | ({CHOSEN: chosen} if chosen != today else {})
+    events_a_run(today)
+    replaced = {*built, *scenarios_from_records(analysis)}
+    others = {name: scenario for name, scenario in session.settings.scenarios.items() if name not in replaced}
+    session.put(
+        ("settings",), session.settings.changed(scenarios=built | others, fleet_built_from=basis_of_fleet(analysis))
+    )
+    session.requests.pop("stopped", None)
+
+
+def _asked_to_build(session: Session) -> bool:
+    earlier = scenarios_from_records(session.analysis) if session.has_data else []
+    if not earlier:
+        kind: Literal["primary", "secondary"] = "secondary" if session.settings.scenarios else "primary"
+        return st.button("Build the fleet from my data", type=kind, disabled=not session.has_data)
+    with st.popover("Build the fleet again"):
+        display.note(f"This replaces {listed(earlier)}, with any edits. To keep one, download it first under Edit.")
+        return st.button("Replace them", type="primary")
 
 
 def _load(session: Session, key: str) -> None:
@@ -52,11 +71,10 @@ def _load(session: Session, key: str) -> None:
 def starting_points(session: Session) -> None:
     scenarios = session.settings.scenarios
     with st.container(horizontal=True):
-        if st.button(
-            "Build the fleet from my data", type="secondary" if scenarios else "primary", disabled=not session.has_data
-        ):
-            _build(session)
-            st.rerun()
+        with display.section():
+            if _asked_to_build(session):
+                _build(session)
+                st.rerun()
         example = (DATA_FOLDER / "six-trucks.toml").read_bytes()
         st.button(
             "Six-truck example",
@@ -69,7 +87,7 @@ def starting_points(session: Session) -> None:
             key = f"scenario file {session.epoch}"
             st.file_uploader("A scenario, in TOML", key=key, on_change=controls.guarded(_load, session, key))
         with st.popover("Add a variation", disabled=not scenarios):
-            for name, vary in {**PRESETS, "A copy to edit": lambda scenario: scenario}.items():
+            for name, vary in {**PRESETS, _COPY: lambda scenario: scenario}.items():
                 st.button(
                     name,
                     width="stretch",
