@@ -44,7 +44,9 @@ def ran(app):
 
 def text(app):
     parts = [
-        element.value for kind in ("markdown", "info", "warning", "error", "caption") for element in getattr(app, kind)
+        element.value
+        for kind in ("markdown", "success", "info", "warning", "error", "caption")
+        for element in getattr(app, kind)
     ]
     return " ".join(parts).replace("\\", "").replace("\u2060", "")
 
@@ -81,6 +83,7 @@ def test_the_demo(demo):
     assert all("Synthetic demo data" in page for page in seen.values())
     assert "Wearing out: Engine, Hydraulics and Tyres" in seen["repair_and_pm"]
     assert "Change to tiered PM" in seen["policies"]
+    assert "agrees with the records" in seen["fleet_simulation"]
 
 
 def test_the_excavators_say_what_they_cannot_support(reference):

@@ -142,7 +142,8 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
         ("This model", own, BLUE, -0.12),
         *([("Cox model", cox.table, ORANGE, 0.12)] if cox else []),
     ):
-        ratio, low, high = (np.exp(table[column].clip(-20, 20)) for column in ("coefficient", "low", "high"))
+        steps = table["term"].map({term.name: term.step for term in terms})
+        ratio, low, high = (np.exp((steps * table[column]).clip(-20, 20)) for column in ("coefficient", "low", "high"))
         points(
             figure,
             ratio,

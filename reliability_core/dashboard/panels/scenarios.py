@@ -1,6 +1,7 @@
 """Making and editing the fleet simulation's scenarios."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Literal
 
 import pandas as pd
@@ -52,14 +53,17 @@ def _build(session: Session) -> None:
     session.requests.pop("stopped", None)
 
 
-def _asked_to_build(session: Session) -> bool:
+def _build_button(session: Session) -> None:
+    """The press is only noted, so that the slow work runs where it can show its progress."""
     earlier = scenarios_from_records(session.analysis) if session.has_data else []
+    ask = partial(session.requests.update, build="yes")
     if not earlier:
         kind: Literal["primary", "secondary"] = "secondary" if session.settings.scenarios else "primary"
-        return st.button("Build the fleet from my data", type=kind, disabled=not session.has_data)
+        st.button("Build the fleet from my data", type=kind, disabled=not session.has_data, on_click=ask)
+        return
     with st.popover("Build the fleet again"):
         display.note(f"This replaces {listed(earlier)}, with any edits. To keep one, download it first under Edit.")
-        return st.button("Replace them", type="primary")
+        st.button("Replace them", type="primary", on_click=ask)
 
 
 def _load(session: Session, key: str) -> None:
@@ -69,12 +73,12 @@ def _load(session: Session, key: str) -> None:
 
 
 def starting_points(session: Session) -> None:
+    if session.requests.pop("build", None):
+        with display.section():
+            _build(session)
     scenarios = session.settings.scenarios
     with st.container(horizontal=True):
-        with display.section():
-            if _asked_to_build(session):
-                _build(session)
-                st.rerun()
+        _build_button(session)
         example = (DATA_FOLDER / "six-trucks.toml").read_bytes()
         st.button(
             "Six-truck example",
