@@ -7,12 +7,12 @@ import math
 from typing import Any
 
 from reliability_core.arrays import Floats
-from reliability_core.compiled import compiled_inline, compiled_step
+from reliability_core.compiled import compiled_inline
 from reliability_core.fleet.laws import LOG_LINEAR, age_at_hazard, cumulative_hazard, uniform
 from reliability_core.fleet.layout import LIFE_STREAM, Layout
 from reliability_core.histories import FIRST_PM, REPLACEMENT
 from reliability_core.models.simulation import time_to_hazard
-from reliability_core.models.state import AGE, Rules, act, hazard_ahead, run
+from reliability_core.models.state import AGE, THETA, Rules, act, hazard_ahead, run
 
 
 @compiled_inline
@@ -43,7 +43,15 @@ def service(s: Layout, b: int, tier: int) -> None:
         s.due[b] = min(block.fails_at, block.limit)
 
 
-@compiled_step
+@compiled_inline
+def _hazard_at(block: Any, age: float, theta: float) -> float:
+    """A Kijima II repair multiplies a Weibull's cumulative hazard by θ^β, which saves a power at most failures."""
+    if block.hazard_kept > 0 and abs(age - theta * block.last_age) < 1e-10 * age:
+        return block.hazard_kept * block.last_hazard
+    return cumulative_hazard(block.life, age)
+
+
+@compiled_inline
 def _remember(
     block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, luck: float
 ) -> None:
@@ -68,7 +76,9 @@ def _remember(
     block.anchor, block.luck = clock, luck
     age, bearable = state[AGE, 0] * life.scale, luck / block.weight
     if not by_intensity:
-        left = max(age_at_hazard(life, cumulative_hazard(life, age) + bearable) - age, 0.0)
+        block.last_hazard = _hazard_at(block, age, values[THETA]) + bearable
+        block.last_age = age_at_hazard(life, block.last_hazard)
+        left = max(block.last_age - age, 0.0)
     else:
         reach = min(2 * horizon / life.scale, 300 / life.shape if rules.log_linear and life.shape > 0 else math.inf)
         fails = hazard_ahead(state, reach, values, rules) > bearable

@@ -49,8 +49,9 @@ def _record(floats: str, integers: str, *others: tuple) -> np.dtype:
 BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
     # `born` (its last repair) and `renewed`. `luck` is the cumulative hazard that it can still bear.
-    "fails_at limit anchor born renewed luck weight down_since replace_at replace_every since_replacement "
-    "hazard_factor repair_cost preventive_cost growth failures downtime caused",
+    # `last_age` and `last_hazard` are its virtual age and cumulative hazard at the failure that was last drawn.
+    "last_age last_hazard hazard_kept fails_at limit anchor born renewed luck weight down_since replace_at "
+    "replace_every since_replacement hazard_factor repair_cost preventive_cost growth failures downtime caused",
     "asset gate spare activity job behind remembers repair_memory pm_memory ari pieces rows",
     ("key", "u8"), ("life", LAW), ("repair_time", LAW), ("preventive_time", LAW),
 )  # fmt: skip
@@ -180,6 +181,8 @@ def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[
         or block.life.growth is not None
         or block.hazard_factor > 1
     )
+    if block.life.distribution == "weibull" and not block.life.location:
+        record["hazard_kept"] = block.age_kept ** record["life"]["shape"]
     values[SHAPE], values[THETA], values[THETA + 1] = record["life"]["shape"], block.age_kept, 0.0
     values[THETA + FIRST_PM :] = [
         0.0 if name in block.pm_theta and block.form.pm == PERFECT else block.pm_theta.get(name, 1.0) for name in tiers
