@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 Result = TypeVar("Result")
 
 
-def best_of(work: Callable[..., Result], *arguments: Any, repeats: int = 3, **options: Any) -> tuple[float, Result]:
+def best_of(work: Callable[..., Result], *arguments: Any, repeats: int = 5, **options: Any) -> tuple[float, Result]:
     """The shortest time in seconds, and the last result."""
     times = []
     for _ in range(repeats):

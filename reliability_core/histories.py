@@ -1,5 +1,6 @@
 """One subsystem's part of the event log, as the flat arrays that tests and models walk through."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -82,17 +83,19 @@ class Histories:
     def span(self, asset: int) -> slice:
         return slice(self.offsets[asset], self.offsets[asset + 1])
 
-    def only(self, asset: int) -> "Histories":
-        span = self.span(asset)
-        return replace(
+    def among(self, assets: Sequence[int]) -> tuple["Histories", Ints]:
+        """The histories of some assets, given in order; and where their events stand in these."""
+        events = np.flatnonzero(np.isin(self.owner, assets))
+        some = replace(
             self,
-            assets=(self.assets[asset],),
-            entry=self.entry[asset : asset + 1],
-            offsets=np.array([0, span.stop - span.start]),
-            age=self.age[span],
-            action=self.action[span],
-            rows=self.rows[span],
+            assets=tuple(self.assets[asset] for asset in assets),
+            entry=self.entry[list(assets)],
+            offsets=np.r_[0, np.cumsum(np.diff(self.offsets)[list(assets)])],
+            age=self.age[events],
+            action=self.action[events],
+            rows=self.rows[events],
         )
+        return some, events
 
     def soon_after(self, trigger: Bools, within: float) -> tuple[Bools, Floats]:
         """The failures that came soon after a trigger event, and how much of each stretch lies in such a window."""

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import Plain, brute_log_likelihood, simulated_log
 
+from benchmarks.fitting import failures, prepared
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.bootstrap import draws
@@ -172,3 +173,11 @@ def test_the_bootstrap_is_seeded_and_its_spread_is_the_standard_error():
         != [draw.model.beta for draw in draws(fit, 5, seed=2)]
     )
     assert np.std(betas) == pytest.approx(standard_errors(fit)["beta"], rel=0.15)
+
+
+@pytest.mark.parametrize("repair", ["ara-1", "ara-inf", "ari-1"])
+def test_a_search_on_a_sample_of_a_large_fleet_reaches_the_same_peak(repair, monkeypatch):
+    histories, form = prepared(failures(10_000)), Form(Effect.parse(repair))
+    sampled = fit_form(histories, form)
+    monkeypatch.setattr("reliability_core.models.fitting._PILOT_FAILURES", 10**9)
+    assert sampled.log_likelihood == pytest.approx(fit_form(histories, form).log_likelihood, abs=1e-5)

@@ -49,16 +49,15 @@ def timeline(log: EventLog, by_date: bool) -> go.Figure:
     )
     pm_types = sorted(frame.loc[frame["event"] == "pm", "pm_type"].unique(), key=natural_key)[:12]
     kinds = [
-        ("Failure", frame["event"] == "failure", RED, "x-thin", -0.18),
-        ("Replacement", frame["event"] == "replacement", ORANGE, "diamond", 0.0),
+        ("Failure", frame["event"] == "failure", RED, (-0.36, -0.04)),
+        ("Replacement", frame["event"] == "replacement", ORANGE, (-0.3, 0.3)),
     ]
     kinds += [
         (
             pm_label(n),
             (frame["event"] == "pm") & (frame["pm_type"] == n),
             PM_COLOURS[i % len(PM_COLOURS)],
-            "line-ns",
-            0.18,
+            (0.04, 0.3),
         )
         for i, n in enumerate(pm_types)
     ]
@@ -66,22 +65,23 @@ def timeline(log: EventLog, by_date: bool) -> go.Figure:
     spot = (
         (position - position.min()) / max(position.max() - position.min(), 1e-9) * min(1000, 6000 // len(assets))
     ).round()
-    for name, chosen, colour, symbol, offset in kinds:
+    for name, chosen, colour, reach in kinds:
         marks = frame[chosen].assign(spot=spot).drop_duplicates(["asset", "spot"]) if chosen.any() else None
         if marks is not None:
             texts = labels((marks["asset"] + " " + marks["subsystem"] + " " + marks["description"]).str.slice(0, 70))
-            points(
+            # Thousands of ticks draw far quicker as one broken line than as markers.
+            heights = rows[marks["asset"]].to_numpy()[:, None] + [*reach, np.nan]
+            hover = {"text": np.repeat(texts, 3), "hovertemplate": "%{x}<br>%{text}"}
+            line(
                 figure,
-                marks[axis],
-                rows[marks["asset"]].to_numpy() + offset,
+                marks[axis].repeat(3),
+                heights.ravel(),
                 colour,
                 name,
-                symbol,
-                6 if symbol == "x-thin" else 8,
-                text=texts,
-                hovertemplate="%{x}<br>%{text}",
+                width=3 if colour == ORANGE else 1.3,
+                **hover,
             )
-            figure.data[-1].marker.line = {"color": colour, "width": 1.3}
+            figure.data[-1].line.simplify = False
     return figure.update_yaxes(
         tickvals=rows.to_numpy(), ticktext=labels(assets), range=[len(assets) - 0.4, -0.6], showgrid=False
     )

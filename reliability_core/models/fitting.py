@@ -14,6 +14,7 @@ from reliability_core.models.problem import Parameter, Problem, Summit
 from reliability_core.models.state import ENTRY, SHAPE, THETA
 
 FEWEST_FAILURES = 5
+_PILOT_FAILURES = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +76,13 @@ def fit_form(
     histories.require_failures(FEWEST_FAILURES, "a model")
     problem = Problem(histories, form, covariates)
     histories.require_failures(len(problem.parameters) + 1, f"a model of {len(problem.parameters)} parameters")
-    starts = _starts(problem) + ([problem.carried(near.problem, near.values)] if near else [])
-    best = max((problem.climb(start, rough=True) for start in starts), key=lambda summit: summit.log_likelihood)
+    starts, inverse = _pilot_starts(problem) or (_starts(problem), None)
+    starts += [problem.carried(near.problem, near.values)] if near else []
+    best = max(
+        (problem.climb(start, rough=True, inverse=inverse) for start in starts), key=lambda top: top.log_likelihood
+    )
     fit = _fit_of(problem, best)
-    return fit if rough else polished(fit)
+    return fit if rough else polished(fit, inverse)
 
 
 def refit(
@@ -122,11 +126,29 @@ def _starts(problem: Problem) -> list[Floats]:
     return starts
 
 
-def polished(fit: Fit) -> Fit:
+def _pilot_starts(problem: Problem) -> tuple[list[Floats], Floats] | None:
+    """On a large fleet, the search is made on a sample of the assets. Its rival peaks and its curvature carry over."""
+    histories = problem.histories
+    every = histories.failures // _PILOT_FAILURES
+    if every < 5 or len(histories.assets) < 10 * every:
+        return None
+    sample, events = histories.among(range(0, len(histories.assets), every))
+    pilot = Problem(sample, problem.form, problem.covariates.take(events))
+    if sample.failures < _PILOT_FAILURES / 2 or len(pilot.parameters) != len(problem.parameters):
+        return None
+    peaks = sorted((pilot.climb(start, rough=True) for start in _starts(pilot)), key=lambda peak: -peak.log_likelihood)
+    if not peaks[0].converged:
+        return None
+    rivals = [peak for peak in peaks[1:] if 0.01 < peaks[0].log_likelihood - peak.log_likelihood < 15]
+    starts = [problem.carried(pilot, peak.values) for peak in (peaks[0], *rivals)]
+    return starts, pilot.inverse_curvature(peaks[0].values) * sample.failures / histories.failures
+
+
+def polished(fit: Fit, inverse: Floats | None = None) -> Fit:
     """Climb to full precision. Then try each share and variance exactly on its bounds, which a climb only nears."""
     problem = fit.problem
     best = max(
-        problem.climb(fit.values),
+        problem.climb(fit.values, inverse=inverse),
         Summit(fit.values, fit.log_likelihood - 1e-6, fit.converged),
         key=lambda s: s.log_likelihood,
     )

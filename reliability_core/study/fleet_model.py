@@ -160,9 +160,9 @@ def _model_of(assessment: Assessment, asset: int) -> tuple[Track, int]:
     fit = assessment.fit
     form = replace(fit.form, frailty=False)
     if fit.histories.counts[asset] >= OWN_FIT * (fit.size - fit.form.frailty) and len(fit.histories.assets) > 1:
-        events = np.arange(fit.histories.offsets[asset], fit.histories.offsets[asset + 1])
+        alone, events = fit.histories.among([asset])
         with suppress(InputError):
-            own = polished(refit(fit, fit.histories.only(asset), fit.problem.covariates.take(events), form))
+            own = polished(refit(fit, alone, fit.problem.covariates.take(events), form))
             if own.converged and not own.runaway:
                 return track_of(own), 0
     return assessment.track, asset

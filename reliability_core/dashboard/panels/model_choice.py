@@ -219,7 +219,8 @@ def numbers(assessment: Assessment) -> None:
     display.text_table(tables.parameters(assessment, wald), mixed=True)
     if assessment.effects:
         display.text_table(tables.effects(assessment))
-    display.note(*fit.histories.notes)
+    late = "The records begin mid-life, which makes these intervals somewhat too narrow."
+    display.note(*fit.histories.notes, late if fit.form.fitted_entry else "")
 
 
 def ranking(assessment: Assessment) -> None:
