@@ -1,5 +1,7 @@
 """Charts of the records themselves: the timeline, and the bad actors."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -71,7 +73,7 @@ def timeline(log: EventLog, by_date: bool) -> go.Figure:
             texts = labels((marks["asset"] + " " + marks["subsystem"] + " " + marks["description"]).str.slice(0, 70))
             # Thousands of ticks draw far quicker as one broken line than as markers.
             heights = rows[marks["asset"]].to_numpy()[:, None] + [*reach, np.nan]
-            hover = {"text": np.repeat(texts, 3), "hovertemplate": "%{x}<br>%{text}"}
+            hover: dict[str, Any] = {"text": np.repeat(texts, 3), "hovertemplate": "%{x}<br>%{text}"}
             line(
                 figure,
                 marks[axis].repeat(3),
