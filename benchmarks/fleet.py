@@ -1,6 +1,7 @@
 """Runs a second beside repyability, one thread each, on 6 trucks of 5 Weibull blocks. Needs the `benchmark` extra."""
 
 import math
+from functools import partial
 from typing import Any
 
 from benchmarks.timing import best_of
@@ -59,14 +60,15 @@ if __name__ == "__main__":
     simulate_fleet(our_fleet("plain", 10))
     for name, peer_runs, engine in (
         ("plain", 10_000, "numba"),
-        ("Kijima II", 300, "auto"),
-        ("opportunistic", 300, "auto"),
+        ("Kijima II", 200, "auto"),
+        ("opportunistic", 200, "auto"),
     ):
-        own = 20_000 / best_of(simulate_fleet, our_fleet(name, 20_000), threads=1)[0]
-        peer = (
-            peer_runs
-            / best_of(their_fleet(name).availability, HORIZON, mc_samples=peer_runs, seed=1, n_jobs=1, engine=engine)[0]
-        )
+        ours, theirs, own, peer = our_fleet(name, 6000), their_fleet(name), 0.0, 0.0
+        # Turn about, so that a busy spell of the machine falls on both.
+        for _ in range(10):
+            own = max(own, 6000 / best_of(simulate_fleet, ours, threads=1, repeats=1)[0])
+            options = {"mc_samples": peer_runs, "seed": 1, "n_jobs": 1, "engine": engine}
+            peer = max(peer, peer_runs / best_of(partial(theirs.availability, HORIZON, **options), repeats=1)[0])
         print(f"{name:14}{own:>8,.0f} runs a second; repyability {peer:,.0f}; ratio {own / peer:.1f}", flush=True)
     small, large = (best_of(simulate_fleet, our_fleet("plain", 4000, trucks), threads=1)[0] for trucks in (6, 60))
     print(f"Ten times the assets takes {large / small:.1f} times as long")

@@ -1,7 +1,5 @@
 """Charts of the records themselves: the timeline, and the bad actors."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -14,7 +12,6 @@ from reliability_core.charts.theme import (
     RED,
     Palette,
     chart,
-    faint,
     labels,
     line,
     points,
@@ -25,7 +22,7 @@ from reliability_core.charts.theme import (
 )
 from reliability_core.events import EventLog
 from reliability_core.kpis.bad_actors import JackKnife
-from reliability_core.words import counted, listed, natural_key, percent, pm_label
+from reliability_core.words import counted, listed, natural_key, number, percent, pm_label
 
 MOST_ROWS = 40
 
@@ -38,55 +35,57 @@ def timeline(log: EventLog, by_date: bool) -> go.Figure:
     shown = f"; the first {MOST_ROWS} are shown" if len(log.assets) > MOST_ROWS else ""
     title = f"{counted(log.failures, 'failure')} on {counted(len(log.assets), 'asset')}{shown}"
     figure = chart(title, "" if by_date else f"Age ({log.unit})", "", rows_height(len(assets), 30) + 30, legend=True)
-    windows = log.windows.loc[list(assets), ["first", "last"] if by_date else ["start", "end"]].to_numpy(dtype=object)
     rows = pd.Series(range(len(assets)), assets)
-    line(
-        figure,
-        np.column_stack([windows, [None] * len(assets)]).ravel(),
-        rows.repeat(3).to_numpy(),
-        faint(GREY, 0.5),
-        "Watched",
-        width=2,
-        hoverinfo="skip",
-    )
-    pm_types = sorted(frame.loc[frame["event"] == "pm", "pm_type"].unique(), key=natural_key)[:12]
-    kinds = [
-        ("Failure", frame["event"] == "failure", RED, (-0.36, -0.04)),
-        ("Replacement", frame["event"] == "replacement", ORANGE, (-0.3, 0.3)),
-    ]
-    kinds += [
-        (
-            pm_label(n),
-            (frame["event"] == "pm") & (frame["pm_type"] == n),
-            PM_COLOURS[i % len(PM_COLOURS)],
-            (0.04, 0.3),
+    frame = frame.assign(x=_positions(frame[axis]), y=frame["asset"].map(rows))
+    spots = min(1000, 3000 // len(assets))
+    frame["spot"] = ((frame["x"] - frame["x"].min()) / max(frame["x"].max() - frame["x"].min(), 1e-9) * spots).round()
+    serviced = frame[frame["event"] == "pm"]
+    for i, name in enumerate(sorted(serviced["pm_type"].unique(), key=natural_key)[:12]):
+        _comb(figure, serviced[serviced["pm_type"] == name], pm_label(name), PM_COLOURS[i % len(PM_COLOURS)], 0.3)
+    _comb(figure, frame[frame["event"] == "failure"], "Failure", RED, -0.36)
+    windows = log.windows.loc[list(assets), ["first", "last"] if by_date else ["start", "end"]].apply(_positions)
+    line(figure, windows.assign(gap=np.nan).to_numpy().ravel(), rows.repeat(3), GREY, "Watched", hoverinfo="skip")
+    if len(replaced := frame[frame["event"] == "replacement"].drop_duplicates(["y", "spot"])):
+        points(
+            figure,
+            replaced["x"],
+            replaced["y"],
+            ORANGE,
+            "Replacement",
+            "diamond",
+            9,
+            text=_captions(replaced),
+            hoverinfo="text",
         )
-        for i, n in enumerate(pm_types)
-    ]
-    position = pd.to_numeric(frame[axis]).astype(float)
-    spot = (
-        (position - position.min()) / max(position.max() - position.min(), 1e-9) * min(1000, 6000 // len(assets))
-    ).round()
-    for name, chosen, colour, reach in kinds:
-        marks = frame[chosen].assign(spot=spot).drop_duplicates(["asset", "spot"]) if chosen.any() else None
-        if marks is not None:
-            texts = labels((marks["asset"] + " " + marks["subsystem"] + " " + marks["description"]).str.slice(0, 70))
-            # Thousands of ticks draw far quicker as one broken line than as markers.
-            heights = rows[marks["asset"]].to_numpy()[:, None] + [*reach, np.nan]
-            hover: dict[str, Any] = {"text": np.repeat(texts, 3), "hovertemplate": "%{x}<br>%{text}"}
-            line(
-                figure,
-                marks[axis].repeat(3),
-                heights.ravel(),
-                colour,
-                name,
-                width=3 if colour == ORANGE else 1.3,
-                **hover,
-            )
-            figure.data[-1].line.simplify = False
+    figure.update_xaxes(type="date" if by_date else "linear")
     return figure.update_yaxes(
         tickvals=rows.to_numpy(), ticktext=labels(assets), range=[len(assets) - 0.4, -0.6], showgrid=False
     )
+
+
+def _positions(column: pd.Series) -> pd.Series:
+    """Ages as they are, and dates in milliseconds, which a browser reads far quicker than text."""
+    return (column - pd.Timestamp(0)) / pd.Timedelta(milliseconds=1) if column.dtype.kind == "M" else column
+
+
+def _captions(jobs: pd.DataFrame) -> list[str]:
+    """The date is spelled out, since plotly would shift a date in milliseconds into the browser's time zone."""
+    when = jobs["timestamp"].dt.strftime("%d %b %Y").fillna("Age " + jobs["age"].map(number))
+    return labels((when + ", " + jobs["asset"] + " " + jobs["subsystem"] + " " + jobs["description"]).str.slice(0, 80))
+
+
+def _comb(figure: go.Figure, jobs: pd.DataFrame, name: str, colour: str, height: float) -> None:
+    """A tooth for each job. One unbroken line an asset draws far quicker than thousands of markers."""
+    jobs = jobs.drop_duplicates(["y", "spot"])
+    if len(jobs):
+        last = np.flatnonzero(np.diff(jobs["y"])) * 3 + 3
+        y = np.insert((jobs["y"].to_numpy()[:, None] + [0, height, 0]).ravel(), last, np.nan)
+        x, text = (
+            np.insert(jobs["x"].to_numpy().repeat(3), last, np.nan),
+            np.insert(np.repeat(_captions(jobs), 3), last, ""),
+        )
+        line(figure, x, y, colour, name, width=1.3, text=text, hoverinfo="text")
+        figure.data[-1].line.simplify = False
 
 
 def pareto(
