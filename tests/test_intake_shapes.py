@@ -60,3 +60,36 @@ def test_delays_named_after_parts_of_the_machine():
 def test_start_failure_and_end_as_letters():
     log = read("System ID,Event,Time to Event\n1,S,10\n1,F,120\n1,E,500\n").log
     assert log.frame["event"].tolist() == ["start", "failure", "end"]
+
+
+def test_operating_delays_are_no_maintenance_and_a_status_can_be_the_work_type():
+    rows = [("Down", "Hose blown"), ("Unscheduled Delay", "Wait for shovel"), ("Standby", "Rain")]
+    text = "Unit,Start,Status,Reason\n" + "".join(f"A,2024-01-1{i} 08:00,{a},{b}\n" for i, (a, b) in enumerate(rows))
+    assert jobs(read(text), "event", "description") == [["failure", "Hose blown"]]
+
+
+def test_the_type_column_that_says_what_the_work_was_is_preferred():
+    text = "EQUIP_NO,WO_TYPE,MAINT_TYPE,RAISED_DATE\nA,EL,CM,20240113\nA,ME,PM,20240115\n"
+    assert jobs(read(text), "event") == [["failure"], ["pm"]]
+
+
+def test_an_order_and_a_delay_for_one_breakdown_count_once_and_daily_hours_are_no_failures():
+    orders = "Equipment,Date,Type,Description,Cost ($000)\nA,2024-01-13,Breakdown,Engine overheating,2.5\n"
+    delays = "Equipment,Start,Finish,Type,Reason\nA,2024-01-13 14:30,2024-01-13 20:30,Breakdown,Engine hot\n"
+    hours = "Unit,Date,Operating hours\nA,2024-01-01,15\nA,2024-01-02,14\nA,2024-01-03,12\n"
+    assert jobs(read(orders, delays, hours), "downtime", "cost") == [[6, 2500]]
+
+
+def test_a_stoppage_logged_once_a_day_under_ditto_marks():
+    text = "Unit,Date,Type,Hrs down\nA,2024-03-13,Breakdown,24\n〃,2024-03-14,Breakdown,24\n〃,2024-03-15,Breakdown,5\n"
+    assert jobs(read(text), "asset", "downtime") == [["A", 53]]
+
+
+def test_a_hole_in_the_export_is_named():
+    text = "Asset,Date,Type\n" + "".join(f"A,{year}-01-{day},CM\n" for year in (2022, 2024) for day in range(10, 20))
+    assert read(text).notes[0].startswith("No machine has a record from 2022-01-19 to 2024-01-10")
+
+
+def test_services_among_the_failures_are_pointed_out():
+    text = "Unit,Date,Status,Reason\nA,2024-01-13,Down,Hose blown\nA,2024-01-15,Down,500 HR SERVICE\n"
+    assert read(text).notes[0].startswith("50% of the failures read as routine services")

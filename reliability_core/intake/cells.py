@@ -15,9 +15,10 @@ from reliability_core.intake.ledger import Ledger
 from reliability_core.intake.mapping import Mapped
 from reliability_core.intake.numbers import HOURS_IN, each_distinct, is_blank, read_numbers, spelled_hours
 from reliability_core.intake.recipe import Question, Recipe
-from reliability_core.words import number, quoted
+from reliability_core.words import listed, number, quoted
 
 _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
+_CURRENCY = ("currency", "waers", "moneda", "moeda", "devise", "wahrung")
 _ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 
@@ -97,8 +98,20 @@ class Cells:
         """Numbers that a row can do without: an unreadable one is left empty, with a remark."""
         values = self.numbers(role)
         self._remark_unreadable(role, values)
-        for heading in self.mapped.cost_parts if role == "cost" else ():
+        return values
+
+    def costs(self) -> Floats:
+        values = self.amounts("cost")
+        if not self.has("cost"):
+            return values
+        for heading in self.mapped.cost_parts:
             values = pd.Series(values).add(self.numbers_in(heading), fill_value=0).to_numpy()
+        for heading, texts in self.mapped.table.cells.items():
+            if key_of(heading) in _CURRENCY and len(found := texts[texts != ""].unique()) > 1:
+                self.ledger.note(f"Costs in {listed(found)} were added up as they stand. Convert them to one currency.")
+        if re.search(r"[$€£'’]000s?\b|thousand", self.mapped.columns["cost"], re.IGNORECASE):
+            self.ledger.note(f"{quoted(self.mapped.columns['cost'])} was read as thousands.")
+            return values * 1000
         return values
 
     def _remark_unreadable(self, role: str, values: Floats) -> None:

@@ -89,6 +89,8 @@ def time_of_day(text: str) -> float:
     """Seconds after midnight, less any offset from UTC: 14:30, 2:30 PM, 24:00:00, 143000 or Excel's 0.604. Else NaN."""
     if re.fullmatch(r"0?[.,][0-9]+", text):
         return round(float(text.replace(",", ".")) * DAY)
+    if re.fullmatch(r"[0-9]{1,2}\.[0-5][0-9]", text):
+        text = text.replace(".", ":")
     if re.fullmatch(r"[0-9]{1,6}", text):
         digits = text.zfill(6) if len(text) > 4 else text.zfill(4) + "00"
         text = f"{digits[:2]}:{digits[2:4]}:{digits[4:]}"

@@ -17,7 +17,7 @@ _RULES = {
         r"\b(since|between|id|name)\b",
     ),
     "downtime": (
-        r"\b(downtime|down (time|hours|hrs)|detencion|outage|stoppage)\b",
+        r"\b(downtime\w*|down (time|hours|hrs)|hrs down|detencion|paradas|outage|stoppage)\b",
         rf"{_COST}|\b(plan\w*|est\w*|code|id|start|end)\b",
     ),
     "subsystem": (r"\b(component|subsystem|sub system|componente)\b", r"\b(id|serial|hours|age|cost)\b"),

@@ -15,7 +15,7 @@ from reliability_core.intake.loose_headings import LOOSE_ROLES, hints_at, is_par
 from reliability_core.intake.numbers import is_blank, read_numbers, spelled_hours
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe, Use
-from reliability_core.intake.work_types import YES, is_known_type
+from reliability_core.intake.work_types import YES, is_known_type, kind_by_name
 from reliability_core.words import listed, quoted
 
 _FLAGS = YES | {"0", "n", "no", "false", "f", "nein", "nao", "non"}
@@ -78,6 +78,11 @@ def _units(sample: pd.Series) -> bool:
     return _share([key_of(text) in UNIT_WORDS for text in sample]) >= 0.3
 
 
+def _names_work(sample: pd.Series) -> bool:
+    kinds = [kind_by_name(text) for text in sample]
+    return "failure" in kinds and _share([kind is not None for kind in kinds]) >= 0.8
+
+
 _CHECKS: dict[str, Callable[[pd.Series], bool]] = {
     **dict.fromkeys(("timestamp", "end", "commissioned", "retired"), _dates),
     **dict.fromkeys(("age", "meter", "gap", "cost"), _numbers),
@@ -124,7 +129,13 @@ class _Guess:
             # "Description" can head the job, the equipment and the location. The job's varies most.
             return sorted(allowed, key=lambda h: (_numbers(self.samples[h]), ranks[h] > 8, -self.samples[h].nunique()))
         needed = 0.5 if role in ("asset", "event", "order") else 0.15
-        return sorted(allowed, key=lambda heading: (self.fullness[heading] < needed, ranks[heading]))
+        ordered = sorted(allowed, key=lambda heading: (self.fullness[heading] < needed, ranks[heading]))
+        if role == "event" and len(ordered) > 1:
+            # An order type may be one code for all, or name the trade, while another column says what the work was.
+            first = self.samples[ordered[0]]
+            if first.nunique() == 1 or _share([is_known_type(text) for text in first]) < 0.3:
+                ordered.sort(key=lambda heading: not _names_work(self.samples[heading]))
+        return ordered
 
     def give(self, role: str, candidates: Sequence[str]) -> bool:
         if role in self.columns or not candidates:
@@ -189,6 +200,11 @@ def _map(table: Table, recipe: Recipe, prefix: str = "") -> Mapped:
         if role == "event" and role not in refused:
             # A heading such as PMType holds work types where no other column does.
             guess.give(role, guess.headed("pm_type"))
+    if "status" in guess.columns and not {"event"} & {*guess.columns, *refused} and "status" not in wanted:
+        # Down or Standby in a delay log; Failed or Suspended in a table of lives.
+        sample = guess.samples[guess.columns["status"]]
+        if _names_work(sample) or {"f"} <= set(sample.str.lower()) <= {"f", "s", "suspended"}:
+            guess.columns["event"] = guess.columns.pop("status")
     by_values = () if is_event_log else _by_values(guess, refused)
     if not is_event_log and "timestamp" in guess.columns and "other_date" not in refused:
         gappy = (table.cells[guess.columns["timestamp"]].str.strip("0./- ") == "").any()
@@ -305,7 +321,7 @@ def _use(mapped: Mapped, main: Mapped, one_of_several_sheets: bool) -> Use:
     if (
         "asset" in roles
         and (roles & {"commissioned", "retired"} or mapped.timing is None)
-        and not roles & {"cost", "downtime", "order"}
+        and not roles & {"downtime", "order", *(() if "commissioned" in roles else ("cost",))}
     ):
         names = mapped.texts("asset")
         if names.nunique() > 0.8 * len(names) and (
@@ -315,4 +331,5 @@ def _use(mapped: Mapped, main: Mapped, one_of_several_sheets: bool) -> Use:
     alike = mapped.timing == main.timing and all(
         (role in roles) == (role in main.columns) for role in ("asset", "event")
     )
-    return "work" if alike or not one_of_several_sheets else "ignore"
+    jobless = "event" in main.columns and not roles & {"event", "description", "order", "downtime", "end", "breakdown"}
+    return "work" if alike or not (one_of_several_sheets or jobless) else "ignore"

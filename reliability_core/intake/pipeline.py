@@ -17,7 +17,7 @@ from reliability_core.intake.keywords import OTHER
 from reliability_core.intake.ledger import LEFT_OUT, Ledger
 from reliability_core.intake.mapping import Mapped, map_tables
 from reliability_core.intake.numbers import is_blank, read_numbers
-from reliability_core.intake.quality import quality_advice
+from reliability_core.intake.quality import doubts_about, quality_advice
 from reliability_core.intake.reading.tables import OVERFLOW, Source, Table, read_tables
 from reliability_core.intake.recipe import Correction, Recipe
 from reliability_core.intake.screening import screen
@@ -107,7 +107,11 @@ def clean(mapped: Sequence[Mapped], recipe: Recipe, progress: Progress = silent)
     log, event_of_row = _event_log(aged, further, assets, unit, ledger, len(work) > 1)
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
-    notes = [*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items())]
+    notes = [
+        *doubts_about(log),
+        *ledger.notes,
+        *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items()),
+    ]
     return Intake(
         log, account, tuple(types), aged.basis, classified, tuple(notes), quality_advice(log, account, remarks)
     )
@@ -147,8 +151,10 @@ def _note_reading(mapped: Mapped, rows: np.ndarray, ledger: Ledger) -> None:
         ledger.note(note)
     if mapped.use == "ignore":
         ledger.leave_out(rows, "In a table that was not used")
-        ledger.note(f"{quoted(table.name)} was not used.")
+        ledger.note(f"{quoted(table.name)} was not used. If it should be, say what it holds (--use NAME=USE).")
         return
+    if "asset" not in mapped.columns:
+        ledger.note(f"No column of {quoted(table.name)} names the asset, so all its rows were taken as one machine.")
     for role in mapped.by_values:
         ledger.note(
             f"{quoted(mapped.columns[role])} was taken as the {ROLES[role].lower()}, going by its name and values."

@@ -10,6 +10,7 @@ from reliability_core.intake.headings import words_of
 from reliability_core.intake.ledger import Ledger
 from reliability_core.intake.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
+from reliability_core.words import listed, lower_first
 
 _STATUS = {
     "cancelled": """can canc cancel cancelled canceled dlfl dlt ncmp void voided rejected deleted ptbo borr mrel lovm
@@ -119,7 +120,11 @@ def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
     if recipe.applies("odd_dates"):
         ledger.leave_out(rows.index[rows["start"] > time.time() + 2 * DAY], "Date in the future")
         start = rows.loc[ledger.live[rows.index], "start"]
-        ledger.leave_out(start.index[_stragglers(start.to_numpy())], "Date far from all the others")
+        far = start.index[_stragglers(start.to_numpy())]
+        ledger.leave_out(far, "Date far from all the others")
+        if len(far):
+            named = listed(lower_first(ledger.where(row)) for row in far)
+            ledger.note(f"Left out, with any cost, for a date far from all the others: {named}. Correct it to keep it.")
 
 
 def _stragglers(seconds: np.ndarray) -> np.ndarray:

@@ -22,8 +22,12 @@ STILL_DOWN = "Still down: downtime runs to the end of the export"
 def stoppages(rows: pd.DataFrame, classified: bool, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
     """One row for each stoppage, in order of asset and start. `classified` says that subsystems came from job text."""
     rows = rows.assign(machine=pd.factorize(rows["asset"])[0])
+    if recipe.applies("same_stoppage"):
+        rows = _timed_from_other_files(rows)
     rows = rows.take(np.lexsort((-rows["stop"].fillna(0), rows["start"], rows["machine"])))
     rows = _downtimes(rows, recipe, ledger)
+    if recipe.applies("shift_change"):
+        rows["timed"] |= _whole_days_running(rows)
     rows["stop"] = rows["start"] + (rows["downtime"].fillna(0) * _HOUR).round().where(rows["timed"], 0)
     if recipe.applies("overlaps"):
         rows["downtime"] = _without_overlaps(rows, ledger)
@@ -35,6 +39,24 @@ def stoppages(rows: pd.DataFrame, classified: bool, recipe: Recipe, ledger: Ledg
         rows["alone"] = np.where(loose, -1, np.arange(len(rows)))
         rows = _merge(rows, ["machine", "alone"], soon, recipe.changed(rules_off=["shift_change"]), ledger)
     return rows
+
+
+def _timed_from_other_files(rows: pd.DataFrame) -> pd.DataFrame:
+    """An order with only a date starts when a delay log's like stoppage of that day does, and so merges with it."""
+    if rows["timed"].nunique() < 2:
+        return rows
+    keys = [rows["machine"], rows["kind"], rows["subsystem"], rows["start"] // DAY]
+    clocked = rows["start"].where(rows["timed"]).groupby(keys).transform("first")
+    return rows.assign(start=rows["start"].where(rows["timed"] | clocked.isna(), clocked))
+
+
+def _whole_days_running(rows: pd.DataFrame) -> pd.Series:
+    """The rows of a stoppage that is logged once a day, as 24 hours on each day but its last."""
+    before = rows[["machine", "start", "downtime"]].shift()
+    follows = (
+        (before["machine"] == rows["machine"]) & (before["start"] + DAY == rows["start"]) & (before["downtime"] == 24)
+    )
+    return follows | follows.shift(-1, fill_value=False)
 
 
 def _downtimes(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:

@@ -24,6 +24,7 @@ from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 
 _TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site")
+_DITTO = ('"', "'", "”", "〃", "ditto", "Ditto")
 _DELAY_NAMES = ("delayclassname", "statusdesc")
 
 
@@ -76,7 +77,7 @@ def _typed(cells: Cells) -> pd.DataFrame:
     rows["timed"] = bool((rows["start"] % DAY > 0).any())
     rows["stop"] = rows["stop"].where(rows["timed"] | (rows["stop"] < rows["start"]))
     rows["downtime"] = cells.downtime(((rows["stop"] - rows["start"]) / 3600).to_numpy())
-    rows["cost"] = cells.amounts("cost")
+    rows["cost"] = cells.costs()
     role = next((role for role in ("age", "meter", "gap") if cells.has(role)), "age")
     rows["age"] = cells.amounts(role) if mapped.timing == "timestamp" and role != "gap" else cells.numbers(role)
     if mapped.is_event_log:
@@ -88,9 +89,11 @@ def _typed(cells: Cells) -> pd.DataFrame:
 
 
 def _filled_down(assets: pd.Series, cells: Cells) -> pd.Series:
-    """A hand-kept sheet names each machine once, on the first of its rows."""
+    """A hand-kept sheet names each machine once, on the first of its rows, and leaves the rest empty or dittoed."""
     blank = (assets == "").to_numpy()
-    if blank.mean() < 0.3 or blank[0] or assets[~blank].duplicated().any():
+    if blank.mean() < 0.3 or assets[~blank].duplicated().any():
+        blank = assets.isin(_DITTO).to_numpy()
+    if not blank.any() or blank[0]:
         return assets
     cells.ledger.remark(assets.index[blank], "It names no asset, so the one above was used")
     return assets.mask(blank).ffill()

@@ -29,7 +29,7 @@ _NAMES: dict[Kind, str] = {
         operational production ready hauling loading queue queuing refuel refuelling refueling fuelling fueling shift
         shiftchange meeting training operator capital capex project modification admin cancelled""",
     "failure": """failure failures failed fail fault breakdown breakdowns corrective corr cm em bd bm brk bkdn emergency
-        unplanned unscheduled unsched reactive repair repairs imprevisto imprevista
+        brkd unplanned unscheduled unsched reactive repair repairs imprevisto imprevista
         falla fallo averia correctivo correctiva corretiva
         corretivo falha avaria quebra panne correctif curatif storung ausfall instandsetzung reparatur ariza arizi""",
     "replacement": """replacement replaced overhaul rebuild renewal changeout reemplazo substituicao remplacement
@@ -39,7 +39,12 @@ _NAMES: dict[Kind, str] = {
     "start": "start entry commissioned",
     "end": "end censored censor suspended suspension susp",
 }
-_SERVICE_WORDS = r"servic|\bpm\b|inspe[ck]|prevent|routine|wartung|periyodik|bakim|revis|entretien|pauta|scheduled"
+_MISLEADING = r"out of service|service call|field service|\b(no|non|not) (breakdown|failure)"
+_WORKSHOP = ("maint", "mech", "elec", "repair", "breakdown", "servic", "pm")
+_SERVICE_WORDS = (
+    r"(?<!out of )servic(?!e brake)|\bpm\b|inspe[ck]|prevent|routine|wartung|periyodik|bakim|revis|entretien|pauta|"
+    r"scheduled"
+)
 _JOB_TEXT: dict[Kind, str] = {
     "failure": r"fail|fault|leak|brok|break ?down|crack|blown|burst|repair|damag|\bu/s\b|not work|won'?t|overheat|"
     r"nois|missing|loose|worn|seiz|alarm|\bflat\b|punctur|\bno (start|power|drive)|\blow\b|stuck|trip|burn|slip|"
@@ -72,9 +77,15 @@ def kind_by_name(value: str) -> Kind | None:
     if re.fullmatch(r"[a-z]{1,3}0[0-9]|[a-z]{1,3}[1-9][0-9]", key_of(value)) and not pm_tier(value):
         return None
     words = set(words_of(value)) | {key_of(value)}
+    if re.search(_MISLEADING, " ".join(words_of(value))):
+        return None
+    if "delay" in words and not any(word.startswith(_WORKSHOP) for word in words):
+        return "ignore"
     if words & {"no", "non", "nao", "not"} and words & set(_NAMES["pm"].split()):
         return "failure"
     if words & {"failure", "breakdown"} and not words & {"no", "not", "non"}:
+        return "failure"
+    if key_of(value) == "down":
         return "failure"
     found = next((kind for kind, names in _NAMES.items() if words & set(names.split())), None)
     if found in ("start", "end") and len(words_of(value)) > 3:

@@ -70,8 +70,8 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     st.markdown(display.plain(f"{found} {number(policy.round_setting or 0)} {unit}.{odds}"))
     if policy.setting_interval:
         display.note(
-            "That interval is too narrow if the model's shape is wrong, failures went unrecorded, or the records "
-            "begin mid-life. The range within 2% of the best is the safer guide."
+            "That interval is too narrow if the model's shape is wrong, failures went unrecorded, or the records begin "
+            "mid-life. The range within 2% of the best is the safer guide."
         )
     if policy.name == "dynamic" and (published := comparison.gilardoni()):
         display.note(

@@ -93,7 +93,13 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
 
 def _text(cell: object) -> str:
     if isinstance(cell, str):
-        return cell
+        # A duration of a day or more comes as PT30H00M00S from ODS, and as a date in 1900 from Excel.
+        lasted = cell[:2] == "PT" and re.fullmatch(r"PT([0-9]+)H([0-9]{2})M([0-9]{2})(?:\.[0-9]+)?S", cell)
+        return ":".join(lasted.groups()) if lasted else cell
+    if isinstance(cell, dt.datetime) and cell < dt.datetime(1900, 3, 1):
+        cell = cell - dt.datetime(1899, 12, 31)
+    elif type(cell) is dt.date and cell < dt.date(1900, 3, 1):
+        cell = cell - dt.date(1899, 12, 31)
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
     if isinstance(cell, dt.datetime):
