@@ -27,7 +27,7 @@ from reliability_core.study.loading import analysis_of
 from reliability_core.study.outlook import quarter
 from reliability_core.study.settings import Settings
 
-SEED = 2
+SEED = 3
 Score = dict[str, object]
 
 

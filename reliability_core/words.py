@@ -61,6 +61,16 @@ def pm_label(pm_type: str) -> str:
     return f"PM {pm_type}" if len(pm_type) <= 4 and not pm_type.upper().startswith("PM") else pm_type
 
 
+def tier_name(hours: int) -> str:
+    return f"{hours} h service"
+
+
+def tier_hours(pm_type: str) -> int | None:
+    """The hours that a name such as `tier_name`'s begins with."""
+    match = re.match(r"([0-9]{1,9}) h\b", pm_type)
+    return int(match[1]) if match else None
+
+
 def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
     """Sort "T2" before "T10" and "250 h" before "1,000 h"."""
     parts = re.split(r"([0-9]+)", re.sub(r"(?<=[0-9]),(?=[0-9]{3})", "", name).casefold())

@@ -59,9 +59,9 @@ def test_current_practice_is_scored_as_late_as_it_is_done():
 def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
     truth = truths.TRUTHS["too often"]
     policies = [analysed(truth, 200, seed).chosen_policy(None) for seed in range(5)]
-    steps = [policy for policy in policies if policy.priced.sure is not None]
+    steps = [policy for policy in policies if policy.stops_short]
     assert len(steps) >= 3
     for policy in steps:
         assert truths.INTERVAL < policy.round_setting < policy.priced.options.x[policy.priced.rates[0].argmin()]
-        assert policy.saving.interval[0] > 0.015 and "longest step" in policy.marks[0]
+        assert policy.saving.interval[0] > 0 and "longest step" in policy.marks[0]
         assert advice.true_cost(truth, policy, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)

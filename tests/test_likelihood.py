@@ -166,11 +166,11 @@ def test_a_profile_interval_ends_where_the_likelihood_has_fallen_by_1_92():
 def test_the_bootstrap_is_seeded_and_its_spread_is_the_standard_error():
     log = simulated_log(lambda: Plain(2.2, 400, "ara-inf", thetas=THETAS), 60, 3000, 5, CYCLE)
     fit = fit_form(histories_of(log), Form(Effect.parse("ara-inf"), Effect.parse("ara-inf")))
-    betas = [draw.model.beta for draw in draws(fit, 300, seed=1)]
+    betas = [draw.model.beta for draw in draws([fit], 300, seed=1)]
     assert (
-        [draw.model.beta for draw in draws(fit, 5, seed=1)]
+        [draw.model.beta for draw in draws([fit], 5, seed=1)]
         == betas[:5]
-        != [draw.model.beta for draw in draws(fit, 5, seed=2)]
+        != [draw.model.beta for draw in draws([fit], 5, seed=2)]
     )
     assert np.std(betas) == pytest.approx(standard_errors(fit)["beta"], rel=0.15)
 

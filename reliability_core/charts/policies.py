@@ -115,7 +115,7 @@ def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) 
         [best],
         [policy.rate * scale],
         colour,
-        f"{'Best' if priced.sure is None else 'Sure step'}: {number(best)}",
+        f"{'Sure step' if policy.stops_short else 'Best'}: {number(best)}",
         "star",
         15,
     )

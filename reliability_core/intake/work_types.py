@@ -12,6 +12,7 @@ from reliability_core.intake.headings import key_of, plain, words_of
 from reliability_core.intake.keywords import OTHER
 from reliability_core.intake.recipe import Kind
 from reliability_core.intake.subsystems import classify
+from reliability_core.words import tier_name
 
 YES = {"x", "y", "yes", "true", "1", "t", "ja", "si", "sim", "oui", "evet"}
 BLANK_TYPE = "(blank)"
@@ -103,7 +104,7 @@ def pm_tier(text: str) -> str:
     if not match:
         return ""
     hours = int(re.sub(r"[,. ]", "", match[1] or match[2] or match[3]).replace("k", "000"))
-    return f"{hours} h service" if hours >= 50 and hours % 25 == 0 else ""
+    return tier_name(hours) if hours >= 50 and hours % 25 == 0 else ""
 
 
 def reads_as_service(text: str) -> bool:

@@ -13,11 +13,11 @@ from reliability_core.models import entry
 from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import FEWEST_FAILURES, Fit, fit_form
-from reliability_core.models.intervals import Interval, no_effect_p_value, profile_intervals
+from reliability_core.models.intervals import Interval, no_effect_p_value, profile_across, profile_intervals
 from reliability_core.models.model import ARA_INF, MINIMAL, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import REPAIR, pm_key
-from reliability_core.models.selection import Selection, backward_selection, named, select
+from reliability_core.models.selection import Selection, backward_selection, named, rival_baseline, select
 
 WHOLE_MACHINE = "Whole machine"
 Ageing = Literal["wears out", "fails early", "none shown"]
@@ -62,6 +62,8 @@ class Assessment:
     effects: tuple[ActionEffect, ...]
     with_pm_effects: Fit
     """The chosen fit with each PM type's θ left free. Advice uses it: "no effect shown" is not "no effect"."""
+    rival: Fit | None
+    """That fit on the other baseline, where the data leave the shape of the wear-out open."""
     fit_p_value: float
     backtest: Backtest | None
     dropped_covariates: dict[str, float]
@@ -95,10 +97,12 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     wide = selection.chosen if form else _with_pm_effects(selection.chosen)
     p_values = _pm_p_values(wide)
     if selection.ageing_shown and selection.chosen.form.pm == MINIMAL and min(p_values.values(), default=1) < 0.05:
-        others = tuple(fit for fit in selection.candidates if fit.form != wide.form)
-        selection = replace(selection, chosen=wide, candidates=(*others, wide))
+        rest = tuple(fit for fit in selection.candidates if fit.form != wide.form)
+        selection = replace(selection, chosen=wide, candidates=(*rest, wide))
     fit = selection.chosen
     intervals = profile_intervals(fit)
+    if REPAIR in intervals and (others := _other_memories(selection)):
+        intervals[REPAIR] = profile_across([fit, *others], REPAIR)
     ageing = _ageing(fit, intervals) if selection.ageing_shown else "none shown"
     effects: list[ActionEffect] = []
     if ageing != "none shown":
@@ -114,6 +118,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
         ageing=ageing,
         effects=tuple(effects),
         with_pm_effects=wide,
+        rival=rival_baseline(wide) if form is None and ageing == "wears out" else None,
         fit_p_value=min(1.0, 2 * min(rescaled_gaps(track).p_value(), age_p_value(track))),
         backtest=backtest(fit),
         dropped_covariates=dropped,
@@ -121,10 +126,20 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     )
 
 
+def _other_memories(selection: Selection) -> list[Fit]:
+    """The candidates that differ from the chosen one only in how far back a repair acts."""
+    form = selection.chosen.form
+    return [
+        fit
+        for fit in selection.candidates
+        if fit.form != form and fit.form == replace(form, repair=replace(form.repair, memory=fit.form.repair.memory))
+    ]
+
+
 def _with_pm_effects(fit: Fit) -> Fit:
     if not fit.histories.pm_types or fit.form.pm.imperfect:
         return fit
-    form = replace(fit.form, pm=ARA_INF, fitted_entry=fit.form.fitted_entry or entry.is_unknown(fit.histories))
+    form = entry.completed(fit.histories, replace(fit.form, pm=ARA_INF))
     if form.baseline == "constant":
         form = replace(form, baseline="power", fitted_entry=entry.can_be_fitted(fit.histories))
     try:

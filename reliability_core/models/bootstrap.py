@@ -1,6 +1,6 @@
 """The seeded parametric bootstrap: draw new failures on the recorded PMs and windows, and fit again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -55,13 +55,14 @@ class Draw(Fit):
     failures: int
 
 
-def draws(fit: Fit, count: int, seed: int) -> Iterator[Draw]:
-    """A fleet that cannot be fitted is skipped, so the caller should see how many came."""
-    track, inverse = track_of(fit), fit.problem.inverse_curvature(fit.values)
+def draws(fits: Sequence[Fit], count: int, seed: int) -> Iterator[Draw]:
+    """From each of the rival `fits` in turn. A fleet that cannot be fitted is skipped, so see how many came."""
+    sources = [(fit, track_of(fit), fit.problem.inverse_curvature(fit.values)) for fit in fits]
 
     def batch(first: int) -> list[Draw]:
         found = []
         for index in range(first, min(first + _BATCH, count)):
+            fit, track, inverse = sources[index % len(sources)]
             with suppress(InputError):
                 other = refit(fit, *resample(track, np.random.default_rng([seed, index])), inverse=inverse)
                 values = fit.problem.carried(other.problem, other.values)
@@ -69,5 +70,5 @@ def draws(fit: Fit, count: int, seed: int) -> Iterator[Draw]:
         return found
 
     # On small data Python's own share of the work is the larger, and threads would only queue for it.
-    threads = None if len(fit.histories.age) > 800 else 1
+    threads = None if len(fits[0].histories.age) > 800 else 1
     return chain.from_iterable(on_all_cores(batch, range(0, count, _BATCH), threads))

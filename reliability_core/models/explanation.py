@@ -148,6 +148,13 @@ def cautions(assessment: Assessment) -> tuple[Caution, ...]:
                 "interval says."
             )
         )
+    if assessment.rival:
+        found.append(
+            Caution(
+                "The data leave open whether the wear-out follows a power law or is steeper. The intervals of savings "
+                "and forecasts allow for both; those of the model's own parameters do not."
+            )
+        )
     if fit.form.baseline != "constant" and assessment.backtest and assessment.backtest.gain <= 0:
         found.append(Caution("In a backtest, this model predicted the later failures no better than a constant rate."))
     return tuple(sorted(found, key=lambda caution: not caution.bars_advice))

@@ -1,6 +1,7 @@
 """95% intervals for a fit's parameters, and likelihood-ratio tests."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import optimize, special
@@ -55,19 +56,29 @@ def wald_intervals(fit: Fit) -> dict[str, Interval]:
 def profile_intervals(fit: Fit) -> dict[str, Interval]:
     """All values at which the best log-likelihood is within 1.92 of the maximum, within the limits of the search."""
     errors = standard_errors(fit)
-    intervals = {}
-    for name, parameter in fit.parameters.items():
-        step = Z95 * errors.get(name, 0.1 * parameter.step)
-        low, high = (_profile_end(fit, parameter, limit, step) for limit in (parameter.low, parameter.high))
-        intervals[name] = (fit.problem.reported(parameter, low), fit.problem.reported(parameter, high))
-    return intervals
+    return {name: _profile(fit, parameter, errors, Z95) for name, parameter in fit.parameters.items()}
 
 
-def _profile_end(fit: Fit, parameter: Parameter, limit: float, step: float) -> float:
+def profile_across(fits: Sequence[Fit], name: str) -> Interval:
+    """One parameter's profile interval, with the choice among these forms left open too."""
+    top, ends = max(fit.log_likelihood for fit in fits), list[float]()
+    for fit in fits:
+        if (room := Z95**2 - 2 * (top - fit.log_likelihood)) > 0:
+            ends += _profile(fit, fit.parameters[name], standard_errors(fit), math.sqrt(room))
+    return min(ends), max(ends)
+
+
+def _profile(fit: Fit, parameter: Parameter, errors: dict[str, float], z: float) -> Interval:
+    step = z * errors.get(parameter.name, 0.1 * parameter.step)
+    low, high = (_profile_end(fit, parameter, limit, step, z) for limit in (parameter.low, parameter.high))
+    return fit.problem.reported(parameter, low), fit.problem.reported(parameter, high)
+
+
+def _profile_end(fit: Fit, parameter: Parameter, limit: float, step: float, z: float) -> float:
     estimate = float(fit.values[parameter.place])
     if estimate == limit:
         return limit
-    seen = {estimate: (-Z95, fit.values)}
+    seen = {estimate: (-z, fit.values)}
 
     def excess(value: float) -> float:
         """The root of the deviance less its critical value: close to linear, so few steps find its zero."""
@@ -76,10 +87,8 @@ def _profile_end(fit: Fit, parameter: Parameter, limit: float, step: float) -> f
             start = seen[min(inside, key=lambda point: abs(point - value))][1].copy()
             start[parameter.place] = value
             summit = fit.problem.climb(start, [parameter.place], rough=True)
-            seen[value] = (
-                math.sqrt(min(max(2 * (fit.log_likelihood - summit.log_likelihood), 0), 1e4)) - Z95,
-                summit.values,
-            )
+            deviance = min(max(2 * (fit.log_likelihood - summit.log_likelihood), 0), 1e4)
+            seen[value] = (math.sqrt(deviance) - z, summit.values)
         return seen[value][0]
 
     inner, step = estimate, min(step, parameter.step)

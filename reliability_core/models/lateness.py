@@ -1,11 +1,13 @@
 """What late and skipped services cost. Under wear-out, a long gap adds more failures than a short one saves."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reliability_core.arrays import Floats, run_starts
-from reliability_core.histories import FIRST_PM, NO_ACTION, Histories
+from reliability_core.histories import FIRST_PM, Histories
 from reliability_core.models.fitting import Fit
-from reliability_core.models.schedule import Schedule
+from reliability_core.models.schedule import Schedule, stops_for
 from reliability_core.models.simulation import Stops, simulate
 
 _LAX = 0.15
@@ -29,14 +31,11 @@ def lateness(fit: Fit, schedule: Schedule) -> float:
         return 1.0
     span = max(float(np.mean(histories.end - histories.entry)), schedule.visits * schedule.interval)
     jobs = schedule.jobs(min(span, 200 * schedule.interval) + schedule.interval / 2)
-    even = np.diff([age for age, _ in jobs], prepend=0)
-    codes = {name: FIRST_PM + k for k, name in enumerate(histories.pm_types)}
-    lives = 20_000 // len(jobs)
-    action = np.tile([codes.get(name, NO_ACTION) for _, name in jobs], lives)
-    uneven = np.random.default_rng(1).choice(gaps, len(action))
+    life, lives = stops_for(fit.model, jobs, 0.0, jobs[-1][0]), 20_000 // len(jobs)
+    even = Stops.joined([life] * lives)
+    uneven = replace(even, duration=even.duration * np.random.default_rng(1).choice(gaps, len(even.duration)))
 
-    def failures(duration: Floats) -> float:
-        stops = Stops(np.arange(lives + 1) * len(jobs), duration, action, np.ones(len(action)), histories.pm_types)
-        return float(simulate(fit.model, stops, np.ones((lives, 1)), 1).hazard.sum() / duration.sum())
+    def failures(stops: Stops) -> float:
+        return float(simulate(fit.model, stops, np.ones((lives, 1)), 1).hazard.sum() / stops.duration.sum())
 
-    return max(failures(np.tile(even, lives) * uneven) / failures(np.tile(even, lives)), 1.0)
+    return max(failures(uneven) / failures(even), 1.0)

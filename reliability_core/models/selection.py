@@ -24,6 +24,9 @@ constant rate pass it."""
 UNUSUAL = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
 
+REPAIR_TRIES = 2.0
+"""The handicap of a repair effect where there are PMs too. Five kinds get a try, and one that wins by luck bends β."""
+
 
 @dataclass(frozen=True, eq=False)
 class Selection:
@@ -55,8 +58,8 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     fits = {fit.form: fit for fit in constants}
 
     def attempt(form: Form, near: Fit | None = None) -> None:
-        # A serviced asset of unknown age is not new, even where the data cannot prove it. Assuming so would lower β.
-        if form not in fits and (form.fitted_entry or form.pm == MINIMAL or not entry.is_unknown(histories)):
+        form = entry.completed(histories, form)
+        if form not in fits:
             with suppress(InputError):
                 fit = (
                     refit(near, histories, covariates, form)
@@ -79,7 +82,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     for repair, pm in _effects(bool(histories.pm_types)):
         attempt(replace(widest, repair=repair, pm=pm))
         if replace(widest, repair=repair, pm=pm) not in fits:
-            attempt(Form(repair, pm, fitted_entry=pm != MINIMAL and entry.is_unknown(histories)))
+            attempt(Form(repair, pm))
     names = [name for name, applies in switches.items() if applies]
     for fit in sorted((fit for fit in fits.values() if fit not in constants), key=lambda fit: fit.aic)[:4]:
         for setting in itertools.product([False, True], repeat=len(names)):
@@ -138,15 +141,28 @@ def _p_against(fit: Fit, constants: Sequence[Fit]) -> float:
     return ratio_test(fit.log_likelihood, null.log_likelihood, max(degrees, 1))
 
 
+def _score(fit: Fit) -> float:
+    form = fit.form
+    unusual = form.hazard_increase + (form.baseline == "log-linear")
+    return fit.aic + UNUSUAL * unusual + REPAIR_TRIES * (form.repair != MINIMAL and bool(fit.histories.pm_types))
+
+
 def _simplest_good(fits: Sequence[Fit]) -> Fit:
-    def score(fit: Fit) -> float:
-        return fit.aic + UNUSUAL * (fit.form.hazard_increase + (fit.form.baseline == "log-linear"))
-
     def complexity(fit: Fit) -> tuple[int, bool, bool, float]:
-        return fit.size, fit.form.repair.family == "ari", fit.form.pm == ARA_1, round(score(fit), 4)
+        return fit.size, fit.form.repair.family == "ari", fit.form.pm == ARA_1, round(_score(fit), 4)
 
-    best = min(map(score, fits))
-    return min((fit for fit in fits if score(fit) <= best + 2), key=complexity)
+    best = min(map(_score, fits))
+    return min((fit for fit in fits if _score(fit) <= best + 2), key=complexity)
+
+
+def rival_baseline(fit: Fit) -> Fit | None:
+    """The same form on the other rising baseline, if it scores within 2 of this one."""
+    form = replace(fit.form, baseline="log-linear" if fit.form.baseline == "power" else "power")
+    with suppress(InputError):
+        rival = fit_form(fit.histories, form, fit.problem.covariates, fit, rough=True)
+        if rival.converged and not rival.runaway and rival.model.ageing > 0 and _score(rival) < _score(fit) + 2:
+            return rival
+    return None
 
 
 def backward_selection(fit: Fit) -> tuple[Covariates, dict[str, float]]:

@@ -13,7 +13,7 @@ from reliability_core.policies.costs import Costs
 from reliability_core.policies.dynamic import age_at_intensity
 from reliability_core.policies.menu import TITLES, Menu
 from reliability_core.policies.options import NoOptimum, Options
-from reliability_core.policies.pricing import Priced, Saving, price, saving_of_best, with_sure_step
+from reliability_core.policies.pricing import Priced, Saving, SureStep, price, saving_of_best, with_sure_step
 from reliability_core.policies.tiered import limits_for
 from reliability_core.words import chance, lower_first, number, percent, pm_label
 
@@ -49,6 +49,11 @@ class Policy:
     def title(self) -> str:
         return TITLES[self.name]
 
+    @property
+    def stops_short(self) -> bool:
+        """Whether the setting is a sure step toward a doubtful optimum."""
+        return isinstance(self.priced, SureStep)
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
@@ -75,7 +80,7 @@ def compare(menu: Menu, costs: Costs) -> Comparison:
         raise InputError(f"A failure's {costs.settings.objective} is zero, so no PM can pay. Enter a value above zero.")
     priced = {name: price(o, machine, costs) for name, o in menu.options.items() if isinstance(o, Options)}
     if "tiered" in priced:
-        priced["tiered"] = with_sure_step(priced["tiered"], priced["current"].rates[:, 0], WORTH_IT)
+        priced["tiered"] = with_sure_step(priced["tiered"], priced["current"].rates[:, 0])
     unsupported = {name: o.reason for name, o in menu.options.items() if isinstance(o, NoOptimum)}
     unsupported |= {name: reason for name in priced if (reason := _no_optimum(name, priced))}
     policies = {name: _policy(name, priced, menu, costs) for name in priced if name not in unsupported}
@@ -176,14 +181,12 @@ def _marks(name: str, priced: Priced, menu: Menu) -> tuple[str, ...]:
             f"Its failure rate never settles, so it is averaged over the first {number(machine.horizon)} "
             f"{machine.unit}."
         )
-    if priced.sure is not None:
+    if isinstance(priced, SureStep):
         marks.append("It is the longest step that surely saves. A longer one may save more: look again after a year.")
     elif name == "tiered" and priced.on_edge(priced.best):
         marks.append("It sits on a limit that was set for the services; it is not a free optimum.")
     if name == "tiered" and options.x[priced.best] > 1.25 * machine.current.interval:
         marks.append("It runs longer between services than the records do. Try it on a few machines first.")
-    if name == "tiered" and any(part.model.form.baseline == "log-linear" for part in machine.parts):
-        marks.append("The wear-out follows no power law, so the best interval is rougher than its 95% interval says.")
     if name == "reliability_limited" and priced.best == len(options.x) - 1:
         marks.append(f"Its cost is still falling at {len(options.x)} intervals, the most that were tried.")
     if len(options.ages) and options.ages[priced.best] > machine.oldest:

@@ -1,6 +1,5 @@
 """The machine that the records describe: fitted parts with bootstrap draws, today's practice, and what bars advice."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -16,8 +15,8 @@ from reliability_core.models.lateness import lateness
 from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
 from reliability_core.models.schedule import OVERHAUL, Schedule, current_schedule
-from reliability_core.policies.machine import Machine, Part, Recorded
-from reliability_core.words import listed, number, percent, pm_label
+from reliability_core.policies.machine import ROUGH, Machine, Part, Recorded
+from reliability_core.words import listed, number, percent, pm_label, tier_hours
 
 MATERIAL = 0.2
 """Grave doubts about subsystems bar advice for the machine if those subsystems have this share of the failures."""
@@ -29,9 +28,20 @@ def shares_visits(log: EventLog, subsystem: str | None) -> bool:
     return subsystem is not None and len(log.subsystems) > 1 and bool((serviced == "").any())
 
 
-def advice_fit(assessment: Assessment, services_apart: bool) -> Fit:
-    """Where services are being decided, their effects stay free even if none is shown, so that the doubt is kept."""
-    return assessment.fit if services_apart else assessment.with_pm_effects
+def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
+    """The fit that advice rests on, then any rival to it.
+
+    Where services are being decided, their effects stay free even if none is shown, so that the doubt is kept.
+    """
+    fit = assessment.fit if services_apart else assessment.with_pm_effects
+    return [fit, assessment.rival] if assessment.rival and fit is assessment.with_pm_effects else [fit]
+
+
+def _part(assessment: Assessment, fits: Sequence[Fit], current: Schedule) -> Part:
+    fit, wears = fits[0], assessment.ageing == "wears out"
+    late = lateness(fit, current)
+    rough = wears and (late > 1 or fit.histories.half_day > 0 or any(f.form.baseline == "log-linear" for f in fits))
+    return Part(assessment.subsystem, tuple(map(typical_model, fits)), wears, late, rough)
 
 
 def machine_from(
@@ -46,35 +56,19 @@ def machine_from(
     fitted = {name: assessment for name, assessment in assessments.items() if assessment}
     apart = shared_visits and all(a.fit.form.pm == MINIMAL for a in fitted.values())
     count = min(len(draws[name]) for name in fitted)
-    fits = {name: [advice_fit(a, apart), *draws[name][:count]] for name, a in fitted.items()}
     current = current_schedule(histories)
     current = Schedule(overhaul=current.overhaul) if apart else current
-    parts = [
-        Part(name, tuple(map(typical_model, fits[name])), a.ageing == "wears out", lateness(a.fit, current))
-        for name, a in fitted.items()
-    ]
+    parts = [_part(a, [advice_fits(a, apart)[0], *draws[name][:count]], current) for name, a in fitted.items()]
     for name in assessments.keys() - fitted.keys():
         if failures := histories_of(log, name).failures:
-            parts.append(
-                Part(
-                    name,
-                    (IntensityModel(Form(baseline="constant"), histories.exposure / failures),) * (count + 1),
-                    False,
-                )
-            )
+            steady = IntensityModel(Form(baseline="constant"), histories.exposure / failures)
+            parts.append(Part(name, (steady,) * (count + 1), wears=False))
     parts.sort(key=lambda part: list(assessments).index(part.subsystem))
-    notes = (
-        ["The services are left out: they are shared with other subsystems, and show no effect on this one."]
-        if apart
-        else []
-    )
-    notes += [
-        f"Services are often late or skipped, which adds about {percent(part.lateness - 1)} to "
-        f"{part.subsystem or 'the'} failures. Every schedule is scored as if that went on."
-        for part in parts
-        if part.lateness > 1.02
-    ]
-    notes += _off_name(current, log)
+    notes = [*_part_notes(parts), *_off_name(current, log)]
+    if apart:
+        notes.insert(
+            0, "The services are left out: they are shared with other subsystems, and show no effect on this one."
+        )
     recorded = None
     if irregular := _irregular_jobs(histories, current, apart):
         if current == Schedule() and CHANGE_OUT not in irregular:
@@ -100,11 +94,26 @@ def machine_from(
     return replace(machine, barred=barred, cautions=tuple(dict.fromkeys(notes)))
 
 
+def _part_notes(parts: Sequence[Part]) -> list[str]:
+    notes = [
+        f"Services are often late or skipped, which adds about {percent(part.lateness - 1)} to "
+        f"{part.subsystem or 'the'} failures. Every schedule is scored as if that went on."
+        for part in parts
+        if part.lateness > 1.02
+    ]
+    if rough := [part.subsystem or "the" for part in parts if part.rough]:
+        notes.append(
+            f"The intervals allow for {listed(rough)} failures being up to {percent(ROUGH)} more or fewer than "
+            "modelled, because of dates with no times, uneven services, or wear-out that may follow no power law."
+        )
+    return notes
+
+
 def _off_name(current: Schedule, log: EventLog) -> list[str]:
     """A "250 h service" that comes every 375 hours: advice to do it every 250 would look like no change at all."""
     for tier in current.tiers:
-        named, found = re.match(r"(\d+) h\b", tier.name), tier.multiple * current.interval
-        if named and log.unit == "hours" and not 0.8 < int(named[1]) / found < 1.25:
+        named, found = tier_hours(tier.name), tier.multiple * current.interval
+        if named and log.unit == "hours" and not 0.8 < named / found < 1.25:
             return [
                 f"In these records the {tier.name} comes every {number(found)} hours. If those are not meter hours, "
                 "neither are the advised intervals: add meter readings, or set the operating hours a day."

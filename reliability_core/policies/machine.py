@@ -9,19 +9,24 @@ from reliability_core.models.model import IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
 
+ROUGH = 0.25
+"""How far out a `rough` part's failures may be, 19 times in 20. It is assumed: no refit can show such an error."""
+
 
 @dataclass(frozen=True, eq=False)
 class Part:
     """`models[0]` is the estimate and the rest are bootstrap draws.
 
     `wears` says that wear-out is shown, not just fitted. `lateness` multiplies its failures under any schedule of
-    services, since a site that services late will go on doing so.
+    services, since a site that services late will go on doing so. `rough` says that the records or the shape of
+    the wear-out fit the model only roughly.
     """
 
     subsystem: str | None
     models: tuple[IntensityModel, ...]
     wears: bool
     lateness: float = 1.0
+    rough: bool = False
 
     @property
     def model(self) -> IntensityModel:

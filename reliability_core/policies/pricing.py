@@ -1,31 +1,29 @@
 """Put prices on a policy's options, find the best, and measure how sure that is."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from reliability_core.arrays import Floats, Ints
+from reliability_core.models.intervals import Z95
 from reliability_core.policies.costs import Costs
-from reliability_core.policies.machine import Machine
+from reliability_core.policies.machine import ROUGH, Machine
 from reliability_core.policies.options import SEED, Options
 
 FLAT = 0.02
 """Settings within this share of the lowest rate count as equally good."""
+_ROUNDING = 0.005
 
 
 @dataclass(frozen=True, eq=False)
 class Priced:
-    """`planned` and `unplanned` are the objective's rates, shape (models, candidates).
-
-    Where the lowest rate is too doubtful to act on, `sure` holds the candidates that are not, and the best is theirs.
-    """
+    """`planned` and `unplanned` are the objective's rates, shape (models, candidates)."""
 
     options: Options
     planned: Floats
     unplanned: Floats
-    sure: Ints | None = None
 
     @cached_property
     def rates(self) -> Floats:
@@ -34,8 +32,6 @@ class Priced:
     @cached_property
     def best(self) -> int:
         """The lowest rate. But today's nesting of services stays unless the draws agree that another beats it."""
-        if self.sure is not None:
-            return int(self.sure[self.rates[0, self.sure].argmin()])
         rates, familiar = self.rates, np.flatnonzero(self.options.curve == self.options.familiar)
         lowest = int(rates[0].argmin())
         if not len(familiar):
@@ -46,13 +42,8 @@ class Priced:
     @property
     def searched(self) -> Floats:
         """The rates of the candidates that the best was picked from."""
-        if self.sure is not None:
-            return self.rates[:, [self.best]]
-        return (
-            self.rates[:, self.curve_of(self.best)]
-            if self.options.curve[self.best] == self.options.familiar
-            else self.rates
-        )
+        kept = self.options.curve[self.best] == self.options.familiar
+        return self.rates[:, self.curve_of(self.best)] if kept else self.rates
 
     def curve_of(self, candidate: int) -> Ints:
         return np.flatnonzero(self.options.curve == self.options.curve[candidate])
@@ -64,7 +55,7 @@ class Priced:
     def exact_setting(self) -> float:
         """The lowest point of the parabola through the best candidate and its neighbours."""
         best, x = self.best, self.options.x
-        if self.on_edge(best) or self.sure is not None:
+        if self.on_edge(best):
             return float(x[best])
         before, here, after = self.rates[0, best - 1 : best + 2]
         bend = before - 2 * here + after
@@ -81,15 +72,16 @@ class Priced:
 
     def round_setting(self) -> float:
         """The roundest number within the searched range that costs under half a percent more than the best."""
-        exact = self.exact_setting()
-        x = self.options.x[self.curve_of(self.best) if self.sure is None else self.sure]
+        return self._roundest(self.curve_of(self.best))
+
+    def _roundest(self, candidates: Ints) -> float:
+        exact, x = self.exact_setting(), self.options.x[candidates]
         power = 10.0 ** math.floor(math.log10(exact))
         for step in (power, power / 2, power / 4, power / 10, power / 20, power / 100):
-            for setting in sorted(
-                (math.floor(exact / step) * step, math.ceil(exact / step) * step), key=lambda s: abs(s - exact)
-            ):
+            nearest = (math.floor(exact / step) * step, math.ceil(exact / step) * step)
+            for setting in sorted(nearest, key=lambda s: abs(s - exact)):
                 near = abs(setting / exact - 1) < 0.08 and x[0] * 0.999 <= setting <= x[-1] * 1.001
-                if near and self.rate_at(setting) <= self.rates[0, self.best] * (1.005 if self.sure is None else 1.01):
+                if near and self.rate_at(setting) <= self.rates[0, self.best] * (1 + _ROUNDING):
                     return float(f"{setting:.4g}")
         return exact
 
@@ -104,14 +96,39 @@ class Priced:
         return float(x[low]), math.inf if open_ended and high == len(curve) - 1 else float(x[high])
 
 
+@dataclass(frozen=True, eq=False)
+class SureStep(Priced):
+    """A policy whose lowest rate is too doubtful to act on. Its best is the best of the `sure` candidates."""
+
+    sure: Ints
+
+    @cached_property
+    def best(self) -> int:
+        return int(self.sure[self.rates[0, self.sure].argmin()])
+
+    @property
+    def searched(self) -> Floats:
+        return self.rates[:, [self.best]]
+
+    def exact_setting(self) -> float:
+        return float(self.options.x[self.best])
+
+    def round_setting(self) -> float:
+        return self._roundest(self.sure)
+
+
 def price(options: Options, machine: Machine, costs: Costs) -> Priced:
-    """Each draw also gets its own mean prices, since those from the log are estimates too."""
+    """Each draw also gets its own mean prices, since those from the log are estimates too.
+
+    The doubt about a rough part's failures goes into their price, which it multiplies under every policy alike.
+    """
     rng, weights = np.random.default_rng(SEED), {}
+    slack = {key: ROUGH / Z95 * part.rough for key, part in zip(machine.failure_keys, machine.parts, strict=True)}
     for key in machine.price_keys:
-        weights[key] = costs.weight(key) * np.exp(costs.error(key) * np.r_[0, rng.standard_normal(machine.draws)])
-    unplanned = (options.failures @ np.column_stack([weights[key] for key in machine.failure_keys])[:, :, None])[
-        :, :, 0
-    ]
+        error = math.hypot(costs.error(key), slack.get(key, 0.0))
+        weights[key] = costs.weight(key) * np.exp(error * np.r_[0, rng.standard_normal(machine.draws)])
+    by_part = np.column_stack([weights[key] for key in machine.failure_keys])
+    unplanned = (options.failures @ by_part[:, :, None])[:, :, 0]
     planned = np.zeros_like(unplanned)
     for job, rate in options.jobs.items():
         planned += weights[machine.job_key(job)][:, None] * rate
@@ -142,14 +159,15 @@ def saving_of_best(rates: Floats, today: Floats) -> Saving:
     return Saving(-math.expm1(picked[0]), (float(low), float(high)), float(np.mean(plausible < 0)))
 
 
-def with_sure_step(priced: Priced, today: Floats, least: float) -> Priced:
+def with_sure_step(priced: Priced, today: Floats) -> Priced:
     """Fall back on a shorter step, where the direction of a change is clear but how far to go is not.
 
-    The step keeps today's nesting of services, and saves at least the share `least` in 97.5% of the draws.
+    The step keeps today's nesting of services, and saves in 97.5% of the draws. It must save 0.5% there, which is
+    what rounding it may cost.
     """
     interval = saving_of_best(priced.searched, today).interval
     if interval is None or interval[0] > 0:
         return priced
     familiar = np.flatnonzero(priced.options.curve == priced.options.familiar)
-    sure = familiar[np.quantile(priced.rates[1:, familiar] / today[1:, None], 0.975, axis=0) <= 1 - least]
-    return replace(priced, sure=sure) if len(sure) else priced
+    sure = familiar[np.quantile(priced.rates[1:, familiar] / today[1:, None], 0.975, axis=0) <= 1 - _ROUNDING]
+    return SureStep(priced.options, priced.planned, priced.unplanned, sure) if len(sure) else priced

@@ -15,7 +15,7 @@ from reliability_core.models.model import MINIMAL
 from reliability_core.models.schedule import Schedule, current_schedule
 from reliability_core.policies.comparison import Comparison, Policy, compare
 from reliability_core.policies.costs import CostSettings, costs_for
-from reliability_core.policies.from_records import advice_fit, machine_from, shares_visits
+from reliability_core.policies.from_records import advice_fits, machine_from, shares_visits
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.menu import Menu, Scope, menu_for
 from reliability_core.study.cache import Inputs, Result, ResultCache, cached, fingerprint
@@ -196,7 +196,7 @@ def _draws(
     assessment, found = _assessment(cache, log, subsystem, setting), []
     # Each subsystem has a stream of its own, so that their errors are independent.
     stream = seed + 2**32 * (log.subsystems.index(subsystem) + 1 if subsystem else 0)
-    for fit in draws(advice_fit(assessment, apart), count, stream):
+    for fit in draws(advice_fits(assessment, apart), count, stream):
         found.append(fit)
         if len(found) % 20 == 0:
             cache.progress(

@@ -64,7 +64,7 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     )
     found = (
         f"The exact best is {number(policy.setting or 0)} {unit}{spread}; the rule rounds it to"
-        if policy.priced.sure is None
+        if not policy.stops_short
         else f"The data leave the best interval in doubt{spread}, so the rule goes only as far as"
     )
     st.markdown(display.plain(f"{found} {number(policy.round_setting or 0)} {unit}.{odds}"))
