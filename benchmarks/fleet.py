@@ -58,15 +58,12 @@ def their_fleet(case: str) -> Any:
 
 if __name__ == "__main__":
     simulate_fleet(our_fleet("plain", 10))
-    for name, peer_runs, engine in (
-        ("plain", 10_000, "numba"),
-        ("Kijima II", 200, "auto"),
-        ("opportunistic", 200, "auto"),
-    ):
-        ours, theirs, own, peer = our_fleet(name, 6000), their_fleet(name), 0.0, 0.0
+    cases = (("plain", 10_000, "numba"), ("Kijima II", 200, "auto"), ("opportunistic", 200, "auto"))
+    for name, peer_runs, engine in cases:
+        ours, theirs, own, peer = our_fleet(name, 10_000), their_fleet(name), 0.0, 0.0
         # Turn about, so that a busy spell of the machine falls on both.
         for _ in range(10):
-            own = max(own, 6000 / best_of(simulate_fleet, ours, threads=1, repeats=1)[0])
+            own = max(own, 10_000 / best_of(simulate_fleet, ours, threads=1, repeats=1)[0])
             options = {"mc_samples": peer_runs, "seed": 1, "n_jobs": 1, "engine": engine}
             peer = max(peer, peer_runs / best_of(partial(theirs.availability, HORIZON, **options), repeats=1)[0])
         print(f"{name:14}{own:>8,.0f} runs a second; repyability {peer:,.0f}; ratio {own / peer:.1f}", flush=True)

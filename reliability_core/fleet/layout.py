@@ -40,10 +40,10 @@ RUN_FIGURES = (
 )
 
 
-def _record(floats: str, integers: str, *others: tuple) -> np.dtype:
-    return np.dtype(
-        [*((name, "f8") for name in floats.split()), *((name, "i8") for name in integers.split()), *others], align=True
-    )
+def _record(floats: str, integers: str, places: str = "", *others: tuple) -> np.dtype:
+    """`places` index other arrays. Being unsigned, they spare each look-up the test for counting from the end."""
+    kinds = {"f8": floats, "i8": integers, "u4": places}
+    return np.dtype([*((name, kind) for kind, names in kinds.items() for name in names.split()), *others], align=True)
 
 
 BLOCK = _record(
@@ -52,21 +52,24 @@ BLOCK = _record(
     # `last_age` and `last_hazard` are its virtual age and cumulative hazard at the failure that was last drawn.
     "last_age last_hazard hazard_kept fails_at limit anchor born renewed luck weight down_since replace_at "
     "replace_every since_replacement hazard_factor repair_cost preventive_cost growth failures downtime caused",
-    "asset gate spare activity job behind remembers repair_memory pm_memory ari pieces rows",
+    "spare activity job behind remembers repair_memory pm_memory ari pieces rows",
+    "asset gate",
     ("key", "u8"), ("life", LAW), ("repair_time", LAW), ("preventive_time", LAW),
 )  # fmt: skip
 ASSET = _record(
     "clock since use pace service_at overhaul_at inspection_at first_service first_overhaul first_inspection downtime",
-    "first bay gate running activity busy visit first_visit next_block next_is_finish",
+    "running busy visit first_visit next_is_finish",
+    "first bay gate activity next_block",
 )
 GATE = _record("", "parent down_at fallen is_asset")
 SPARE = _record("lead_time holding_cost since", "start stock reorder_point quantity position head tail oldest orders")
 TIER = _record("duration cost", "multiple")
 WORLD = _record(
-    "horizon now down_since service_interval overhaul_interval overhaul_time overhaul_cost "
+    "horizon bins_an_hour now down_since service_interval overhaul_interval overhaul_time overhaul_cost "
     "inspection_interval inspection_time "
     "inspection_cost warning_hours warning_share detection " + " ".join(f"run_{name}" for name in RUN_FIGURES[:8]),
-    "crews free_crews idles fleet_up opportunistic stacked head tail leaves changes recording",
+    "crews free_crews idles fleet_up opportunistic stacked head tail changes recording",
+    "leaves",
 )
 
 
@@ -88,7 +91,11 @@ class Layout(NamedTuple):
     arrivals: Any
     times: Any
     winners: Any
-    """With `times`, a tournament over the assets' next events and the next delivery."""
+    """With `times`, a tournament over the assets' next events and the next delivery.
+
+    Its places are floats, as in `status.plan`: a choice between floats compiles to no branch, and these are too random
+    for the processor to predict.
+    """
     lost: Any
     """This run's asset-hours down, by activity."""
     curves: Any
@@ -154,7 +161,7 @@ def layout_of(scenario: Scenario) -> Layout:
         first_states=states,
         arrivals=np.zeros((len(spares), spares["reorder_point"].max(initial=0) + len(order) + 2)),
         times=np.zeros(2 * leaves),
-        winners=np.zeros(2 * leaves, np.int64),
+        winners=np.zeros(2 * leaves),
         lost=np.zeros(UP + 1),
         curves=np.zeros((2, 2, BINS + 1)),
         changes=np.zeros((MOST_CHANGES, 3)),
@@ -221,6 +228,7 @@ def _world(scenario: Scenario, leaves: int) -> np.ndarray:
     inspection, services, overhaul = scenario.inspection or Inspection(), scenario.services, scenario.overhaul
     settings = {
         "horizon": scenario.horizon,
+        "bins_an_hour": BINS / scenario.horizon,
         "leaves": leaves,
         "crews": scenario.fleet.crews or 10**9,
         "idles": scenario.fleet.idle_when_fleet_down,

@@ -30,8 +30,8 @@ def leave(s: Layout, queue: Any) -> int:
 @compiled_inline
 def set_next(s: Layout, slot: int, time: float) -> None:
     """Set an asset's next event, or in the last slot the next delivery, and replay its way up the tournament."""
-    node, winner = s.world[0].leaves + slot, slot
-    s.times[node], s.winners[node] = time, slot
+    node, winner = s.world[0].leaves + slot, float(slot)
+    s.times[node], s.winners[node] = time, winner
     while node > 1:
         rival, rival_time = s.winners[node ^ 1], s.times[node ^ 1]
         winner = rival if rival_time < time else winner

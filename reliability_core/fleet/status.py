@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from reliability_core.compiled import compiled_inline, compiled_step
 from reliability_core.fleet.layout import (
     BINS,
@@ -87,7 +89,7 @@ def _set_activity(s: Layout, a: int, activity: int) -> None:
     s.assets[a].activity = activity
 
 
-@compiled_step
+@compiled_inline
 def _fleet_flips(s: Layout, changed: int, culprit: int) -> None:
     world = s.world[0]
     world.fleet_up = 1 - world.fleet_up
@@ -102,37 +104,43 @@ def _fleet_flips(s: Layout, changed: int, culprit: int) -> None:
             s.blocks[culprit].caused += 1
             world.run_fleet_failures += 1
             world.run_first_fleet_failure = min(world.run_first_fleet_failure, world.now)
-    for a in range(len(s.assets) * world.idles):
+    if world.idles:
+        _idle_or_resume(s, changed)
+
+
+@compiled_step
+def _idle_or_resume(s: Layout, changed: int) -> None:
+    for a in range(len(s.assets)):
         if a != changed and s.assets[a].activity == UP:
             catch_up(s, a)
-            s.assets[a].running = world.fleet_up
+            s.assets[a].running = s.world[0].fleet_up
             plan(s, a)
 
 
 @compiled_inline
 def plan(s: Layout, a: int) -> None:
     asset = s.assets[a]
-    time, chosen, is_finish = math.inf, asset.first, False
+    time, chosen, is_finish = math.inf, float(asset.first), False
     if asset.running:
         for b in range(asset.first, asset.bay + 1):
-            chosen = b if s.due[b] < time else chosen
+            chosen = float(b) if s.due[b] < time else chosen
             time = min(time, s.due[b])
         time = asset.since + max(time - asset.clock, 0.0) * asset.pace
     if asset.busy > 0:
         running_time = time
         for b in range(asset.first, asset.bay + 1):
-            chosen = b if s.finish[b] < time else chosen
+            chosen = float(b) if s.finish[b] < time else chosen
             time = min(time, s.finish[b])
         is_finish = time < running_time
-    asset.next_block, asset.next_is_finish = chosen, is_finish
+    asset.next_block, asset.next_is_finish = int(chosen), is_finish
     set_next(s, a, time)
 
 
 @compiled_inline
 def _mark(s: Layout, curve: int, change: int) -> None:
     """Note a change in the number down, for availability over time."""
-    position = s.world[0].now * (BINS / s.world[0].horizon)
-    index = min(int(position), BINS - 1)
+    position = s.world[0].now * s.world[0].bins_an_hour
+    index = min(np.uint32(position), BINS - 1)
     s.curves[curve, 0, index] += change * (index + 1 - position)
     s.curves[curve, 1, index + 1] += change
 
