@@ -1,8 +1,11 @@
 """Start the dashboard."""
 
+import gc
+import importlib
 import os
 import runpy
 import sys
+import threading
 
 from reliability_core.resources import APP_FOLDER
 
@@ -17,4 +20,16 @@ def launch(port: int | None, address: str, shared: bool, browser: bool) -> None:
         *([] if browser else ["--server.headless=true"]),
     ]
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
+    gc.disable()
+    importlib.import_module("streamlit.web.cli")
+    threading.Thread(target=_load_app, name="load", daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
+
+
+def _load_app() -> None:
+    """Import the app while the browser fetches its own code. Imports leave no garbage, so none is looked for."""
+    try:
+        importlib.import_module("reliability_core.dashboard.navigation")
+    finally:
+        gc.freeze()
+        gc.enable()

@@ -34,7 +34,7 @@ def simulate_runs(s: Layout, seed: int, first: int, figures: Floats) -> bool:
         _start_run(s, seed, first + row)
         events = 0
         while s.times[1] < world.horizon:
-            world.now, slot = s.times[1], np.int64(np.uint32(s.winners[1]))
+            world.now, slot = s.times[1], int(np.uint32(s.winners[1]))
             if slot < len(s.assets):
                 _asset_event(s, slot)
             else:

@@ -140,7 +140,7 @@ def plan(s: Layout, a: int) -> None:
 def _mark(s: Layout, curve: int, change: int) -> None:
     """Note a change in the number down, for availability over time."""
     position = s.world[0].now * s.world[0].bins_an_hour
-    index = min(np.uint32(position), BINS - 1)
+    index = min(int(np.uint32(position)), BINS - 1)
     s.curves[curve, 0, index] += change * (index + 1 - position)
     s.curves[curve, 1, index + 1] += change
 
