@@ -26,7 +26,7 @@ def result() -> None:
     by_date = log.dated and controls.view(
         "Axis", {True: "By date", False: "By age"}, "timeline axis", buttons=True, label_visibility="collapsed"
     )
-    display.chart(timeline(session.analysis.log, by_date))
+    display.chart(session.cache.get(timeline, session.analysis.log, by_date))
     for heading, texts in (
         ("What was assumed or noticed", intake.notes),
         ("What to record better at source", intake.advice),

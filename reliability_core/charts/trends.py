@@ -10,6 +10,7 @@ from reliability_core.charts.theme import (
     BLUE,
     GREEN,
     GREY,
+    MOST_POINTS,
     ORANGE,
     PINK,
     RED,
@@ -54,7 +55,7 @@ def cumulative(series: Series, unit: str, palette: Palette) -> go.Figure:
     for asset in np.sort(shown):
         own = series.only(asset)
         time, count = np.r_[own.start, own.time, own.end], np.r_[0 : len(own.time) + 1, len(own.time)]
-        x, y = thinned(*((time, count) if failures else (count, time)), most=400)
+        x, y = thinned(*((time, count) if failures else (count, time)), most=min(400, MOST_POINTS // len(shown)))
         line(figure, x, y, palette(own.assets[0]), own.assets[0], steps=failures, width=1.6)
     return figure
 
