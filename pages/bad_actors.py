@@ -7,11 +7,10 @@ from reliability_core.charts import records as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.kpis import bad_actors
-from reliability_core.kpis.figures import Grouping, figures, jobs_of
+from reliability_core.kpis.figures import Grouping, actor_groupings, figures, jobs_of
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
-from reliability_core.report.content import chief_measure
-from reliability_core.report.headlines import worst_actors
+from reliability_core.report.headlines import chief_measure, worst_actors
 from reliability_core.spreadsheet import to_csv
 from reliability_core.words import number
 
@@ -32,8 +31,9 @@ axes: dict[bad_actors.Measure, str] = {
 }
 chief = chief_measure(analysis)[0]
 measures = {name: axes[name] for name in (chief, *axes)}
-groups: dict[Grouping, str] = {"subsystem": "By subsystem"} if len(log.subsystems) > 1 and not subsystem else {}
-groups |= {"asset": "By asset", "fleet": "By fleet"} if log.fleets else {"asset": "By asset"}
+groups = {by: f"By {by}" for by in actor_groupings(log, subsystem)}
+if log.fleets:
+    groups["fleet"] = "By fleet"
 HELP = {
     "availability": "The share of calendar time not down for maintenance. Overlapping downtime counts once.",
     "mtbf": "Mean time between failures: running time over failures.",

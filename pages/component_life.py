@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from reliability_core.charts import policies as charts
+from reliability_core.charts import lives as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import costs, lives
 from reliability_core.study import components
+from reliability_core.study.life_tables import example_table
 from reliability_core.words import number
 
 session = open_page(
@@ -21,20 +22,14 @@ if source == "log":
 elif source == "table":
     data = lives.own_table(session)
 else:
-    data = components.ComponentLives.of(components.example_table())
+    data = components.ComponentLives.of(example_table())
     display.note(components.EXAMPLE_CREDIT)
 top = st.container()
 priced = components.component_costs(session.analysis.log if source == "log" else None, name, session.settings.costs)
 failure, planned = (priced.weight(key) for key in priced.prices)
-if assumed := costs.assumed_keys(priced):
+if assumed := any(map(priced.is_assumed, priced.prices)):
     doubts.insert(0, "This rests on assumed costs or downtimes. Enter the real ones before acting on it.")
-with st.expander(
-    "Costs and downtimes" + (f": {len(assumed)} assumed" if assumed else ""),
-    expanded=bool(assumed),
-    key="component costs",
-):
-    costs.basics(session, None)
-    costs.prices(priced)
+costs.editor(session, priced, None, "component costs", expanded=assumed)
 setting = session.settings.component
 setting = setting.changed(usage=setting.usage or ("sites" if source == "example" else "data"))
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
-from reliability_core.dashboard.panels import fleet_results, scenarios
+from reliability_core.dashboard.panels import fleet_results, scenario_editor, scenarios
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
 from reliability_core.models.explanation import grouped_cautions
 from reliability_core.study import details
@@ -41,7 +41,7 @@ with top, display.section():
         display.cautions(doubts)
 
 name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)
-panels = {"Edit": lambda: scenarios.edit(session, name)}
+panels = {"Edit": lambda: scenario_editor.edit(session, name)}
 if results:
     result = results[name]
     panels = {

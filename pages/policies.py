@@ -5,7 +5,7 @@ import streamlit as st
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.dashboard.panels import costs, policy_tools
+from reliability_core.dashboard.panels import costs, policy_inputs, policy_results
 from reliability_core.errors import InputError
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for
@@ -18,7 +18,7 @@ top = st.container()
 typed = not session.has_data or st.session_state.get("use typed", False)
 if typed:
     with st.expander("The model, from a manufacturer or a paper", expanded=True):
-        policy_tools.typed_model(session)
+        policy_inputs.typed_model(session)
 key = TYPED if typed else session.subsystem
 machine = settings.typed_machine.machine() if typed else None
 comparison: Comparison | None = None
@@ -47,14 +47,8 @@ if machine:
         if comparison
         else costs_for(None if typed else session.analysis.log, machine.price_keys, settings.costs)
     )
-    assumed = costs.assumed_keys(prices)
-    with st.expander(
-        "Costs and downtimes" + (f": {len(assumed)} assumed" if assumed else ""),
-        expanded=comparison is None or set(machine.failure_keys) <= set(assumed),
-        key="costs",
-    ):
-        costs.basics(session, machine.unit)
-        costs.prices(prices)
+    urgent = comparison is None or all(map(prices.is_assumed, machine.failure_keys))
+    costs.editor(session, prices, machine.unit, "costs", expanded=urgent)
 if comparison and machine:
     hours = 1.0 if typed else session.analysis.log.hours_in_unit
     display.chart(
@@ -75,10 +69,10 @@ if comparison and machine:
 if machine:
     today, unit = machine.current, machine.unit
     panels = {
-        "Your schedule": lambda: policy_tools.own_schedule(session, key, today, unit, comparison),
-        "Limits and options": lambda: policy_tools.limits(session, key, today, unit),
+        "Your schedule": lambda: policy_inputs.own_schedule(session, key, today, unit, comparison),
+        "Limits and options": lambda: policy_inputs.limits(session, key, today, unit),
     }
-    display.tabs("policy tabs", policy_tools.result_panels(session, key, comparison, year) | panels)
+    display.tabs("policy tabs", policy_results.result_panels(session, key, comparison, year) | panels)
 if session.has_data:
     st.toggle("Use a model that I type in, not the one fitted to the records", key="use typed", persist_state="session")
 else:

@@ -5,6 +5,7 @@ import streamlit as st
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
+from reliability_core.models.assessment import most_telling_first
 from reliability_core.models.explanation import grouped_cautions
 from reliability_core.models.prediction import pm_intervals
 from reliability_core.report import tables
@@ -27,11 +28,7 @@ def one_asset() -> None:
             "reliability asset",
             width=200,
         )
-        ordered = {
-            a.subject: a
-            for a in sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
-            if asset in a.fit.histories.assets
-        }
+        ordered = {a.subject: a for a in most_telling_first(assessments) if asset in a.fit.histories.assets}
         assessment = ordered[
             controls.view("Charts for", list(ordered), "reliability part", width=200)
             if len(ordered) > 1

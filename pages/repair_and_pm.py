@@ -5,8 +5,9 @@ import streamlit as st
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
-from reliability_core.dashboard.panels import model_choice
+from reliability_core.dashboard.panels import model_choice, model_evidence
 from reliability_core.errors import InputError
+from reliability_core.models.assessment import most_telling_first
 from reliability_core.models.explanation import cautions, grouped_cautions, summary
 from reliability_core.report import tables
 from reliability_core.report.headlines import ageing_summary
@@ -22,7 +23,7 @@ try:
         display.answer(ageing_summary(assessments, analysis.parts(None)))
         display.cautions(grouped_cautions(assessments))
         display.text_table(tables.subsystem_findings(assessments).drop(columns="Cautions"))
-        ordered = sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
+        ordered = most_telling_first(assessments)
         names = {a.subject: a.subject for a in ordered} | {"": "All pooled"}
         subsystem = controls.view("Look closer at", names, "closer", buttons=True) or None
     assessment = analysis.assessment(subsystem)
@@ -50,12 +51,12 @@ display.beside(*([charts.effects([assessment], session.palette, narrow=True)] if
 display.tabs(
     "model tabs",
     {
-        "Numbers": lambda: model_choice.numbers(assessment),
-        "Models ranked": lambda: model_choice.ranking(assessment),
+        "Numbers": lambda: model_evidence.numbers(assessment),
+        "Models ranked": lambda: model_evidence.ranking(assessment),
         "Operating conditions": lambda: model_choice.conditions(session, assessment),
-        "Worse assets": lambda: model_choice.assets(session, assessment),
-        "Checks": lambda: model_choice.checks(session, assessment),
-        "Distributions": lambda: model_choice.distributions(session, assessment),
+        "Worse assets": lambda: model_evidence.assets(session, assessment),
+        "Checks": lambda: model_evidence.checks(session, assessment),
+        "Distributions": lambda: model_evidence.distributions(session, assessment),
         "Override": lambda: model_choice.override(session, assessment),
     },
 )

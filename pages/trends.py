@@ -7,7 +7,7 @@ from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.diagnostics.correlation import lag_pairs
 from reliability_core.diagnostics.mcf import Measure, asset_groups
-from reliability_core.diagnostics.series import Kind
+from reliability_core.diagnostics.series import KINDS
 from reliability_core.diagnostics.trend import TITLES
 from reliability_core.diagnostics.verdict import verdict_grid
 from reliability_core.errors import InputError
@@ -19,7 +19,6 @@ from reliability_core.words import number
 session = open_page("trends", "Is it getting worse, and may the gaps be treated as independent?")
 analysis, subsystem = session.analysis, session.subsystem
 log, histories = analysis.log, analysis.histories(subsystem)
-KINDS: dict[Kind, str] = {"failures": "Times between failures", "repair times": "Repair times"}
 
 if "trend cell" in session.requests:
     st.session_state["trend asset"], st.session_state["trend kind"] = session.requests.pop("trend cell"), "failures"

@@ -14,7 +14,7 @@ session = open_page("upload", "What was read, as what, and what was changed or l
 study = session.draft or session.study
 choices = {
     "Columns": lambda: reading.columns(session, study),
-    "Units and formats": lambda: reading.units(study, "" if session.draft else session.intake.log.unit),
+    "Units and formats": lambda: reading.units(study),
     "Cleaning rules": lambda: cleaning.rules(study),
     "Correct a row": lambda: cleaning.corrections(session, study),
 }

@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+WHOLE_MACHINE = "Whole machine"
+
 
 def number(value: float, digits: int = 3) -> str:
     """Round to significant digits, keeping every whole digit: 16,715 and 0.0242."""

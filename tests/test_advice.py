@@ -3,12 +3,18 @@
 Its bounds suit 12 fleets a case; docs/validation.md has the full one.
 """
 
+import itertools
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks import advice, truths
+from reliability_core.models.fitting import fit_form
+from reliability_core.models.model import ARA_1, ARA_INF, Form
+from reliability_core.models.problem import REPAIR
+from reliability_core.models.state import THETA
 
 
 def test_the_generators_true_cost_has_its_closed_form():
@@ -65,3 +71,34 @@ def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
         assert truths.INTERVAL < policy.round_setting < policy.priced.options.x[policy.priced.rates[0].argmin()]
         assert policy.saving.interval[0] > 0 and "longest step" in policy.marks[0]
         assert advice.true_cost(truth, policy, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
+
+
+def test_a_repairs_interval_spans_the_memories_that_the_data_leave_open():
+    assessment = analysed(truths.TRUTHS["overhaul"], 200, 1).assessment(None)
+    fits = [fit_form(assessment.fit.histories, Form(repair)) for repair in (ARA_1, ARA_INF)]
+    top, allowed = max(fit.log_likelihood for fit in fits), {}
+    for fit, theta in itertools.product(fits, np.linspace(0.005, 0.995, 199)):
+        start = fit.values.copy()
+        start[THETA] = theta
+        if fit.problem.climb(start, [THETA]).log_likelihood > top - 1.9207:
+            allowed.setdefault(fit.form, []).append(theta)
+    assert len(allowed) == 2
+    ends = [end(map(end, allowed.values())) for end in (min, max)]
+    assert assessment.intervals[REPAIR] == pytest.approx(ends, abs=0.006)
+    assert all(np.ptp(own) < np.ptp(ends) - 0.01 for own in allowed.values())
+
+
+def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_told():
+    analyses = [analysed(truths.TRUTHS["not a power law"], 200, seed) for seed in range(8)]
+    open_ones = [analysis for analysis in analyses if analysis.assessment(None).rival]
+    assert 0 < len(open_ones) < len(analyses)
+    machine = open_ones[0].machine(None)
+    shapes = Counter(model.form.baseline for model in machine.parts[0].models[1:])
+    assert shapes == {"power": 100, "log-linear": 100}
+    assert any("leave open whether the wear-out follows a power law" in text for text in machine.cautions)
+
+
+def test_poor_records_are_marked_as_rough_and_tidy_ones_are_not():
+    poor, tidy = (analysed(truths.TRUTHS[name], 1000, 1).machine(None) for name in ("poor records", "too seldom"))
+    assert poor.parts[0].rough and any("up to 25% more or fewer" in text for text in poor.cautions)
+    assert not tidy.parts[0].rough and not any("more or fewer" in text for text in tidy.cautions)

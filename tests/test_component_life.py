@@ -21,7 +21,8 @@ from reliability_core.policies.two_scales import (
     two_limit_rate,
     weibull_plot,
 )
-from reliability_core.study.components import ComponentLives, example_table, logged_lives, read_life_table
+from reliability_core.study.components import ComponentLives, logged_lives
+from reliability_core.study.life_tables import example_table, read_life_table
 
 SITES = Usage(np.array([0.5, 0.9, 1.3, 1.7, 2.1]), np.array([11, 24, 37, 51, 32]))
 DENSITY = Usage.weibull(2.6, 1.5, 0.5, 2.1)

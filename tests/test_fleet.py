@@ -21,7 +21,8 @@ from reliability_core.fleet.scenario import Duration, Scenario
 from reliability_core.fleet.tree import unmaintained_reliability
 from reliability_core.models.distributions import Distribution
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study.fleet_model import fleet_from_records, reality_check
+from reliability_core.study.fleet_model import fleet_from_records
+from reliability_core.study.reality import reality_check
 
 SIX_TRUCKS = Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_bytes())
 

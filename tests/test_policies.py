@@ -13,11 +13,12 @@ from reliability_core.errors import InputError
 from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, Effect, Form, IntensityModel
 from reliability_core.models.prediction import scaled
 from reliability_core.models.schedule import OVERHAUL, Schedule, Tier
-from reliability_core.policies.comparison import compare, flips, sensitivity
+from reliability_core.policies.comparison import compare
 from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
 from reliability_core.policies.machine import Part, typed_machine
 from reliability_core.policies.menu import Scope, menu_for
 from reliability_core.policies.reliability_limited import PRESETS, cheapest_cycle, constant_factors, limited_intervals
+from reliability_core.policies.sensitivity import flips, sensitivity
 
 ENGINE = IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471)
 SAID = IntensityModel(Form(MINIMAL, ARA_INF), 617.54, 1.4013, theta_pm={"I": 0.9821, "II": 0.7429, "III": 0.8002})
@@ -289,3 +290,12 @@ def test_upcoming_jobs_carry_on_from_what_was_last_done():
     last = {"I": 1250.0, "II": 500.0, "III": 1000.0, OVERHAUL: 0.0}
     assert TIERS.upcoming(1300, last, 800) == [(1500, "II"), (1750, "I"), (2000, "III")]
     assert TIERS.upcoming(1600, last, 300) == [(1500, "II"), (1850, "I")]
+
+
+def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
+    """Under minimal repair the best interval goes as the failure rate to the power -1/β. The grid's step is 2%."""
+    model = IntensityModel(Form(), 1000, 2.0)
+    machine = replace(typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, rough=True),))
+    policy = priced(menu_for(machine, Scope()), 4).policies["periodic"]
+    assert policy.setting == pytest.approx(500, rel=0.001)
+    assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)

@@ -16,10 +16,10 @@ from reliability_core.charts.theme import (
     band,
     chart,
     diagonal,
+    evenly,
     faint,
     labels,
     line,
-    pairs,
     points,
     rows_axis,
     rows_height,
@@ -196,7 +196,7 @@ def distribution_fit(lives: Lives, fit: Distribution, unit: str) -> go.Figure:
 
 
 def survival(table: pd.DataFrame, fit: Distribution, unit: str) -> go.Figure:
-    time, level, low, high = thinned(*(table[name] for name in ("time", "survival", "low", "high")), most=800)
+    time, level, low, high = table[["time", "survival", "low", "high"]].to_numpy()[evenly(len(table), 800)].T
     figure = chart(
         f"Half last longer than {number(fit.frozen().median())} {unit}",
         f"Time ({unit})",
@@ -225,7 +225,7 @@ def _job_marks(figure: go.Figure, track: Track, intervals: pd.DataFrame, heights
             symbol = ("circle", "square", "triangle-up", "star")[names.index(name) % 4] if name in names else "diamond"
             points(
                 figure,
-                *pairs(intervals["start"].iloc[rows], heights[rows], most=1000),
+                *thinned(intervals["start"].iloc[rows], heights[rows], most=1000),
                 colour,
                 "Repair" if name == "Failure" else pm_label(name),
                 symbol,
@@ -249,7 +249,7 @@ def reliability(track: Track, intervals: pd.DataFrame, asset: int, window: Seque
     )
     _job_marks(figure, track, intervals, np.ones(len(intervals)))
     failures = histories.age[histories.span(asset)][histories.failed[histories.span(asset)]]
-    points(figure, *pairs(failures, np.zeros(len(failures)), most=2000), RED, "Failure", "x", 7)
+    points(figure, *thinned(failures, np.zeros(len(failures)), most=2000), RED, "Failure", "x", 7)
     return figure.update_yaxes(tickformat=".0%", range=[-0.05, 1.06]).update_xaxes(range=list(window))
 
 
@@ -261,15 +261,15 @@ def virtual_age(track: Track, asset: int, window: Sequence[float]) -> go.Figure:
     inside = np.flatnonzero((real >= window[0]) & (real <= window[1]))
     shown = slice(max(inside.min(initial=len(real)) - 2, 0), inside.max(initial=0) + 3)
     line(figure, real[[0, -1]], real[[0, -1]], GREY, "If nothing gave age back", "dash", width=1.5)
-    line(figure, *pairs(real[shown], virtual[shown]), BLUE, "Virtual age", width=2)
+    line(figure, *thinned(real[shown], virtual[shown]), BLUE, "Virtual age", width=2)
     return figure.update_xaxes(range=list(window)).update_yaxes(range=[0, 1.25 * virtual[shown].max(initial=1e-9)])
 
 
 def expected_and_observed(intervals: pd.DataFrame, unit: str, window: Sequence[float]) -> go.Figure:
     title = f"{intervals['observed'].sum():,} failures recorded, {intervals['expected'].sum():,.1f} expected"
     figure = chart(title, f"Age ({unit})", "Failures in the interval", narrow=True, legend=True)
-    start, end, expected, observed = thinned(
-        *(intervals[name] for name in ("start", "end", "expected", "observed")), most=1500
+    start, end, expected, observed = (
+        intervals[["start", "end", "expected", "observed"]].to_numpy()[evenly(len(intervals), 1500)].T
     )
     figure.add_bar(
         x=(start + end) / 2, y=expected, width=0.85 * (end - start), marker_color=faint(BLUE, 0.6), name="Expected"

@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 
 from reliability_core.events import EventLog
 from reliability_core.kpis.figures import WHOLE_MACHINE_WORK
+from reliability_core.words import WHOLE_MACHINE
 
 # Okabe and Ito's colours for colour-blind readers, extended with some of Paul Tol's. All read on light and dark.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = "#1F7FBF", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
@@ -41,7 +42,7 @@ class Palette:
         return cls((log.subsystems, log.assets, tuple(sorted(set(log.fleets.values())))))
 
     def __call__(self, name: str | None) -> str:
-        if name in (None, "", "All", "Whole machine", WHOLE_MACHINE_WORK):
+        if name in (None, "", "All", WHOLE_MACHINE, WHOLE_MACHINE_WORK):
             return BLUE if name in (None, "", "All") else GREY
         place = next((group.index(name) for group in self.groups if name in group), zlib.crc32(str(name).encode()))
         return COLOURS[place % len(COLOURS)]
@@ -78,16 +79,14 @@ def chart(title: str, x: str, y: str, height: int = 380, narrow: bool = False, l
     return go.Figure(layout=layout)
 
 
-def thinned(*columns: Any, most: int = MOST_POINTS) -> list[np.ndarray]:
-    """Evenly spaced points of a long series, both ends among them."""
-    count = len(columns[0])
-    kept = np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
-    return [np.asarray(column)[kept] for column in columns]
+def evenly(count: int, most: int) -> np.ndarray:
+    """Evenly spaced places in a long series, both ends among them."""
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
-def pairs(x: Any, y: Any, most: int = MOST_POINTS) -> tuple[np.ndarray, np.ndarray]:
-    xs, ys = thinned(x, y, most=most)
-    return xs, ys
+def thinned(x: Any, y: Any, most: int = MOST_POINTS) -> tuple[np.ndarray, np.ndarray]:
+    kept = evenly(len(x), most)
+    return np.asarray(x)[kept], np.asarray(y)[kept]
 
 
 def line(
@@ -161,7 +160,7 @@ def rows_height(rows: int, each: int = 28) -> int:
 
 def diagonal(figure: go.Figure, x: Any, y: Any, colour: str) -> go.Figure:
     """Points that lie on the dashed line if all is well."""
-    points(figure, *pairs(x, y, most=1500), colour, size=6)
+    points(figure, *thinned(x, y, most=1500), colour, size=6)
     ends = [float(min(np.min(x), np.min(y))), float(max(np.max(x), np.max(y)))]
     line(figure, ends, ends, GREY, dash="dash", width=1.5)
     return figure

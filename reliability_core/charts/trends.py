@@ -20,7 +20,6 @@ from reliability_core.charts.theme import (
     faint,
     labels,
     line,
-    pairs,
     points,
     rows_axis,
     rows_height,
@@ -29,7 +28,7 @@ from reliability_core.charts.theme import (
 from reliability_core.diagnostics.correlation import Correlogram, LagPairs
 from reliability_core.diagnostics.mcf import Mcf
 from reliability_core.diagnostics.series import Series
-from reliability_core.words import counted, number
+from reliability_core.words import WHOLE_MACHINE, counted, number
 
 MOST_LINES = 30
 _FINDINGS = {
@@ -107,7 +106,7 @@ def lag_scatter(lagged: LagPairs, unit: str) -> go.Figure:
         else "too few pairs"
     )
     figure = chart(f"Lag {lagged.lag}: {test}", f"Earlier ({unit})", f"Later ({unit})", 300, narrow=True)
-    points(figure, *pairs(lagged.earlier, lagged.later, most=1500), faint(BLUE, 0.55), size=5)
+    points(figure, *thinned(lagged.earlier, lagged.later, most=1500), faint(BLUE, 0.55), size=5)
     return figure
 
 
@@ -122,7 +121,7 @@ def verdict_grid(grid: pd.DataFrame) -> go.Figure:
     concern = grid["finding"].isin(["worsening", "correlated"]).groupby(grid["asset"], sort=False).sum()
     assets = concern.index[concern.index.isin(concern.nlargest(40).index)]
     title += " (the 40 assets of most concern)" if len(concern) > 40 else ""
-    grid = grid[grid["asset"].isin(assets)].assign(subsystem=lambda g: g["subsystem"].replace("", "Whole machine"))
+    grid = grid[grid["asset"].isin(assets)].assign(subsystem=lambda g: g["subsystem"].replace("", WHOLE_MACHINE))
     figure = chart(title, "", "", rows_height(len(assets), 30) + 30, legend=True)
     for finding, (colour, symbol) in _FINDINGS.items():
         cells = grid[grid["finding"] == finding]

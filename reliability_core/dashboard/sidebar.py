@@ -9,9 +9,9 @@ from reliability_core.dashboard import controls
 from reliability_core.dashboard.display import plain
 from reliability_core.dashboard.session import Session
 from reliability_core.events import EventLog
-from reliability_core.models.assessment import WHOLE_MACHINE
 from reliability_core.study.files import demo_study
 from reliability_core.study.settings import Selection
+from reliability_core.words import WHOLE_MACHINE
 
 _PLACE = ("settings", "selection")
 

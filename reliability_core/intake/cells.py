@@ -19,7 +19,7 @@ from reliability_core.words import listed, number, quoted
 
 _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
 _CURRENCY = ("currency", "waers", "moneda", "moeda", "devise", "wahrung")
-_ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 
 def _is_estimate(heading: str) -> bool:
@@ -163,7 +163,7 @@ class Cells:
         raise Question(
             f"{self.describe(role, at)}, and the column does not settle whether the day or the month comes first.",
             "date_order",
-            {order: _ORDER_NAMES[order] for order in sorted(orders)},
+            {order: ORDER_NAMES[order] for order in sorted(orders)},
         )
 
     def downtime(self, elapsed: Floats) -> Floats:

@@ -3,22 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
-from reliability_core.intake.dates import read_dates, time_of_day
-from reliability_core.intake.headings import ROLES, UNIT_WORDS, key_of, roles_for
+from reliability_core.intake.dates import read_dates
+from reliability_core.intake.headings import ROLES, key_of, roles_for
+from reliability_core.intake.looks import CHECKS, are_dates, are_flags, are_numbers, names_work, share_of
 from reliability_core.intake.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
-from reliability_core.intake.numbers import is_blank, read_numbers, spelled_hours
+from reliability_core.intake.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe, Use
-from reliability_core.intake.work_types import YES, is_known_type, kind_by_name
+from reliability_core.intake.work_types import is_known_type
 from reliability_core.words import listed, quoted
-
-_FLAGS = YES | {"0", "n", "no", "false", "f", "nein", "nao", "non"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,52 +46,6 @@ class Mapped:
         return next((role for role in roles if role in self.columns), None)
 
 
-def _share(passes: ArrayLike) -> float:
-    return float(np.asarray(passes).mean()) if np.size(passes) else 0.0
-
-
-def _dates(sample: pd.Series) -> bool:
-    return _share(np.isfinite(read_dates(sample).readings).any(axis=1)) >= 0.5
-
-
-def _numbers(sample: pd.Series) -> bool:
-    return _share(np.isfinite(read_numbers(sample).as_point)) >= 0.5
-
-
-def _clock_times(sample: pd.Series) -> bool:
-    return _share([np.isfinite(time_of_day(text)) for text in sample]) >= 0.7
-
-
-def _flags(sample: pd.Series) -> bool:
-    return _share(sample.str.lower().isin(_FLAGS).to_numpy(dtype=bool)) > 0.9
-
-
-def _durations(sample: pd.Series) -> bool:
-    spelled = _share([np.isfinite(spelled_hours(text)) for text in sample])
-    return _numbers(sample) or spelled >= 0.4
-
-
-def _units(sample: pd.Series) -> bool:
-    return _share([key_of(text) in UNIT_WORDS for text in sample]) >= 0.3
-
-
-def _names_work(sample: pd.Series) -> bool:
-    kinds = [kind_by_name(text) for text in sample]
-    return "failure" in kinds and _share([kind is not None for kind in kinds]) >= 0.8
-
-
-_CHECKS: dict[str, Callable[[pd.Series], bool]] = {
-    **dict.fromkeys(("timestamp", "end", "commissioned", "retired"), _dates),
-    **dict.fromkeys(("age", "meter", "gap", "cost"), _numbers),
-    **dict.fromkeys(("start_time", "end_time"), _clock_times),
-    **dict.fromkeys(("breakdown", "task"), _flags),
-    "downtime": _durations,
-    "unit": _units,
-    "asset": lambda sample: (
-        sample.nunique() > 4 or not _units(sample) or sample.str.len().max() == 1 < sample.nunique()
-    ),
-    "subsystem": lambda sample: sample.nunique() <= 60,
-}
 _ORDER_OF_CHOICE = [
     "asset", "timestamp", "end", "start_time", "end_time", "event", "pm_type", "meter", "age", "gap",
 ]  # fmt: skip
@@ -124,17 +75,19 @@ class _Guess:
     def headed(self, role: str) -> list[str]:
         """The free columns whose heading suggests the role and whose values allow it, the likeliest first."""
         ranks = {heading: roles_for(heading)[role] for heading in self.free() if role in roles_for(heading)}
-        allowed = [h for h in ranks if len(self.samples[h]) and _CHECKS.get(role, lambda _: True)(self.samples[h])]
+        allowed = [h for h in ranks if len(self.samples[h]) and CHECKS.get(role, lambda _: True)(self.samples[h])]
         if role == "description":
             # "Description" can head the job, the equipment and the location. The job's varies most.
-            return sorted(allowed, key=lambda h: (_numbers(self.samples[h]), ranks[h] > 8, -self.samples[h].nunique()))
+            return sorted(
+                allowed, key=lambda h: (are_numbers(self.samples[h]), ranks[h] > 8, -self.samples[h].nunique())
+            )
         needed = 0.5 if role in ("asset", "event", "order") else 0.15
         ordered = sorted(allowed, key=lambda heading: (self.fullness[heading] < needed, ranks[heading]))
         if role == "event" and len(ordered) > 1:
             # An order type may be one code for all, or name the trade, while another column says what the work was.
             first = self.samples[ordered[0]]
-            if first.nunique() == 1 or _share([is_known_type(text) for text in first]) < 0.3:
-                ordered.sort(key=lambda heading: not _names_work(self.samples[heading]))
+            if first.nunique() == 1 or share_of([is_known_type(text) for text in first]) < 0.3:
+                ordered.sort(key=lambda heading: not names_work(self.samples[heading]))
         return ordered
 
     def give(self, role: str, candidates: Sequence[str]) -> bool:
@@ -203,7 +156,7 @@ def _map(table: Table, recipe: Recipe, prefix: str = "") -> Mapped:
     if "status" in guess.columns and not {"event"} & {*guess.columns, *refused} and "status" not in wanted:
         # Down or Standby in a delay log; Failed or Suspended in a table of lives.
         sample = guess.samples[guess.columns["status"]]
-        if _names_work(sample) or {"f"} <= set(sample.str.lower()) <= {"f", "s", "suspended"}:
+        if names_work(sample) or {"f"} <= set(sample.str.lower()) <= {"f", "s", "suspended"}:
             guess.columns["event"] = guess.columns.pop("status")
     by_values = () if is_event_log else _by_values(guess, refused)
     if not is_event_log and "timestamp" in guess.columns and "other_date" not in refused:
@@ -216,7 +169,7 @@ def _suits(role: str, heading: str, guess: _Guess) -> bool:
     sample = guess.samples[heading]
     if role == "downtime":
         # Maximo's Downtime is a yes/no flag.
-        return not (_flags(sample) and (len(sample) > 8 or "end" in guess.columns))
+        return not (are_flags(sample) and (len(sample) > 8 or "end" in guess.columns))
     if role == "age" and "timestamp" in guess.columns and "asset" in guess.columns:
         # Beside a date, "Hours" is as likely to be labour or downtime. An age keeps rising, or else keeps falling.
         head = guess.cells.head(5000)
@@ -230,7 +183,7 @@ def _suits(role: str, heading: str, guess: _Guess) -> bool:
             .diff()
             .dropna()
         )
-        return _share((steps >= 0).to_numpy()) > 0.75
+        return share_of((steps >= 0).to_numpy()) > 0.75
     return True
 
 
@@ -245,7 +198,7 @@ def _by_values(guess: _Guess, refused: set[str]) -> tuple[str, ...]:
                 found.append(role)
 
     def spelled_dates(sample: pd.Series) -> bool:
-        return _dates(sample) and not _numbers(sample)
+        return are_dates(sample) and not are_numbers(sample)
 
     # "Start time" and "Time" may hold whole timestamps.
     for role, clock in (("timestamp", "start_time"), ("end", "end_time")):
@@ -254,20 +207,20 @@ def _by_values(guess: _Guess, refused: set[str]) -> tuple[str, ...]:
     if "commissioned" not in guess.columns:
         offer("timestamp", spelled_dates)
     found += _by_words(guess, refused)
-    offer("event", lambda s: s.nunique() <= 20 and _share([is_known_type(text) for text in s]) >= 0.6)
+    offer("event", lambda s: s.nunique() <= 20 and share_of([is_known_type(text) for text in s]) >= 0.6)
     offer(
         "description",
         lambda s: (
-            _share(s.str.contains(r"[^0-9 ] [^ ]").to_numpy(dtype=bool)) > 0.6 and s.nunique() > min(len(s) / 2, 12)
+            share_of(s.str.contains(r"[^0-9 ] [^ ]").to_numpy(dtype=bool)) > 0.6 and s.nunique() > min(len(s) / 2, 12)
         ),
     )
     offer(
         "asset",
         lambda s: (
             s.nunique() <= 0.6 * len(s)
-            and not _numbers(s)
-            and not _dates(s)
-            and _share(s.str.contains("[0-9]").to_numpy(dtype=bool)) > 0.9
+            and not are_numbers(s)
+            and not are_dates(s)
+            and share_of(s.str.contains("[0-9]").to_numpy(dtype=bool)) > 0.9
         ),
         0.9,
     )
@@ -283,7 +236,7 @@ def _by_words(guess: _Guess, refused: set[str]) -> list[str]:
             for heading in guess.free()
             if hints_at(heading, role)
             and len(guess.samples[heading])
-            and _CHECKS[role](guess.samples[heading])
+            and CHECKS[role](guess.samples[heading])
             and _suits("age" if role == "meter" else role, heading, guess)
         ]
         if role not in refused and not taken and guess.give(role, sorted(headings, key=is_part_of_cost)):
@@ -291,12 +244,7 @@ def _by_words(guess: _Guess, refused: set[str]) -> list[str]:
     # Under a two-row heading such as Down and Up, the date and the time each come twice.
     for start, end in (("timestamp", "end"), ("start_time", "end_time")):
         twin = f"{guess.columns.get(start)} (2)"
-        if (
-            end not in refused
-            and twin in guess.free()
-            and _CHECKS[end](guess.samples[twin])
-            and guess.give(end, [twin])
-        ):
+        if end not in refused and twin in guess.free() and CHECKS[end](guess.samples[twin]) and guess.give(end, [twin]):
             found.append(end)
     return found
 

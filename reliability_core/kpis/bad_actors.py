@@ -11,6 +11,7 @@ from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import FAILURE, FIRST_PM, histories_of
 from reliability_core.kpis.figures import Grouping, jobs_of
+from reliability_core.words import WHOLE_MACHINE
 
 Measure = Literal["failures", "downtime", "cost"]
 
@@ -74,7 +75,7 @@ def repeat_failures(log: EventLog, within: float, subsystem: str | None = None) 
             flags, exposed = histories.soon_after(trigger, within)
             soon, expected = histories.rows[flags], float(rate @ exposed)
             p_value = float(special.gammainc(len(soon), expected)) if len(soon) else 1.0
-            summary.append((name or "Whole machine", after, len(soon), expected, p_value))
+            summary.append((name or WHOLE_MACHINE, after, len(soon), expected, p_value))
             found.append(log.frame.iloc[soon].assign(after=after))
     table = pd.DataFrame(summary, columns=["subsystem", "after", "failures", "by_chance", "p_value"])
     table["excess"] = table["p_value"] < 0.05 / max(len(table), 1)

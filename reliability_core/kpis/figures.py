@@ -30,6 +30,11 @@ class Figures:
     notes: tuple[str, ...]
 
 
+def actor_groupings(log: EventLog, subsystem: str | None) -> list[Grouping]:
+    """What to blame failures on, the most telling first."""
+    return ["subsystem", "asset"] if len(log.subsystems) > 1 and not subsystem else ["asset"]
+
+
 def jobs_of(log: EventLog, subsystem: str | None = None) -> pd.DataFrame:
     """The failures and planned jobs, with a column for each grouping. For a subsystem, only its own jobs."""
     log.require_subsystem(subsystem)

@@ -1,5 +1,6 @@
 """From an event log to a chosen model, with its intervals, its tests and the reasons to doubt it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -18,8 +19,8 @@ from reliability_core.models.model import ARA_INF, MINIMAL, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import REPAIR, pm_key
 from reliability_core.models.selection import Selection, backward_selection, named, rival_baseline, select
+from reliability_core.words import WHOLE_MACHINE
 
-WHOLE_MACHINE = "Whole machine"
 Ageing = Literal["wears out", "fails early", "none shown"]
 
 
@@ -80,6 +81,11 @@ class Assessment:
     @cached_property
     def track(self) -> Track:
         return track_of(self.fit)
+
+
+def most_telling_first(assessments: Iterable[Assessment]) -> list[Assessment]:
+    """Those that wear out, then those with the most failures."""
+    return sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
 
 
 def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | None = None) -> Assessment:

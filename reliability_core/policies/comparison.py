@@ -1,10 +1,8 @@
 """All policies side by side, and a recommendation only where the evidence supports one."""
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.models.model import PERFECT
@@ -19,7 +17,7 @@ from reliability_core.words import chance, lower_first, number, percent, pm_labe
 
 WORTH_IT = 0.02
 """A change must save at least this share, and the whole 95% interval of its saving must be above zero."""
-_OVERHAULS = ("periodic", "dynamic")
+OVERHAULS = ("periodic", "dynamic")
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +64,7 @@ class Comparison:
 
     def gilardoni(self) -> tuple[float, float] | None:
         """The published rule's threshold, where the intensity reaches Φ′(τ*), and its true long-run rate."""
-        if not all(name in self.policies for name in _OVERHAULS):
+        if not all(name in self.policies for name in OVERHAULS):
             return None
         machine = self.menu.machine
         intensity = self.policies["periodic"].rate / self.costs.weight(machine.failure_keys[0])
@@ -101,7 +99,7 @@ def compare(menu: Menu, costs: Costs) -> Comparison:
 
 def _no_optimum(name: str, priced: dict[str, Priced]) -> str:
     """An overhaul policy whose best candidate is at the edge of the search, or no better than never, has no optimum."""
-    if name not in _OVERHAULS:
+    if name not in OVERHAULS:
         return ""
     own, never = priced[name], priced["run_to_failure"]
     if own.best == 0:
@@ -117,7 +115,7 @@ def _policy(name: str, all_priced: dict[str, Priced], menu: Menu, costs: Costs) 
     options, best = priced.options, priced.best
     counts = dict(zip(machine.failure_keys, options.failures[0, best], strict=True))
     counts |= {machine.job_key(job): np.atleast_2d(rate)[0, best] for job, rate in options.jobs.items()}
-    tuned = name in (*_OVERHAULS, "tiered")
+    tuned = name in (*OVERHAULS, "tiered")
     setting = priced.exact_setting() if tuned else None
     rounded = priced.round_setting() if tuned else None
     schedule = options.schedules[options.curve[best]] if options.schedules else None
@@ -138,7 +136,7 @@ def _policy(name: str, all_priced: dict[str, Priced], menu: Menu, costs: Costs) 
         saving=saving_of_best(priced.searched, all_priced["current"].rates[:, 0]),
         setting=setting,
         round_setting=rounded,
-        setting_interval=priced.setting_interval(name in _OVERHAULS) if tuned else None,
+        setting_interval=priced.setting_interval(name in OVERHAULS) if tuned else None,
         schedule=schedule,
         marks=_marks(name, priced, menu),
         withheld=_withheld(name, priced, menu, any(map(costs.is_assumed, used))),
@@ -250,43 +248,3 @@ def describe_change(saving: Saving) -> str:
         return f"saves {describe_saving(saving)}"
     interval = (-saving.interval[1], -saving.interval[0]) if saving.interval else None
     return f"is worse by {describe_saving(Saving(-saving.share, interval))}"
-
-
-def sensitivity(comparison: Comparison) -> pd.DataFrame:
-    """Each policy's best `saving` and its `setting` at `factor` times the failure cost, and which is `cheapest`."""
-    factors, rows = np.geomspace(0.1, 10, 81), []
-    today = comparison.policies["current"].priced
-    allowed = {name for name, p in comparison.policies.items() if not p.withheld or "assumed" in p.withheld}
-    for name, options in comparison.menu.options.items():
-        if (
-            isinstance(options, Options)
-            and name != "own"
-            and (name in allowed or (name in comparison.unsupported and not comparison.menu.machine.current.tiers))
-        ):
-            priced = price(options, comparison.menu.machine, comparison.costs)
-            rates = priced.planned[0] + factors[:, None] * priced.unplanned[0]
-            saving = 1 - rates.min(axis=1) / (today.planned[0, 0] + factors * today.unplanned[0, 0])
-            picks = rates.argmin(axis=1)
-            inside = (
-                (picks > 0) & (picks < len(options.x) - 6) if name in _OVERHAULS else np.ones(len(picks), dtype=bool)
-            )
-            rows.append(
-                pd.DataFrame({"factor": factors, "policy": name, "saving": saving, "setting": options.x[picks]})[inside]
-            )
-    table = pd.concat(rows, ignore_index=True)
-    handicap = table["saving"] - WORTH_IT * (table["policy"] != "current") - 0.001 * (table["policy"] == "dynamic")
-    return table.assign(
-        cheapest=table.index.isin(handicap.groupby(table["factor"]).idxmax()),
-        setting=table["setting"].replace(math.inf, np.nan),
-    )
-
-
-def flips(table: pd.DataFrame) -> list[tuple[float, str, str]]:
-    """Where the cheapest policy changes as failures get dearer: the factor, the policy below it and the one above."""
-    winners = table[table["cheapest"]].sort_values("factor")
-    factors, names = winners["factor"].to_numpy(), winners["policy"].tolist()
-    return [
-        (math.sqrt(factors[i - 1] * factors[i]), names[i - 1], names[i])
-        for i in range(1, len(names))
-        if names[i] != names[i - 1]
-    ]

@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.events import EventLog
 from reliability_core.histories import CHANGE_OUT, FIRST_PM, REPLACEMENT, Histories, histories_of
-from reliability_core.models.assessment import Assessment
+from reliability_core.models.assessment import Assessment, most_telling_first
 from reliability_core.models.bootstrap import Draw
 from reliability_core.models.explanation import ENOUGH_FAILURES, cautions, grouped_cautions
 from reliability_core.models.fitting import Fit
@@ -144,7 +144,7 @@ def _barred(
     grave = {a: texts[0] for a in assessments if (texts := [c.text for c in cautions(a) if c.bars_advice])}
     share = sum(a.fit.histories.failures for a in grave) / histories.failures
     if share >= MATERIAL or any(a.ageing == "wears out" for a in grave):
-        worst = max(grave, key=lambda a: (a.ageing == "wears out", a.fit.histories.failures))
+        worst = most_telling_first(grave)[0]
         barred.setdefault("all", f"{worst.subject}: {grave[worst]}")
     for assessment in assessments:
         vague = [

@@ -41,25 +41,19 @@ def due_list(
             days = (age - now) / use
             date = log.windows.at[asset, "last"] + pd.Timedelta(days=round(days)) if abs(days) < 30_000 else pd.NaT
             rows.append((asset, pm_label(name), age < now, now, age, age - now, date, i if age == jobs[0][0] else -1))
-    survival = np.prod(
-        [
-            chance_of_no_failure(track, Schedule(), _own(track, histories, waits))[_places(track, histories)]
-            for track in tracks
-        ],
-        axis=0,
-    )
+    horizons = pd.Series(waits, histories.assets)
+    survival = np.prod([_chances(track, horizons) for track in tracks], axis=0)
     table = pd.DataFrame(rows, columns=["asset", "job", "overdue", "meter_now", "due_at", "remaining", "date", "risk"])
     table["risk"] = np.where((table["risk"] >= 0) & ~table["overdue"], 1 - survival[table["risk"]], np.nan)
     table["date"] = pd.to_datetime(table["date"]).dt.normalize()
     return table.sort_values(["overdue", "date", "remaining"], ascending=[False, True, True], ignore_index=True)
 
 
-def _own(track: Track, histories: Histories, values: np.ndarray) -> np.ndarray:
-    return values[pd.Index(histories.assets).get_indexer(track.fit.histories.assets)]
-
-
-def _places(track: Track, histories: Histories) -> np.ndarray:
-    return pd.Index(track.fit.histories.assets).get_indexer(histories.assets)
+def _chances(track: Track, horizons: pd.Series) -> np.ndarray:
+    """Of no failure of this part, for each asset in `horizons`. It is 1 where the asset has no such part."""
+    own = list(track.fit.histories.assets)
+    chances = chance_of_no_failure(track, Schedule(), horizons.reindex(own, fill_value=0.0).to_numpy())
+    return pd.Series(chances, own).reindex(horizons.index, fill_value=1.0).to_numpy()
 
 
 def _jobs(

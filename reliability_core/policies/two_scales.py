@@ -58,7 +58,7 @@ def weibull_plot(lives: Lives) -> WeibullPlot:
 class EquivalentAge:
     """Age is hours + α · cycles. `scores` is the method's criterion at `alphas`.
 
-    `p_value` tests α = 0 by likelihood, whatever the method. `cycles_only` says that α ran to the end of its range.
+    `p_value` tests α = 0 by likelihood, whatever the method.
     """
 
     method: Method
@@ -68,7 +68,6 @@ class EquivalentAge:
     alphas: Floats
     scores: Floats
     p_value: float
-    cycles_only: bool
 
 
 def _log_likelihood(lives: TwoScaleLives, alpha: float) -> float:
@@ -115,14 +114,7 @@ def equivalent_age(lives: TwoScaleLives, method: Method | None = None) -> Equiva
     gain = max(_log_likelihood(lives, a) for a in alphas[::2]) - _log_likelihood(lives, 0.0)
     p_value = float(special.chdtrc(1, 2 * gain)) / 2 if gain > 1e-9 else 1.0
     return EquivalentAge(
-        chosen,
-        alpha,
-        life(alpha),
-        life(0.0),
-        alphas,
-        np.abs(scores) if chosen == "variation" else scores,
-        p_value,
-        peak == len(alphas) - 1,
+        chosen, alpha, life(alpha), life(0.0), alphas, np.abs(scores) if chosen == "variation" else scores, p_value
     )
 
 

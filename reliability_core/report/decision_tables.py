@@ -197,7 +197,7 @@ def limited_strategies(result: Strategies, comparison: Comparison) -> pd.DataFra
             "more than were tried" if cycle.best is None else str(cycle.best),
             cycle.rates.min() / today,
         )
-        for name, cycle in result.cycles.items()
+        for name, cycle in result.items()
     ]
     return pd.DataFrame(
         rows,

@@ -9,11 +9,12 @@ import pandas as pd
 from reliability_core.intake.ledger import KEPT, LEFT_OUT, MERGED
 from reliability_core.intake.pipeline import Intake
 from reliability_core.kpis.bad_actors import Measure, pareto
-from reliability_core.kpis.figures import Grouping, figures
+from reliability_core.kpis.figures import actor_groupings, figures
 from reliability_core.models.assessment import Assessment
 from reliability_core.policies.comparison import Comparison, Policy
 from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.study.findings import Change, Direction, Findings, directions
+from reliability_core.study.directions import Direction, directions
+from reliability_core.study.findings import Change, Findings
 from reliability_core.words import counted, listed, lower_first, number, percent, rounded
 
 
@@ -134,9 +135,17 @@ def what_was_read(intake: Intake) -> str:
     )
 
 
+def chief_measure(analysis: Analysis) -> tuple[Measure, str]:
+    """What to rank bad actors by: cost if it is known, else downtime, else the count; and its axis title."""
+    absent = analysis.cache.get(figures, analysis.log, "all", analysis.settings.selection.subsystem).absent
+    if "cost" not in absent:
+        return "cost", f"Cost of failures ({analysis.settings.costs.currency})"
+    return ("failures", "Failures") if "downtime" in absent else ("downtime", "Downtime from failures (hours)")
+
+
 def worst_actors(analysis: Analysis, measure: Measure) -> str:
     log, subsystem = analysis.log, analysis.settings.selection.subsystem
-    groupings: list[Grouping] = ["subsystem", "asset"] if len(log.subsystems) > 1 and not subsystem else ["asset"]
+    groupings = actor_groupings(log, subsystem)
     first, *others = (analysis.cache.get(pareto, log, by, measure, subsystem).iloc[0] for by in groupings)
     what = "failures" if measure == "failures" else f"the {measure} of failures"
     return f"{first['name']} accounts for {percent(first['share'])} of {what}. " + "".join(

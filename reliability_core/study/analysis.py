@@ -8,7 +8,7 @@ from typing import Concatenate
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
-from reliability_core.models.assessment import WHOLE_MACHINE, Assessment, assess
+from reliability_core.models.assessment import Assessment, assess
 from reliability_core.models.bootstrap import Draw, draws
 from reliability_core.models.explanation import ENOUGH_FAILURES
 from reliability_core.models.model import MINIMAL
@@ -20,7 +20,7 @@ from reliability_core.policies.machine import Machine
 from reliability_core.policies.menu import Menu, Scope, menu_for
 from reliability_core.study.cache import Inputs, Result, ResultCache, cached, fingerprint
 from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
-from reliability_core.words import number
+from reliability_core.words import WHOLE_MACHINE, number
 
 TYPED = "(typed)"
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}

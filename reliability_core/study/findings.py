@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.intake.keywords import OTHER
-from reliability_core.kpis.figures import figures
-from reliability_core.models.assessment import WHOLE_MACHINE, Assessment
+from reliability_core.models.assessment import Assessment
 from reliability_core.models.explanation import cautions
 from reliability_core.models.intervals import Z95
 from reliability_core.models.prediction import asset_multipliers
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for, failure_key
 from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.words import chance, listed, lower_first, number
+from reliability_core.words import WHOLE_MACHINE, chance, listed, lower_first, number
 
 MOST_CHANGES = 5
 
@@ -97,63 +97,58 @@ def _policy_change(analysis: Analysis, comparison: Comparison) -> list[Change]:
 
 
 def _leads(analysis: Analysis, assessment: Assessment) -> list[Change]:
-    key, histories = failure_key(assessment.subsystem), assessment.fit.histories
+    key = failure_key(assessment.subsystem)
     costs, doubts = costs_for(analysis.log, [key], analysis.settings.costs), cautions(assessment)
     if assessment.subsystem == OTHER or costs.is_assumed(key) or any(doubt.bars_advice for doubt in doubts):
         return []
-    use, year, leads = analysis.daily_use(), analysis.year(), []
-    notes, subject = tuple(doubt.text for doubt in doubts), assessment.subject
-    worst = worse_assets(assessment)
-    worst = worst[worst["asset"].isin(use or ())]
-    # A multiplier on a renewing part changes its failures less than in proportion, so go by the counts themselves.
-    ran = pd.Series(histories.end - histories.entry, histories.assets)
-    others = (histories.failures - worst["failures"].sum()) / max(histories.exposure - ran[worst["asset"]].sum(), 1e-12)
-    if use and len(worst):
-        count, own = worst["failures"].sum(), ran[worst["asset"]].sum()
-        worth = costs.weight(key) * 365.25 * sum(use[asset] for asset in worst["asset"])
-        rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / own
-        if rates[1] > others:
-            action = (
-                f"{listed(worst['asset'])} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times as often "
-                "as the rest. Find out why; the saving is what matching the rest would give."
-            )
-            saving, low, high = (rates - others) * worth
-            leads.append(
-                Change(
-                    f"{subject}: look into {listed(worst['asset'], 3)}",
-                    action,
-                    saving,
-                    low,
-                    high,
-                    "More than bad luck explains, but the cause is unknown.",
-                    "repair_and_pm",
-                    assessment.subsystem,
-                    True,
-                    notes,
-                )
-            )
-    if assessment.ageing == "fails early" and (early := _early_excess(assessment)):
-        window, excess, error = early
-        worth = costs.weight(key) * year.scale / histories.exposure
-        action = (
-            f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a repair. Check "
-            "for repeat orders, workmanship and parts; the saving is what ending them would give."
-        )
-        leads.append(
-            Change(
-                f"{subject}: stop repeat failures",
-                action,
-                excess * worth,
-                (excess - Z95 * error) * worth,
-                (excess + Z95 * error) * worth,
-                "More than bad luck explains, but the cause is unknown.",
-                "repair_and_pm",
-                assessment.subsystem,
-                True,
-                notes,
-            )
-        )
-    return leads
+    found = (_bad_assets(analysis, assessment), _repeat_failures(analysis, assessment))
+    sureness, notes = "More than bad luck explains, but the cause is unknown.", tuple(doubt.text for doubt in doubts)
+    changes = []
+    for lead in filter(None, found):
+        saving, low, high = costs.weight(key) * lead.failures
+        title, subsystem = f"{assessment.subject}: {lead.title}", assessment.subsystem
+        changes.append(Change(title, lead.action, saving, low, high, sureness, "repair_and_pm", subsystem, True, notes))
+    return changes
+
+
+@dataclass(frozen=True, eq=False)
+class _Lead:
+    """`failures` is how many it would save over `Analysis.year`, then the ends of the 95% interval of that."""
+
+    title: str
+    action: str
+    failures: Floats
+
+
+def _bad_assets(analysis: Analysis, assessment: Assessment) -> _Lead | None:
+    """A multiplier on a renewing part changes its failures less than in proportion, so this goes by the counts."""
+    histories, use, worst = assessment.fit.histories, analysis.daily_use() or {}, worse_assets(assessment)
+    worst = worst[worst["asset"].isin(use)]
+    if worst.empty:
+        return None
+    names, count = worst["asset"], worst["failures"].sum()
+    ran = pd.Series(histories.end - histories.entry, histories.assets)[names].sum()
+    others = (histories.failures - count) / max(histories.exposure - ran, 1e-12)
+    rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / ran
+    if rates[1] <= others:
+        return None
+    action = (
+        f"{listed(names)} fail{'s' if len(worst) == 1 else ''} {rates[0] / others:.1f} times as often as the rest. "
+        "Find out why; the saving is what matching the rest would give."
+    )
+    return _Lead(f"look into {listed(names, 3)}", action, (rates - others) * 365.25 * names.map(use).sum())
+
+
+def _repeat_failures(analysis: Analysis, assessment: Assessment) -> _Lead | None:
+    if assessment.ageing != "fails early" or not (early := _early_excess(assessment)):
+        return None
+    histories, (window, excess, error) = assessment.fit.histories, early
+    action = (
+        f"{excess:.0f} more failures than chance came within {number(window)} {histories.unit} of a repair. Check "
+        "for repeat orders, workmanship and parts; the saving is what ending them would give."
+    )
+    on_record = excess + Z95 * error * np.array([0, -1, 1])
+    return _Lead("stop repeat failures", action, on_record * analysis.year().scale / histories.exposure)
 
 
 def worse_assets(assessment: Assessment) -> pd.DataFrame:
@@ -172,38 +167,3 @@ def _early_excess(assessment: Assessment) -> tuple[float, float, float] | None:
     later = histories.counts - count
     excess, error = float((count - later * share).sum()), float(np.sqrt((count + later * share**2).sum()))
     return (window, excess, error) if excess > Z95 * error else None
-
-
-@dataclass(frozen=True)
-class Direction:
-    """The last 12 whole months against the 12 before, or two equal shorter spans. `clear` is beyond monthly noise."""
-
-    now: float
-    before: float
-    months: int
-    clear: bool
-
-
-@by_analysis
-def directions(analysis: Analysis) -> dict[str, Direction]:
-    """For `availability`, `cost_rate` and `failure_rate`, where the log has dates and the figure.
-
-    A fleet does not fail four times as often, or a quarter as often, within a year: that is a change in the records.
-    """
-    if not analysis.log.dated:
-        return {}
-    table = figures(analysis.log, "month", analysis.settings.selection.subsystem).table
-    table = table[table["operating"] > 0].assign(failure_rate=lambda t: t["failures"] / t["operating"])
-    last = analysis.log.windows["last"].max()
-    table = table[table["month"] + pd.offsets.MonthBegin() <= last + pd.Timedelta(days=3)]
-    months, found = min(12, len(table) // 2), {}
-    for name in ("availability", "cost_rate", "failure_rate"):
-        if months >= 3 and name in table:
-            spans = (table.iloc[-months:], table.iloc[-2 * months : -months])
-            now, before = (float(np.average(span[name].fillna(0), weights=span["operating"])) for span in spans)
-            error = np.sqrt(sum(span[name].var() for span in spans) / months)
-            found[name] = Direction(
-                now, before, months, bool(abs(now - before) > special.stdtrit(2 * months - 2, 0.975) * error)
-            )
-    rate = found.get("failure_rate")
-    return {} if rate and rate.clear and not rate.before / 4 <= rate.now <= rate.before * 4 else found

@@ -1,7 +1,7 @@
 """The reliability-limited schedule under the four strategies of Qarahasanlou and others (2021)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,13 +22,8 @@ from reliability_core.policies.reliability_limited import (
 )
 from reliability_core.study.settings import LimitedSetting
 
-
-@dataclass(frozen=True, eq=False)
-class Strategies:
-    """By strategy. Those with conditions are there only if the model has covariates."""
-
-    cycles: dict[str, LimitedCycle]
-    pm_type: str | None
+Strategies = dict[str, LimitedCycle]
+"""By name. Those for stated conditions are there only if the model has covariates."""
 
 
 def usual_conditions(fit: Fit) -> dict[str, float]:
@@ -79,4 +74,4 @@ def strategies(comparison: Comparison, setting: LimitedSetting, fits: dict[str |
                 last_piece_only=setting.factors == "fitted" and name != "Perfect PM",
             )
             cycles[name + suffix] = cheapest_cycle(intervals, target, pm, overhaul, failure)
-    return Strategies(cycles, pm_type)
+    return cycles

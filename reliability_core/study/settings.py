@@ -17,6 +17,7 @@ from reliability_core.models.schedule import Schedule, Tier
 from reliability_core.policies.costs import CostSettings
 from reliability_core.policies.machine import Machine, typed_machine
 from reliability_core.policies.menu import Scope
+from reliability_core.policies.two_scales import Method
 
 
 class Selection(Strict):
@@ -149,7 +150,7 @@ class ComponentSetting(Strict):
 
     source: Literal["log", "table", "example"] | None = None
     table: LifeTable = LifeTable()
-    method: Literal["r_squared", "likelihood", "variation"] | None = None
+    method: Method | None = None
     usage: Literal["data", "sites", "density"] | None = None
     sites: tuple[tuple[float, float], ...] = ((0.5, 11), (0.9, 24), (1.3, 37), (1.7, 51), (2.1, 32))
     density: tuple[float, float, float, float] = (2.6, 1.5, 0.5, 2.1)

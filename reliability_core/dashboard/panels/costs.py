@@ -10,8 +10,15 @@ from reliability_core.report.decision_tables import ORIGINS, job_name
 _PLACE = ("settings", "costs")
 
 
-def basics(session: Session, unit: str | None) -> None:
+def editor(session: Session, costs: Costs, unit: str | None, key: str, expanded: bool) -> None:
     """With a unit, the use a year is offered too."""
+    assumed = sum(map(costs.is_assumed, costs.prices))
+    with st.expander("Costs and downtimes" + (f": {assumed} assumed" if assumed else ""), expanded, key=key):
+        _basics(session, unit)
+        _prices(costs)
+
+
+def _basics(session: Session, unit: str | None) -> None:
     settings, columns = session.settings.costs, st.columns(4)
     with columns[0]:
         controls.choice(
@@ -40,7 +47,7 @@ def basics(session: Session, unit: str | None) -> None:
             )
 
 
-def prices(costs: Costs) -> None:
+def _prices(costs: Costs) -> None:
     keys = list(costs.prices)
     for first in range(0, len(keys), 2):
         columns = iter(st.columns(4))
@@ -59,7 +66,3 @@ def prices(costs: Costs) -> None:
                         step=step,
                     )
     display.note("Empty a box to go back to the value from the records. No change is recommended on an assumed value.")
-
-
-def assumed_keys(costs: Costs) -> list[str]:
-    return [key for key in costs.prices if costs.is_assumed(key)]

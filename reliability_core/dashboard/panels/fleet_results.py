@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from reliability_core.charts import fault_tree as tree_charts
 from reliability_core.charts import fleet as charts
 from reliability_core.charts.theme import Palette
 from reliability_core.dashboard import controls, display
@@ -19,7 +20,8 @@ from reliability_core.report import decision_tables
 from reliability_core.report.cells import headed
 from reliability_core.study import details
 from reliability_core.study.cache import fingerprint
-from reliability_core.study.fleet_model import fleet_from_records, reality_check
+from reliability_core.study.fleet_model import fleet_from_records
+from reliability_core.study.reality import reality_check
 from reliability_core.words import number, percent, quoted
 
 _QUESTIONS: dict[Question, str] = {
@@ -89,9 +91,9 @@ def tree(result: FleetResult) -> None:
     top = controls.view(
         "Show", {TOP: "The whole fleet"} | {name: name for name in result.scenario.asset_names}, "tree top", width=300
     )
-    display.chart(charts.fault_tree(result, top))
+    display.chart(tree_charts.fault_tree(result, top))
     display.note("Darker is more critical: the share of fleet failures that it caused.")
-    display.chart(charts.unmaintained(result.scenario))
+    display.chart(tree_charts.unmaintained(result.scenario))
 
 
 def one_run(result: FleetResult) -> None:

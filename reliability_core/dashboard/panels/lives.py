@@ -8,6 +8,7 @@ from reliability_core.dashboard.session import Session
 from reliability_core.intake.reading.tables import Source
 from reliability_core.study import components
 from reliability_core.study.components import ComponentLives
+from reliability_core.study.life_tables import read_life_table
 from reliability_core.study.settings import ComponentSetting
 
 _PLACE = ("settings", "component")
@@ -51,7 +52,7 @@ def from_log(session: Session) -> tuple[ComponentLives, str | None]:
 def _load(session: Session, key: str) -> None:
     file = st.session_state[key]
     session.epoch += 1
-    session.put((*_PLACE, "table"), components.read_life_table(Source(file.name, file.getvalue())))
+    session.put((*_PLACE, "table"), read_life_table(Source(file.name, file.getvalue())))
 
 
 def own_table(session: Session) -> ComponentLives:

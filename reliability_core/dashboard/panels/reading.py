@@ -8,7 +8,7 @@ import streamlit as st
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.events import UNKNOWN_UNIT
+from reliability_core.intake.cells import ORDER_NAMES
 from reliability_core.intake.headings import ROLES
 from reliability_core.intake.keywords import BUILT_IN, OTHER, SUBSYSTEMS
 from reliability_core.intake.pipeline import Intake, UndecidedTypes
@@ -29,6 +29,8 @@ _KINDS = {
 }
 _USES = {"work": "Work orders or events", "readings": "Meter readings", "assets": "Asset list", "ignore": "Do not use"}
 _MAIN_ROLES = 11
+_AGE_UNITS = ("hours", "days", "weeks", "km", "cycles")
+_ENCODINGS = ("cp1252", "cp1250", "cp1251", "cp1254", "cp850", "mac_roman", "gb18030", "cp932")
 
 
 def settle_draft(session: Session, draft: Study) -> None:
@@ -136,38 +138,17 @@ def columns(session: Session, study: Study) -> None:
     st.dataframe(one.table.cells.head(8))
 
 
-def units(study: Study, unit: str) -> None:
+def units(study: Study) -> None:
     recipe, automatic = study.recipe, {"": "From the file"}
     first, second, third = st.columns(3)
+    ages = {name: name for name in (*_AGE_UNITS, recipe.age_unit) if name}
+    encodings = {name: name for name in (*_ENCODINGS, recipe.encoding) if name}
     options = (
-        (
-            first,
-            "Unit of the age or meter column",
-            "age_unit",
-            {name: name for name in ("hours", "days", "weeks", "km", "cycles", recipe.age_unit or "hours")},
-        ),
+        (first, "Unit of the age or meter column", "age_unit", ages),
         (second, "Unit of downtime", "duration_unit", {name: name for name in ("hours", "minutes", "seconds", "days")}),
-        (third, "Dates", "date_order", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
+        (third, "Dates", "date_order", ORDER_NAMES),
         (second, "Decimal mark", "decimal", {"point": "Point", "comma": "Comma"}),
-        (
-            third,
-            "Encoding",
-            "encoding",
-            {
-                name: name
-                for name in (
-                    "cp1252",
-                    "cp1250",
-                    "cp1251",
-                    "cp1254",
-                    "cp850",
-                    "mac_roman",
-                    "gb18030",
-                    "cp932",
-                    recipe.encoding or "cp1252",
-                )
-            },
-        ),
+        (third, "Encoding", "encoding", encodings),
     )
     for column, label, name, names in options:
         with column:
@@ -187,11 +168,6 @@ def units(study: Study, unit: str) -> None:
             24.0,
             help="Used only for assets with no meter readings.",
         )
-    display.note(
-        "The file does not say what its ages are measured in. Set the unit to get yearly figures."
-        if unit == UNKNOWN_UNIT
-        else ""
-    )
 
 
 def _unplaced(intake: Intake) -> pd.Series:

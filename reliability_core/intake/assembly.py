@@ -1,0 +1,64 @@
+"""The last step of the intake: aged jobs and further columns become the event log."""
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.events import COLUMNS, FLEET, EventLog
+from reliability_core.intake.ages import Aged
+from reliability_core.intake.ledger import Ledger
+from reliability_core.intake.numbers import is_blank, read_numbers
+
+
+def event_log(
+    aged: Aged, further: pd.DataFrame, assets: pd.DataFrame, unit: str, ledger: Ledger, several: bool
+) -> tuple[EventLog, np.ndarray]:
+    jobs = aged.jobs
+    sources = ledger.source_rows(jobs.index.to_numpy(), several)
+    if "source_rows" in jobs:
+        sources = np.where(jobs["source_rows"].isna(), sources, jobs["source_rows"])
+    jobs = jobs[[name for name in ("kind", "start", *COLUMNS) if name in jobs]].assign(source_rows=sources)
+    parts = [
+        part.rename(columns={"kind": "event", "start": "timestamp"}).reindex(columns=COLUMNS)
+        for part in (jobs, aged.edges)
+    ]
+    texts = ["asset", "event", "subsystem", "pm_type", "description", "source_rows"]
+    frame = pd.DataFrame(
+        {
+            name: np.concatenate(
+                [
+                    part[name].to_numpy(
+                        dtype=object if name in texts else float, na_value="" if name in texts else np.nan
+                    )
+                    for part in parts
+                ]
+            )
+            for name in COLUMNS
+        }
+    )
+    frame["timestamp"] = frame["timestamp"].to_numpy().astype("datetime64[s]")
+    origin = np.r_[jobs.index, np.full(len(aged.edges), -1)]
+    for name in further:
+        frame[name] = (
+            further[name].reindex(origin, fill_value="" if further[name].dtype == object else np.nan).to_numpy()
+        )
+        frame[name] = _settled(frame[name]) if name != FLEET and "source_rows" not in aged.jobs else frame[name]
+    frame = frame.drop(columns=[name for name in further if (frame[name].isna() | (frame[name] == "")).all()])
+    if FLEET in assets and (assets[FLEET].fillna("") != "").any():
+        frame[FLEET] = frame["asset"].map(assets[FLEET]).fillna("")
+    # The origin rides along as a further column, to find each row's event after sorting.
+    marker = "\0origin"
+    ordered = EventLog.from_frame(frame.assign(**{marker: origin}), unit).frame
+    origin = ordered.pop(marker).to_numpy()
+    event_of_row = np.zeros(len(ledger.row), dtype=np.int64)
+    event_of_row[origin[origin >= 0]] = np.flatnonzero(origin >= 0) + 1
+    return EventLog(ordered, unit), event_of_row
+
+
+def _settled(column: pd.Series) -> pd.Series:
+    """A further column is numeric or not by the rows that were kept, as it will be when the log is read back."""
+    if column.dtype != object:
+        return column
+    texts = column.astype("string[pyarrow]")
+    numbers, filled = read_numbers(texts), ~is_blank(texts)
+    numeric = filled.any() and np.isfinite(numbers.as_point[filled]).mean() >= 0.9 and not numbers.doubtful.any()
+    return pd.Series(numbers.as_point) if numeric else column
