@@ -32,12 +32,14 @@ with top, display.section():
             results = {name: details.simulation(session.cache, scenario) for name, scenario in named.items()}
         if session.has_data and (stale := staleness(session.analysis)):
             st.error(stale, icon=":material/history:")
-        display.answer(comparison_finding(results))
-        doubts = comparison_cautions(results)
+        finding, doubts, assumptions = comparison_finding(results), comparison_cautions(results), ""
         if CURRENT in named and session.has_data:
             built = fleet_from_records(session.analysis)
-            doubts += [*built.notes[1:], *grouped_cautions(session.analysis.assessments(None))]
-            display.note(built.notes[0] if named[CURRENT].fleet == built.scenario.fleet else "")
+            doubts += [*built.doubts, *grouped_cautions(session.analysis.assessments(None))]
+            finding = built.qualified(finding, named[CURRENT])
+            assumptions = built.assumptions if named[CURRENT].fleet == built.scenario.fleet else ""
+        display.answer(finding)
+        display.note(assumptions)
         display.cautions(doubts)
 
 name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)

@@ -54,7 +54,8 @@ if comparison and machine:
     display.chart(
         charts.comparison_bars(comparison, year.scale, decision_tables.objective_axis(settings.costs, year.label))
     )
-    display.text_table(decision_tables.policies_in_brief(comparison, year, hours))
+    table = decision_tables.policies_in_brief(comparison, year, hours)
+    display.text_table(table)
     display.note(
         year.basis,
         "Figures are at the exact best setting, which the rule rounds. A difference under 1% means nothing.",
@@ -63,7 +64,9 @@ if comparison and machine:
             if not settings.costs.loss_per_hour and settings.costs.objective == "cost"
             else ""
         ),
-        "Mechanical availability is running time over running plus downtime; it leaves out idle time.",
+        "Mechanical availability is running time over running plus downtime; it leaves out idle time."
+        if "Mechanical availability (%)" in table
+        else "",
     )
     st.caption(display.bullets(decision_tables.policy_notes(comparison)))
 if machine:

@@ -105,6 +105,7 @@ def test_the_excavators_say_what_they_cannot_support(reference):
         "fleet_simulation": "availability means little",
     }
     assert {page: phrase for page, phrase in expected.items() if phrase not in seen[page]} == {}
+    assert "cannot tell this fleet's availability" in seen["fleet_simulation"]
     assert all("records begin is unknown" in seen[page] for page in ("repair_and_pm", "reliability", "policies"))
 
 

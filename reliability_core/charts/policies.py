@@ -72,7 +72,7 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
     texts = [f"  {rounded(total)}" + (" (off the scale)" if total > limit else "") for total in totals]
     figure.add_scatter(
         y=names,
-        x=shown + errors["array"],
+        x=np.maximum(shown + errors["array"], today),
         text=texts,
         mode="text",
         textposition="middle right",

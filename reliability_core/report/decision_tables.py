@@ -58,26 +58,20 @@ def policies(comparison: Comparison, year: Year, hours_in_unit: float | None) ->
 
 def policies_in_brief(comparison: Comparison, year: Year, hours_in_unit: float | None) -> pd.DataFrame:
     """The same table with the saving and its interval in one cell, to fit a page."""
-    table = policies(comparison, year, hours_in_unit)
-    brief = table[
-        [name for name in table if name not in ("Advice", "Notes", "Saving (%)", "95% from (%)", "95% to (%)")]
-    ].copy()
-
+    table, objective = policies(comparison, year, hours_in_unit), comparison.costs.settings.objective
+    brief = table.drop(columns=["Advice", "Notes", "Saving (%)", "95% from (%)", "95% to (%)"], errors="ignore")
     for name in brief.columns[2:4]:
         brief[name] = brief[name].map(rounded)
 
     def saving(policy: Policy) -> str:
         if policy.name == "current" or abs(policy.saving.share) < 1e-9:
             return ""
-        return (
-            f"{number(1 - policy.saving.share, 2)} times today's"
-            if policy.saving.share < -0.5
-            else describe_saving(policy.saving).removeprefix("about ")
-        )
+        if policy.saving.share < -0.5:
+            return f"None: {number(1 - policy.saving.share, 2)} times today's {objective}"
+        return describe_saving(policy.saving).removeprefix("about ")
 
-    brief[f"Saving in {comparison.costs.settings.objective} (95% interval)"] = [
-        saving(p) for p in comparison.policies.values()
-    ]
+    if any(savings := [saving(policy) for policy in comparison.policies.values()]):
+        brief[f"Saving in {objective} (95% interval)"] = savings
     brief["Policy"] = [
         p.title + (" (recommended)" if p.name == comparison.recommended else "") for p in comparison.policies.values()
     ]

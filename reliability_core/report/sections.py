@@ -146,10 +146,12 @@ def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
     results = {
         name: details.simulation(analysis.cache, scenario) for name, scenario in analysis.settings.scenarios.items()
     }
-    section.paragraphs.append(comparison_finding(results))
-    section.notes = comparison_cautions(results)
+    finding, section.notes = comparison_finding(results), comparison_cautions(results)
     if CURRENT in results:
-        section.notes += fleet_from_records(analysis).notes[1:]
+        built = fleet_from_records(analysis)
+        finding = built.qualified(finding, results[CURRENT].scenario)
+        section.notes += built.doubts
+    section.paragraphs.append(finding)
     section.sheets["Scenarios"] = decision_tables.scenarios(side_by_side(results), analysis.settings.costs.currency)
     section.tables.append(decision_tables.scenarios_in_brief(side_by_side(results)))
     section.charts.append(fleet_charts.split(results, fleet_charts.ACTIVITIES, "Asset-hours down"))

@@ -169,9 +169,8 @@ def two_scale_limits(
     )
     gain = f"saves {percent(found.saving)} against {against}"
     if age.p_value >= 0.05:
-        verdict = (
-            f"The data do not prove that {data.second_unit} matter. If they do, change it out at {rule}; that {gain}."
-        )
+        second = data.second_unit.removeprefix("thousand ")
+        verdict = f"The data do not prove that {second} matter. If they do, change it out at {rule}; that {gain}."
     elif found.saving < WORTH_IT:
         verdict = f"A second limit is not worth keeping: the best, {rule}, {gain}."
     else:

@@ -22,8 +22,17 @@ CURRENT = "Current practice"
 
 @dataclass(frozen=True, eq=False)
 class BuiltFleet:
+    """`assumptions` are about the fleet's needs and resources. `doubts` name the downtimes that had to be assumed."""
+
     scenario: Scenario
-    notes: tuple[str, ...]
+    assumptions: str
+    doubts: tuple[str, ...]
+
+    def qualified(self, finding: str, simulated: Scenario) -> str:
+        """A finding must not lead with an availability that rests on assumed downtimes."""
+        if self.doubts and simulated.blocks == self.scenario.blocks:
+            return f"The records cannot tell this fleet's availability. On assumed downtimes: {finding}"
+        return finding
 
 
 def basis_of_fleet(analysis: Analysis) -> str:
@@ -78,18 +87,15 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         assets=tuple(_asset(analysis, asset, schedule, hours) for asset in assets),
         blocks=tuple(sorted(blocks, key=lambda block: assets.index(block.asset))),
     )
-    used = [key for key in keys if not key.startswith("overhaul")]
-    notes = [
+    assumptions = (
         f"Assumed: {needed} of the {len(assets)} assets in service are needed, and crews and spares never run short."
-    ]
-    if assumed := [
-        key.partition(":")[2] or WHOLE_MACHINE for key in used if costs.prices[key].downtime.origin == "assumed"
-    ]:
-        notes.append(
-            f"The records have no downtime for {listed(assumed)}, so it is assumed, and availability means little. "
-            "Enter it on the Compare policies page."
-        )
-    return BuiltFleet(scenario, tuple(notes))
+    )
+    unknown = [key for key in keys if not key.startswith("overhaul") and costs.prices[key].downtime.origin == "assumed"]
+    doubt = (
+        f"The records have no downtime for {listed(key.partition(':')[2] or WHOLE_MACHINE for key in unknown)}, so it "
+        "is assumed, and availability means little. Enter it on the Compare policies page."
+    )
+    return BuiltFleet(scenario, assumptions, (doubt,) if unknown else ())
 
 
 def _chosen_schedule(analysis: Analysis) -> Schedule:

@@ -177,4 +177,4 @@ def reality(session: Session) -> None:
         ),
         mixed=True,
     )
-    display.note(*built.notes)
+    display.note(built.assumptions, *built.doubts)
