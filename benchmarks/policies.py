@@ -43,14 +43,9 @@ def their_optimum() -> float:
 
 
 def engines(draws: int) -> str:
-    source = Source.from_path(
-        Path(os.environ.get("MINEREL_REFERENCE_DATA", "MINEREL_REFERENCE_DATA")) / "offroad-engines.csv"
-    )
-    return (
-        analysis_of(Study(sources=(source,), settings=Settings(costs=COSTS, draws=draws)), ResultCache())
-        .comparison(None)
-        .verdict
-    )
+    source = Source.from_path(Path(os.environ["MINEREL_REFERENCE_DATA"]) / "offroad-engines.csv")
+    study = Study(sources=(source,), settings=Settings(costs=COSTS, draws=draws))
+    return analysis_of(study, ResultCache()).comparison(None).verdict
 
 
 if __name__ == "__main__":

@@ -100,5 +100,6 @@ def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_
 
 def test_poor_records_are_marked_as_rough_and_tidy_ones_are_not():
     poor, tidy = (analysed(truths.TRUTHS[name], 1000, 1).machine(None) for name in ("poor records", "too seldom"))
-    assert poor.parts[0].rough and any("up to 25% more or fewer" in text for text in poor.cautions)
+    assert poor.parts[0].rough == "the jobs have dates but no times and the services are uneven"
+    assert any("up to 25% more or fewer" in text for text in poor.cautions)
     assert not tidy.parts[0].rough and not any("more or fewer" in text for text in tidy.cautions)

@@ -295,7 +295,9 @@ def test_upcoming_jobs_carry_on_from_what_was_last_done():
 def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     """Under minimal repair the best interval goes as the failure rate to the power -1/β. The grid's step is 2%."""
     model = IntensityModel(Form(), 1000, 2.0)
-    machine = replace(typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, rough=True),))
+    machine = replace(
+        typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, rough="it is a test"),)
+    )
     policy = priced(menu_for(machine, Scope()), 4).policies["periodic"]
     assert policy.setting == pytest.approx(500, rel=0.001)
     assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)

@@ -57,9 +57,8 @@ def _nested(intervals: Mapping[str, Interval]) -> Json:
     for name, interval in intervals.items():
         kind, _, inner = name.partition(".")
         if inner:
-            nested.setdefault("coefficients" if kind == "coefficient" else "theta", {})[
-                _pm_name(inner) if kind == "pm" else inner
-            ] = interval
+            group = nested.setdefault("coefficients" if kind == "coefficient" else "theta", {})
+            group[_pm_name(inner) if kind == "pm" else inner] = interval
         else:
             nested[name] = interval
     return nested

@@ -173,9 +173,11 @@ def grouped_cautions(assessments: Sequence[Assessment]) -> list[str]:
 
 
 def _repair_is_contested(assessment: Assessment) -> bool:
+    """Whether a close rival puts the repair's θ outside its interval. ARI is never chosen with under 2 to spare."""
     fit, (low, high) = assessment.fit, assessment.intervals.get(REPAIR, (0, 1))
+    margin = 4 if fit.form.repair.family == "ari" else 2
     return assessment.ageing == "wears out" and any(
-        rival.aic < fit.aic + 2 and not low <= rival.estimates[REPAIR] <= high
+        rival.aic < fit.aic + margin and not low <= rival.estimates[REPAIR] <= high
         for rival in assessment.selection.candidates
         if REPAIR in rival.parameters
     )

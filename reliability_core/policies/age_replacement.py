@@ -38,7 +38,7 @@ class Weibull:
         )
 
 
-def check_prices(planned: float, failure: float) -> None:
+def _check_prices(planned: float, failure: float) -> None:
     for name, value in (("planned change", planned), ("failure", failure)):
         if not (math.isfinite(value) and value > 0):
             raise InputError(f"A {name} must cost more than zero, not {value:g}.")
@@ -46,7 +46,7 @@ def check_prices(planned: float, failure: float) -> None:
 
 def best_age(life: Weibull, planned: float, failure: float) -> float | NoOptimum:
     """Where the hazard times (failure − planned) equals the rate, which is then least (Barlow and Proschan)."""
-    check_prices(planned, failure)
+    _check_prices(planned, failure)
     if life.beta <= 1:
         return NoOptimum("It does not wear out, so a new one is no safer than the one that it replaces.")
     if planned >= failure:

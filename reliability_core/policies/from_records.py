@@ -40,7 +40,12 @@ def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
 def _part(assessment: Assessment, fits: Sequence[Fit], current: Schedule) -> Part:
     fit, wears = fits[0], assessment.ageing == "wears out"
     late = lateness(fit, current)
-    rough = wears and (late > 1 or fit.histories.half_day > 0 or any(f.form.baseline == "log-linear" for f in fits))
+    signs = {
+        "the jobs have dates but no times": fit.histories.half_day > 0,
+        "the services are uneven": late > 1,
+        "the wear-out may follow no power law": any(own.form.baseline == "log-linear" for own in fits),
+    }
+    rough = listed(sign for sign, seen in signs.items() if seen and wears)
     return Part(assessment.subsystem, tuple(map(typical_model, fits)), wears, late, rough)
 
 
@@ -101,10 +106,11 @@ def _part_notes(parts: Sequence[Part]) -> list[str]:
         for part in parts
         if part.lateness > 1.02
     ]
-    if rough := [part.subsystem or "the" for part in parts if part.rough]:
+    for reason in dict.fromkeys(part.rough for part in parts if part.rough):
+        whose = listed(part.subsystem or "the" for part in parts if part.rough == reason)
         notes.append(
-            f"The intervals allow for {listed(rough)} failures being up to {percent(ROUGH)} more or fewer than "
-            "modelled, because of dates with no times, uneven services, or wear-out that may follow no power law."
+            f"Since {reason}, the intervals allow for {whose} failures being up to {percent(ROUGH)} more or fewer "
+            "than modelled."
         )
     return notes
 

@@ -18,15 +18,15 @@ class Part:
     """`models[0]` is the estimate and the rest are bootstrap draws.
 
     `wears` says that wear-out is shown, not just fitted. `lateness` multiplies its failures under any schedule of
-    services, since a site that services late will go on doing so. `rough` says that the records or the shape of
-    the wear-out fit the model only roughly.
+    services, since a site that services late will go on doing so. `rough` says why the model fits only roughly, if
+    it does.
     """
 
     subsystem: str | None
     models: tuple[IntensityModel, ...]
     wears: bool
     lateness: float = 1.0
-    rough: bool = False
+    rough: str = ""
 
     @property
     def model(self) -> IntensityModel:

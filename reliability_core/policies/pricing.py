@@ -123,7 +123,7 @@ def price(options: Options, machine: Machine, costs: Costs) -> Priced:
     The doubt about a rough part's failures goes into their price, which it multiplies under every policy alike.
     """
     rng, weights = np.random.default_rng(SEED), {}
-    slack = {key: ROUGH / Z95 * part.rough for key, part in zip(machine.failure_keys, machine.parts, strict=True)}
+    slack = {key: ROUGH / Z95 * bool(part.rough) for key, part in zip(machine.failure_keys, machine.parts, strict=True)}
     for key in machine.price_keys:
         error = math.hypot(costs.error(key), slack.get(key, 0.0))
         weights[key] = costs.weight(key) * np.exp(error * np.r_[0, rng.standard_normal(machine.draws)])

@@ -140,7 +140,6 @@ class TwoScaleAnswer:
     usage: Usage
     limits: TwoLimits | None
     verdict: str
-    recommended: bool
 
 
 @cached
@@ -157,7 +156,7 @@ def two_scale_limits(
         age.life, age.alpha, usage, prices, baseline if isinstance(baseline, float) else np.inf, setting.per_cycle
     )
     if isinstance(found, NoOptimum):
-        return TwoScaleAnswer(lives, age, usage, None, f"Run to failure. {found.reason}", False)
+        return TwoScaleAnswer(lives, age, usage, None, f"Run to failure. {found.reason}")
     limits = [
         f"{number(limit)} {unit}"
         for limit, unit in ((found.hours, data.unit), (found.cycles, data.second_unit))
@@ -175,7 +174,7 @@ def two_scale_limits(
         verdict = f"A second limit is not worth keeping: the best, {rule}, {gain}."
     else:
         verdict = f"Change it out at {rule}. That {gain}."
-    return TwoScaleAnswer(lives, age, usage, found, verdict, age.p_value < 0.05 and found.saving >= WORTH_IT)
+    return TwoScaleAnswer(lives, age, usage, found, verdict)
 
 
 def _usage(lives: TwoScaleLives, setting: ComponentSetting) -> Usage:

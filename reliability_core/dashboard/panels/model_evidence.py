@@ -85,16 +85,15 @@ def numbers(assessment: Assessment) -> None:
     display.text_table(tables.parameters(assessment, wald), mixed=True)
     if assessment.effects:
         display.text_table(tables.effects(assessment))
-    late = "The records begin mid-life, which makes these intervals somewhat too narrow."
-    display.note(*fit.histories.notes, late if fit.form.fitted_entry else "")
+    display.note(*fit.histories.notes)
 
 
 def ranking(assessment: Assessment) -> None:
     display.table(tables.ranking(assessment))
     display.note(
-        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen; and a constant rate stands unless "
-        "ageing is clearly shown. ARA: work gives back age. ARI: a repair lowers the failure rate. The number is how "
-        "many past runs it acts on."
+        "A lower AIC is better. Within 2 of the lowest, the simplest is chosen. A constant rate stands unless ageing "
+        "is clearly shown; a log-linear baseline, a hazard increase, or a repair effect beside PMs must win by more. "
+        "ARA: work gives back age. ARI: a repair lowers the failure rate. The number is how many past runs it acts on."
     )
 
 
