@@ -301,3 +301,15 @@ def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     policy = priced(menu_for(machine, Scope()), 4).policies["periodic"]
     assert policy.setting == pytest.approx(500, rel=0.001)
     assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_draw_that_overflows_far_past_the_records_leaves_the_estimate_alone():
+    model = IntensityModel(Form(ARA_1), 500, 3.6, theta_repair=0.0)
+    steep = IntensityModel(Form(ARA_1, baseline="log-linear"), 300_000, growth=0.05, theta_repair=0.3)
+    alone = typed_machine(model, Schedule())
+    with_draws = replace(alone, parts=(Part(None, (model, steep) * 20, True),))
+    expected, found = (priced(menu_for(machine, Scope()), 4).policies for machine in (alone, with_draws))
+    for name in ("periodic", "dynamic"):
+        assert found[name].setting == pytest.approx(expected[name].setting)
+        assert np.isfinite(found[name].saving.interval).all()

@@ -14,6 +14,8 @@ from reliability_core.policies.machine import Part
 
 SEED = 1
 """Every policy and every draw meets the same luck, so their differences are not noise."""
+_COUNTLESS = 1e100
+"""A steep draw overflows far past the records, to infinity or NaN. This stands in: never the best, and safe in sums."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,12 +51,17 @@ def for_all_models(part: Part, evaluate: Callable[[IntensityModel, bool], Floats
     Only the estimate gets the precise evaluation. The draws get a quick one with the same luck, times the ratio of
     precise to quick at the estimate, which removes most of the quick one's noise.
     """
-    precise = evaluate(part.model, True)
+
+    def bounded(model: IntensityModel, precise: bool) -> Floats:
+        with np.errstate(over="ignore", invalid="ignore"):
+            return np.fmin(evaluate(model, precise), _COUNTLESS)
+
+    precise = bounded(part.model, True)
     if len(part.models) == 1:
         return precise[None]
-    ratio = precise / np.maximum(evaluate(part.model, False), 1e-300)
+    ratio = precise / np.maximum(bounded(part.model, False), 1e-300)
     batches = [part.models[first : first + 25] for first in range(1, len(part.models), 25)]
-    quick = on_all_cores(lambda models: np.stack([evaluate(model, False) for model in models]), batches)
+    quick = on_all_cores(lambda models: np.stack([bounded(model, False) for model in models]), batches)
     return np.concatenate([precise[None], *(batch * ratio for batch in quick)])
 
 
