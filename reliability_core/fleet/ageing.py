@@ -16,20 +16,28 @@ from reliability_core.models.state import AGE, THETA, Rules, act, hazard_ahead, 
 
 
 @compiled_inline
+def draw_life(s: Layout, b: int) -> None:
+    block = s.blocks[b]
+    block.next_luck = -math.log(uniform(s.streams, 4 * b + LIFE_STREAM))
+    if not block.remembers:
+        block.next_life = age_at_hazard(block.life, block.life.at_zero + block.next_luck)
+
+
+@compiled_inline
 def begin_life(s: Layout, b: int, action: int) -> None:
-    """After a repair or a replacement (or, with `NO_ACTION`, at the start): draw new luck and set the next event."""
+    """After a repair or a replacement (or, with `NO_ACTION`, at the start): take new luck and set the next event."""
     block = s.blocks[b]
     clock = s.assets[block.asset].clock
-    luck = -math.log(uniform(s.streams, 4 * b + LIFE_STREAM))
     block.born = clock
     if action == REPLACEMENT:
         block.renewed, block.weight = clock, 1.0
     if block.remembers:
-        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, luck)
+        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_luck)
     else:
-        block.fails_at = clock + age_at_hazard(block.life, block.life.at_zero + luck)
+        block.fails_at = clock + block.next_life
         block.limit = min(clock + block.replace_at, block.renewed + block.replace_every)
     s.due[b] = min(block.fails_at, block.limit)
+    draw_life(s, b)
 
 
 @compiled_inline

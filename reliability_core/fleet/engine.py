@@ -6,8 +6,17 @@ import numpy as np
 
 from reliability_core.arrays import Floats
 from reliability_core.compiled import compiled, compiled_inline, compiled_step
-from reliability_core.fleet.ageing import begin_life
-from reliability_core.fleet.jobs import call_in, delivery, dispatch_crews, fail, finish_job, open_planned_job, plan_bay
+from reliability_core.fleet.ageing import begin_life, draw_life
+from reliability_core.fleet.jobs import (
+    call_in,
+    delivery,
+    dispatch_crews,
+    draw_repair,
+    fail,
+    finish_job,
+    open_planned_job,
+    plan_bay,
+)
 from reliability_core.fleet.laws import mixed
 from reliability_core.fleet.layout import (
     REPLACED,
@@ -85,6 +94,8 @@ def _start_run(s: Layout, seed: int, run: int) -> None:
                     s.streams[4 * b + stream] = mixed(run_key + block.key + np.uint64(stream))
                 for i in range(block.rows * block.remembers):
                     s.states[b, i, 0] = s.first_states[b, i, 0]
+                draw_life(s, b)
+                draw_repair(s, b)
                 begin_life(s, b, NO_ACTION)
         plan_bay(s, a)
         plan(s, a)

@@ -78,12 +78,18 @@ def _ask_for_crew(s: Layout, b: int) -> None:
 
 
 @compiled_inline
+def draw_repair(s: Layout, b: int) -> None:
+    s.blocks[b].next_repair = duration_at(s.blocks[b].repair_time, uniform(s.streams, 4 * b + REPAIR_STREAM))
+
+
+@compiled_inline
 def _begin_work(s: Layout, b: int) -> None:
     world, block = s.world[0], s.blocks[b]
     world.free_crews -= 1
     if block.job == FAILED:
         block.activity = REPAIR
-        hours = duration_at(block.repair_time, uniform(s.streams, 4 * b + REPAIR_STREAM))
+        hours = block.next_repair
+        draw_repair(s, b)
         if block.growth != 0:
             hours *= math.exp(block.growth * s.assets[block.asset].clock)
     else:

@@ -50,6 +50,8 @@ BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
     # `born` (its last repair) and `renewed`. `luck` is the cumulative hazard that it can still bear.
     # `last_age` and `last_hazard` are its virtual age and cumulative hazard at the failure that was last drawn.
+    # The `next_` values are drawn one use ahead, so that the processor works them out beside the events that follow.
+    "next_luck next_life next_repair "
     "last_age last_hazard hazard_kept fails_at limit anchor born renewed luck weight down_since replace_at "
     "replace_every since_replacement hazard_factor repair_cost preventive_cost growth failures downtime caused",
     "spare activity job behind remembers repair_memory pm_memory ari pieces rows",
