@@ -66,7 +66,7 @@ if __name__ == "__main__":
             setup, data = best_of(prepared, table)
             (own, own_total), (peer, peer_total) = best_of(ours, data, effect), best_of(theirs, table, effect)
             print(
-                f"{effect:8}{size:>7,} failures: {own:.4f} s; surpyval {peer:.3f} s; {peer / own:.0f} times faster "
+                f"{effect:8}{size:>7,} failures: {own:.4f} s; surpyval {peer:.3f} s; {peer / own:.1f} times faster "
                 f"({peer / (own + setup):.0f} with the event log built too); log L {own_total - peer_total:+.5f}",
                 flush=True,
             )

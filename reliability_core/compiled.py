@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
+from numba.core import event
 from numba.extending import register_jitable
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
@@ -29,6 +30,27 @@ def _cache_folder() -> str:
 
 
 _CACHE_FOLDER = _cache_folder()
+
+
+class _ShortLoops(event.Listener):
+    """Our loops run over a handful of parameters or blocks, where setting up vector code costs more than it saves.
+
+    numba has only a global switch. So it is off while one of our kernels compiles, and other code is left as it was.
+    """
+
+    def __init__(self) -> None:
+        self._before: list[int] = []
+
+    def on_start(self, compiling: Any) -> None:
+        self._before.append(numba.config.LOOP_VECTORIZE)
+        if (compiling.data["dispatcher"].py_func.__module__ or "").startswith(f"{__package__}."):
+            numba.config.LOOP_VECTORIZE = 0
+
+    def on_end(self, compiling: Any) -> None:
+        numba.config.LOOP_VECTORIZE = self._before.pop()
+
+
+event.register("numba:compile", _ShortLoops())
 
 
 def compiled(function: Kernel) -> Kernel:

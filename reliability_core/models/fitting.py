@@ -82,7 +82,7 @@ def fit_form(
         (problem.climb(start, rough=True, inverse=inverse) for start in starts), key=lambda top: top.log_likelihood
     )
     fit = _fit_of(problem, best)
-    return fit if rough else polished(fit, inverse)
+    return fit if rough else polished(fit, best.inverse)
 
 
 def refit(

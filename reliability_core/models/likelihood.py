@@ -10,7 +10,19 @@ from typing import NamedTuple
 from reliability_core.arrays import Floats, Ints
 from reliability_core.compiled import compiled_inline, compiled_step
 from reliability_core.histories import FAILURE
-from reliability_core.models.state import AGE, REDUCTION, SCALE, SHAPE, Rules, act, baseline, enter, run
+from reliability_core.models.state import (
+    AGE,
+    REDUCTION,
+    SCALE,
+    SHAPE,
+    THETA,
+    Rules,
+    act,
+    baseline,
+    enter,
+    repair_intensity,
+    run,
+)
 
 
 class Data(NamedTuple):
@@ -109,7 +121,11 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
                 for c in range(columns):
                     gradient[width + 1 + c] += design[i, c]
             run(state, duration[i] - step)
-            act(state, action[i], values, rules)
+            if rules.ari and action[i] == FAILURE and state[AGE, 0] == v:
+                # What `act` would do, without working out the baseline again.
+                repair_intensity(state, now, values[THETA + FAILURE], rules)
+            else:
+                act(state, action[i], values, rules)
     return total
 
 

@@ -67,6 +67,8 @@ class Summit:
     values: Floats
     log_likelihood: float
     converged: bool
+    inverse: Floats | None = None
+    """The inverse curvature that the climb learned on its way."""
 
 
 def pms_so_far(histories: Histories) -> Floats:
@@ -153,7 +155,7 @@ class Problem:
         total, converged = climbing.climb(
             self._data, work, values, self._rules, best_scale, table, xs, inverse, tolerance
         )
-        return Summit(values, total - self._unit_term, converged), work.gradient
+        return Summit(values, total - self._unit_term, converged, inverse), work.gradient
 
     def evaluate(self, values: Floats, best_scale: bool = True) -> tuple[float, Floats]:
         """log L in the data's own unit of time, and its gradient. `best_scale` overwrites the scale in `values`."""
@@ -169,7 +171,9 @@ class Problem:
         """
         free = [p for p in self.parameters[1:] if p.place not in held]
         inverse = np.eye(len(free)) * (3 / self.histories.failures) if inverse is None else inverse.copy()
-        return self._climb(start.copy(), free, SCALE not in held, inverse, 5e-4 if rough else 1e-11)[0]
+        # Full precision stops short of the rounding in log L, which grows with the number of its terms.
+        tolerance = 5e-4 if rough else 1e-12 * max(self.histories.failures, 10)
+        return self._climb(start.copy(), free, SCALE not in held, inverse, tolerance)[0]
 
     def inverse_curvature(self, values: Floats) -> Floats:
         """Of −log L in the optimiser's x, near these values; a flat direction is given a little curvature."""

@@ -24,6 +24,7 @@ SCALE, SHAPE, ENTRY, THETA = 0, 1, 2, 3
 AGE, REDUCTION, OLD, PIECES = 0, 1, 2, 3
 NONE, ALL = 0, -1
 TINY = 1e-12
+Baseline = tuple[float, float, float, float, float]
 
 
 class Rules(NamedTuple):
@@ -56,7 +57,7 @@ def values_of(model: IntensityModel, pm_types: Sequence[str]) -> Floats:
 
 
 @compiled_inline
-def baseline(v: float, shape: float, log_linear: bool) -> tuple[float, float, float, float, float]:
+def baseline(v: float, shape: float, log_linear: bool) -> Baseline:
     """At virtual age v, with unit scale: Λ0, ∂Λ0/∂shape, λ0, ∂ln λ0/∂shape and ∂ln λ0/∂v."""
     if log_linear:
         x = shape * v
@@ -120,31 +121,41 @@ def _reduce_age(state: Floats, place: int, theta: float, memory: int, pieces: in
         state[AGE, j] = total
 
 
+@compiled_inline
+def repair_intensity(state: Floats, now: Baseline, theta: float, rules: Rules) -> None:
+    """An ARI repair adds to the reduction. `now` is the baseline at the state's age.
+
+    D' = θD + (1 − θ)(λ0 − θ^m · the intensity that now drops out of memory).
+    """
+    width, first, memory = state.shape[1], PIECES + rules.pieces, rules.repair
+    _, _, rate, by_shape, by_age = now
+    dropped, weight, slope = 0.0, 0.0, 0.0
+    if memory != ALL:
+        dropped, weight, slope = state[rules.rows - 1, 0], theta**memory, memory * theta ** (memory - 1)
+    by_theta = state[REDUCTION, 0] - rate + (weight - (1 - theta) * slope) * dropped
+    for j in range(width):
+        newest = rate if j == 0 else rate * (by_age * state[AGE, j] + (by_shape if j == SHAPE else 0.0))
+        state[REDUCTION, j] = theta * state[REDUCTION, j] + (1 - theta) * newest
+        if memory != ALL:
+            state[REDUCTION, j] -= (1 - theta) * weight * state[rules.rows - 1, j]
+            for row in range(rules.rows - 1, first, -1):
+                state[row, j] = state[row - 1, j]
+            state[first, j] = newest
+    if width > 1:
+        state[REDUCTION, THETA + FAILURE] += by_theta
+
+
 @compiled_step
 def _act_on_intensity(state: Floats, action: int, memory: int, values: Floats, rules: Rules) -> None:
-    """ARI: a repair adds to the reduction. A PM cuts age, and rescales the reduction as it rescales the baseline."""
-    width, first, place = state.shape[1], PIECES + rules.pieces, THETA + action
-    theta = values[place]
-    _, _, rate, by_shape, by_age = baseline(state[AGE, 0], values[SHAPE], rules.log_linear)
+    """Under ARI repair, a PM cuts age, and rescales the reduction as it rescales the baseline."""
+    first, place = PIECES + rules.pieces, THETA + action
+    now = baseline(state[AGE, 0], values[SHAPE], rules.log_linear)
     if action == FAILURE:
-        # D' = θD + (1 − θ)(λ0 − θ^m · the intensity that now drops out of memory).
-        dropped, weight, slope = 0.0, 0.0, 0.0
-        if memory != ALL:
-            dropped, weight, slope = state[rules.rows - 1, 0], theta**memory, memory * theta ** (memory - 1)
-        by_theta = state[REDUCTION, 0] - rate + (weight - (1 - theta) * slope) * dropped
-        for j in range(width):
-            newest = rate if j == 0 else rate * (by_age * state[AGE, j] + (by_shape if j == SHAPE else 0.0))
-            state[REDUCTION, j] = theta * state[REDUCTION, j] + (1 - theta) * newest
-            if memory != ALL:
-                state[REDUCTION, j] -= (1 - theta) * weight * state[rules.rows - 1, j]
-                for row in range(rules.rows - 1, first, -1):
-                    state[row, j] = state[row - 1, j]
-                state[first, j] = newest
-        if width > 1:
-            state[REDUCTION, place] += by_theta
+        repair_intensity(state, now, values[place], rules)
         return
+    _, _, rate, by_shape, by_age = now
     _rescale_reduction(state, 1 / rate, -by_shape, -by_age, first)
-    _reduce_age(state, place, theta, memory, rules.pieces)
+    _reduce_age(state, place, values[place], memory, rules.pieces)
     _, _, rate, by_shape, by_age = baseline(state[AGE, 0], values[SHAPE], rules.log_linear)
     _rescale_reduction(state, rate if state[AGE, 0] > 0 else 0.0, by_shape, by_age, first)
 
