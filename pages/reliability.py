@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from reliability_core.charts import models as charts
+from reliability_core.charts import reliability as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.models.assessment import most_telling_first

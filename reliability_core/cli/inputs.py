@@ -25,6 +25,10 @@ def option(flag: str, metavar: str, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, show_default=False)
 
 
+def _flag(setting: str) -> str:
+    return f"--{setting.replace('_', '-')}"
+
+
 def pairs(flag: str, texts: list[str] | None, last: bool = False) -> dict[str, str]:
     """NAME=VALUE options. With `last`, the name may itself contain an equals sign."""
     split = [text.rpartition("=") if last else text.partition("=") for text in texts or ()]
@@ -86,15 +90,6 @@ class Input:
         sources = [Source.from_path(path) for path in self.files]
         study = Study.from_bytes(sources.pop(0).data) if is_study(sources[0]) else Study(self.files[0].stem)
         recipe = Recipe.from_json(Source.from_path(self.recipe).data) if self.recipe else study.recipe
-        plain = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding")
-        recipe = recipe.changed(
-            **{name: getattr(self, name) for name in plain if getattr(self, name) is not None},
-            columns=recipe.columns
-            | {_ROLE_ALIASES.get(role.lower(), role.lower()): h for role, h in pairs("--map", self.columns).items()},
-            kinds=recipe.kinds | pairs("--kind", self.kinds, last=True),
-            uses=recipe.uses | pairs("--use", self.uses, last=True),
-            rules_off=(*recipe.rules_off, *(self.rules_off or ())),
-        )
         selection = study.settings.selection
         selection = selection.changed(
             assets=self.assets or selection.assets, subsystem=self.subsystem or selection.subsystem
@@ -102,16 +97,33 @@ class Input:
         return replace(
             study,
             sources=(*study.sources, *sources),
-            recipe=recipe,
+            recipe=self._overridden(recipe),
             settings=study.settings.changed(selection=selection),
         )
+
+    def _overridden(self, recipe: Recipe) -> Recipe:
+        """One option at a time, so that a bad value is blamed on its flag."""
+        plain = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding")
+        roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): h for role, h in pairs("--map", self.columns).items()}
+        changes = [(_flag(name), name, getattr(self, name)) for name in plain if getattr(self, name) is not None] + [
+            ("--map", "columns", recipe.columns | roles),
+            ("--kind", "kinds", recipe.kinds | pairs("--kind", self.kinds, last=True)),
+            ("--use", "uses", recipe.uses | pairs("--use", self.uses, last=True)),
+            ("--skip-rule", "rules_off", (*recipe.rules_off, *(self.rules_off or ()))),
+        ]
+        for flag, name, value in changes:
+            try:
+                recipe = recipe.changed(**{name: value})
+            except InputError as error:
+                raise InputError(f"{flag}: {str(error).partition(': ')[2]}") from error
+        return recipe
 
     @cached_property
     def intake(self) -> Intake:
         try:
             return intake_of(self.cache, self.study.sources, self.study.recipe)
         except Question as question:
-            flags = " or ".join(f"--{question.setting.replace('_', '-')} {option}" for option in question.options)
+            flags = " or ".join(f"{_flag(question.setting)} {option}" for option in question.options)
             raise InputError(f"{question} Add {flags}.") from question
         except UndecidedTypes as error:
             raise InputError(f"{error} Use --kind VALUE=failure|pm|replacement|ignore.") from error

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 from reliability_core import __version__
-from reliability_core.charts import models as model_charts
 from reliability_core.charts import records as record_charts
+from reliability_core.charts import reliability as reliability_charts
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
 from reliability_core.kpis.bad_actors import pareto
@@ -58,7 +58,7 @@ def overview_charts(analysis: Analysis, palette: Palette) -> list[go.Figure | st
         lambda: record_charts.pareto(
             analysis.cache.get(pareto, analysis.log, by, measure, subsystem), measure, axis, palette, 5, narrow=True
         ),
-        lambda: model_charts.risks(outlook.risks(analysis, subsystem), "week", palette, 5, narrow=True),
+        lambda: reliability_charts.risks(outlook.risks(analysis, subsystem), "week", palette, 5, narrow=True),
     ):
         try:
             charts.append(draw())
