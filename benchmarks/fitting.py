@@ -1,11 +1,12 @@
 """Fits with standard errors beside surpyval, and a million events. Needs the `benchmark` extra."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.timing import best_of, in_own_process
+from benchmarks.timing import best_of, in_own_process, turn_about
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
 from reliability_core.models.fitting import fit_form
@@ -64,7 +65,9 @@ if __name__ == "__main__":
         for size in (200, 2000, 20_000):
             table = failures(size)
             setup, data = best_of(prepared, table)
-            (own, own_total), (peer, peer_total) = best_of(ours, data, effect), best_of(theirs, table, effect)
+            (own, own_total), (peer, peer_total) = turn_about(
+                partial(ours, data, effect), partial(theirs, table, effect)
+            )
             print(
                 f"{effect:8}{size:>7,} failures: {own:.4f} s; surpyval {peer:.3f} s; {peer / own:.1f} times faster "
                 f"({peer / (own + setup):.0f} with the event log built too); log L {own_total - peer_total:+.5f}",

@@ -4,7 +4,7 @@ import math
 from functools import partial
 from typing import Any
 
-from benchmarks.timing import best_of
+from benchmarks.timing import best_of, turn_about
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Block, Duration, Fleet, Inspection, Scenario
 
@@ -60,12 +60,11 @@ if __name__ == "__main__":
     simulate_fleet(our_fleet("plain", 10))
     cases = (("plain", 10_000, "numba"), ("Kijima II", 200, "auto"), ("opportunistic", 200, "auto"))
     for name, peer_runs, engine in cases:
-        ours, theirs, own, peer = our_fleet(name, 10_000), their_fleet(name), 0.0, 0.0
-        # Turn about, so that a busy spell of the machine falls on both.
-        for _ in range(10):
-            own = max(own, 10_000 / best_of(simulate_fleet, ours, threads=1, repeats=1)[0])
-            options = {"mc_samples": peer_runs, "seed": 1, "n_jobs": 1, "engine": engine}
-            peer = max(peer, peer_runs / best_of(partial(theirs.availability, HORIZON, **options), repeats=1)[0])
+        (own_time, _), (peer_time, _) = turn_about(
+            partial(simulate_fleet, our_fleet(name, 10_000), threads=1),
+            partial(their_fleet(name).availability, HORIZON, mc_samples=peer_runs, seed=1, n_jobs=1, engine=engine),
+        )
+        own, peer = 10_000 / own_time, peer_runs / peer_time
         print(f"{name:14}{own:>8,.0f} runs a second; repyability {peer:,.0f}; ratio {own / peer:.1f}", flush=True)
     small, large = (best_of(simulate_fleet, our_fleet("plain", 4000, trucks), threads=1)[0] for trucks in (6, 60))
     print(f"Ten times the assets takes {large / small:.1f} times as long")

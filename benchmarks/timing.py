@@ -20,6 +20,12 @@ def best_of(work: Callable[..., Result], *arguments: Any, repeats: int = 5, **op
     return min(times), result
 
 
+def turn_about(*works: Callable[[], Any], turns: int = 10) -> list[tuple[float, Any]]:
+    """`best_of` for each. They take turns, so that a busy spell of the machine falls on all."""
+    rounds = [[best_of(work, repeats=1) for work in works] for _ in range(turns)]
+    return [min(own, key=lambda timed: timed[0]) for own in zip(*rounds, strict=True)]
+
+
 def _with_peak(work: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
     import resource
 

@@ -85,7 +85,7 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
     """At unit scale: returns Σ ln λ, and fills in its gradient and each asset's exposure."""
     offsets, entry, duration, unseen, action, design, _, lag = data
     state, gradient, exposure = work
-    columns, width, shape, total = design.shape[1], state.shape[1], values[SHAPE], 0.0
+    columns, width, shape, total, product = design.shape[1], state.shape[1], values[SHAPE], 0.0, 1.0
     for j in range(len(values)):
         gradient[j] = 0.0
         for asset in range(len(entry)):
@@ -113,7 +113,7 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
             if action[i] == FAILURE and unseen[i] <= lag:
                 at = baseline(v - min(lag, step / 2), shape, rules.log_linear) if lag > 0 else now
                 intensity = max(at[2] - state[REDUCTION, 0], 1e-300)
-                total += math.log(intensity) + log_weight
+                total, product = _with_factor(total + log_weight, product, intensity)
                 inverse = 1 / intensity
                 gradient[SHAPE] += at[2] * inverse * at[3]
                 for j in range(1, width):
@@ -126,7 +126,15 @@ def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
                 repair_intensity(state, now, values[THETA + FAILURE], rules)
             else:
                 act(state, action[i], values, rules)
-    return total
+    return total + math.log(product)
+
+
+@compiled_inline
+def _with_factor(total: float, product: float, factor: float) -> tuple[float, float]:
+    """Add ln `factor` to `total` + ln `product`. A logarithm is slow, so waits until the product nears a limit."""
+    if 1e-250 < product * factor < 1e250:
+        return total, product * factor
+    return total + math.log(product) + math.log(factor), 1.0
 
 
 @compiled_inline
