@@ -17,6 +17,7 @@ from reliability_core.models.fitting import fit_form
 from reliability_core.models.intervals import profile_intervals, standard_errors
 from reliability_core.models.model import Effect, Form
 from reliability_core.models.problem import Problem
+from reliability_core.models.state import SHAPE
 
 THETAS = {"repair": 0.6, "A": 0.9, "B": 0.5, "C": 0.25}
 CYCLE = ("A", "B", "A", "C")
@@ -181,3 +182,16 @@ def test_a_search_on_a_sample_of_a_large_fleet_reaches_the_same_peak(repair, mon
     sampled = fit_form(histories, form)
     monkeypatch.setattr("reliability_core.models.fitting._PILOT_FAILURES", 10**9)
     assert sampled.log_likelihood == pytest.approx(fit_form(histories, form).log_likelihood, abs=1e-5)
+
+
+@pytest.mark.parametrize("beta", [0.3, 20.0])
+def test_a_product_of_intensities_past_the_range_of_floats_has_its_closed_form(beta):
+    rows = failures(4000)
+    problem = Problem(prepared(rows), Form())
+    values = problem.neutral.copy()
+    values[SHAPE] = beta
+    eta, ends = rows["age"].max(), rows.groupby("asset")["age"].max()
+    logs = np.log(beta * (rows["age"] / eta) ** (beta - 1))
+    assert abs(logs.sum()) > np.log(np.finfo(float).max)
+    expected = (logs - np.log(eta)).sum() - ((ends / eta) ** beta).sum()
+    assert problem.evaluate(values, best_scale=False)[0] == pytest.approx(expected, rel=1e-9)
