@@ -15,6 +15,12 @@ from reliability_core.study.analysis import TYPED, typed_comparison, typed_year
 session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
 settings = session.settings
 top = st.container()
+if not session.has_data:
+    top.info(
+        "No records are loaded, so this is about the model below, which starts as an example. Type in your own, or "
+        "upload an export to fit one.",
+        icon=":material/info:",
+    )
 typed = not session.has_data or st.session_state.get("use typed", False)
 if typed:
     with st.expander("The model, from a manufacturer or a paper", expanded=True):
@@ -78,5 +84,3 @@ if machine:
     display.tabs("policy tabs", policy_results.result_panels(session, key, comparison, year) | panels)
 if session.has_data:
     st.toggle("Use a model that I type in, not the one fitted to the records", key="use typed", persist_state="session")
-else:
-    display.note("There are no data, so this page works from the typed model. Upload an export to fit one.")

@@ -75,7 +75,7 @@ def test_with_no_data_each_page_offers_a_way_in_or_works_alone():
     assert "There are no data yet" in seen["trends"]
     assert "12.9 thousand hours or 15 thousand load cycles" in seen["component_life"]
     assert "the fleet is up 60." in seen["fleet_simulation"]
-    assert "typed in" in seen["policies"]
+    assert "typed in" in seen["policies"] and "starts as an example" in seen["policies"]
 
 
 def test_the_demo(demo):
@@ -147,6 +147,10 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
     app = upload(ran(app_with().switch_page(file_of("upload"))), ("orders.csv", data))
     assert "Grease line broken" in text(press(app, "Day first"))
     assert not app.session_state["minerel"].has_data
+    for address in ("trends", "policies"):
+        elsewhere = text(ran(app.switch_page(file_of(address))))
+        assert "is not in use yet" in elsewhere and "no data yet" not in elsewhere
+    assert "is not in use yet" not in text(ran(app.switch_page(file_of("upload"))))
     assert "5 failures on 1 asset" in text(press(app, "Confirm"))
     app.session_state["upload tabs"] = "Subsystems"
     assert press(ran(app), "grease").session_state["minerel"].intake.log.subsystems == ("Engine",)

@@ -124,8 +124,15 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
         if session.notice:
             st.error(message(session.notice), icon=":material/error:")
             session.notice = ""
+        if session.draft and address != "upload":
+            st.warning(
+                "Your last file or change is not in use yet. It waits for you to confirm, mend or discard it.",
+                icon=":material/pending:",
+            )
+            link("upload", "Finish it under Upload and clean")
     if needs_data and not session.has_data:
-        sidebar.ask_for_data(session)
+        if not session.draft:
+            sidebar.ask_for_data(session)
         end_page()
     return session
 
