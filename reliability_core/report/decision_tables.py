@@ -160,6 +160,12 @@ def scenarios(table: pd.DataFrame, currency: str) -> pd.DataFrame:
     return headed(values.assign(scenario=table["scenario"], figure=table["figure"].map(names)), headings)
 
 
+SCENARIO_MARGINS = (
+    "In brackets: the change from the first scenario, with its 95% margin. All scenarios meet the same luck. The "
+    "margin is the simulation's own; it leaves out any doubt about the lives and costs that were put in."
+)
+
+
 def scenarios_in_brief(table: pd.DataFrame) -> pd.DataFrame:
     """Each figure with, in brackets, its change from the first scenario and that change's 95% margin."""
 

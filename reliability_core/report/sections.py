@@ -151,6 +151,8 @@ def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
         built = fleet_from_records(analysis)
         finding = built.qualified(finding, results[CURRENT].scenario)
         section.notes += built.doubts
+    if len(results) > 1:
+        section.notes.append(decision_tables.SCENARIO_MARGINS)
     section.paragraphs.append(finding)
     section.sheets["Scenarios"] = decision_tables.scenarios(side_by_side(results), analysis.settings.costs.currency)
     section.tables.append(decision_tables.scenarios_in_brief(side_by_side(results)))

@@ -36,9 +36,7 @@ def compared(results: Mapping[str, FleetResult], currency: str) -> None:
     table = side_by_side(results)
     display.text_table(decision_tables.scenarios_in_brief(table))
     if len(results) > 1:
-        display.note(
-            "In brackets: the change from the first scenario, with its 95% margin. All scenarios meet the same luck."
-        )
+        display.note(decision_tables.SCENARIO_MARGINS)
         display.chart(
             charts.differences(
                 table,
