@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from plain import read
 
 from reliability_core.errors import InputError
+from reliability_core.intake.job_text.subsystems import classify, commonest_words
+from reliability_core.intake.meaning.work_types import pm_tier
 from reliability_core.intake.pipeline import UndecidedTypes
 from reliability_core.intake.recipe import RULES, Correction, Recipe
-from reliability_core.intake.subsystems import classify, commonest_words
-from reliability_core.intake.work_types import pm_tier
 from reliability_core.resources import DATA_FOLDER
 
 

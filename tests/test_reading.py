@@ -18,9 +18,9 @@ from hypothesis import strategies as st
 from plain import read
 
 from reliability_core.errors import InputError
-from reliability_core.intake.dates import read_dates
-from reliability_core.intake.numbers import read_numbers, spelled_hours
 from reliability_core.intake.reading import grid, tables, workbooks
+from reliability_core.intake.reading.dates import read_dates
+from reliability_core.intake.reading.numbers import read_numbers, spelled_hours
 from reliability_core.intake.recipe import Question
 
 HEAD = ["Equipment", "Start date", "Work type", "Description", "Downtime (h)", "Cost"]

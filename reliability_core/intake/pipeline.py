@@ -8,25 +8,25 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import UNKNOWN_UNIT, EventLog
-from reliability_core.intake import labels
-from reliability_core.intake.ages import Aged, add_ages
-from reliability_core.intake.assembly import event_log
-from reliability_core.intake.cells import Cells
-from reliability_core.intake.dates import DAY
-from reliability_core.intake.headings import ROLES, unit_in
-from reliability_core.intake.keywords import OTHER
-from reliability_core.intake.ledger import LEFT_OUT, Ledger
-from reliability_core.intake.mapping import Mapped, map_tables
-from reliability_core.intake.quality import doubts_about, quality_advice
+from reliability_core.intake.cleaning.ages import Aged, add_ages
+from reliability_core.intake.cleaning.assembly import event_log
+from reliability_core.intake.cleaning.cells import Cells
+from reliability_core.intake.cleaning.ledger import LEFT_OUT, Ledger
+from reliability_core.intake.cleaning.quality import doubts_about, quality_advice
+from reliability_core.intake.cleaning.screening import screen
+from reliability_core.intake.cleaning.side_files import asset_list, meter_readings, unify_assets
+from reliability_core.intake.cleaning.stoppages import stoppages
+from reliability_core.intake.cleaning.undated import given_ages
+from reliability_core.intake.cleaning.work_rows import work_rows
+from reliability_core.intake.job_text import labels
+from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.job_text.subsystems import classify
+from reliability_core.intake.meaning.mapping import Mapped, map_tables
+from reliability_core.intake.meaning.work_types import WorkType, suggest
+from reliability_core.intake.reading.dates import DAY
+from reliability_core.intake.reading.headings import ROLES, unit_in
 from reliability_core.intake.reading.tables import OVERFLOW, Source, Table, read_tables
 from reliability_core.intake.recipe import Correction, Recipe
-from reliability_core.intake.screening import screen
-from reliability_core.intake.side_files import asset_list, meter_readings, unify_assets
-from reliability_core.intake.stoppages import stoppages
-from reliability_core.intake.subsystems import classify
-from reliability_core.intake.undated import given_ages
-from reliability_core.intake.work_rows import work_rows
-from reliability_core.intake.work_types import WorkType, suggest
 from reliability_core.outliers import grubbs_flags
 from reliability_core.progress import Progress, part_of, silent
 from reliability_core.words import counted, listed, lower_first, quoted

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 
 from reliability_core.documents import Strict, checked, versioned_json
 from reliability_core.errors import InputError
-from reliability_core.intake.headings import ROLES
+from reliability_core.intake.reading.headings import ROLES
 from reliability_core.words import listed, quoted
 
 VERSION = 1

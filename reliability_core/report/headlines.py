@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reliability_core.intake.ledger import KEPT, LEFT_OUT, MERGED
+from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, MERGED
 from reliability_core.intake.pipeline import Intake
 from reliability_core.kpis.bad_actors import Measure, pareto
 from reliability_core.kpis.figures import actor_groupings, figures

@@ -10,7 +10,7 @@ from scipy import special
 
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
-from reliability_core.intake.keywords import OTHER
+from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.models.assessment import Assessment
 from reliability_core.models.explanation import cautions
 from reliability_core.models.intervals import Z95

@@ -5,10 +5,10 @@ import re
 import pandas as pd
 
 from reliability_core.errors import InputError
-from reliability_core.intake.headings import plain, unit_in
-from reliability_core.intake.numbers import is_blank, read_numbers
+from reliability_core.intake.meaning.work_types import YES, kind_by_name
+from reliability_core.intake.reading.headings import plain, unit_in
+from reliability_core.intake.reading.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Source, read_tables
-from reliability_core.intake.work_types import YES, kind_by_name
 from reliability_core.resources import DATA_FOLDER
 from reliability_core.study.settings import Life, LifeTable
 from reliability_core.words import listed, quoted

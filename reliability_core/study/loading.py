@@ -1,7 +1,7 @@
 """From a study to its event log and its analysis, one cached step at a time."""
 
 from reliability_core.errors import InputError
-from reliability_core.intake.mapping import Mapped, map_tables
+from reliability_core.intake.meaning.mapping import Mapped, map_tables
 from reliability_core.intake.pipeline import Intake, clean
 from reliability_core.intake.reading.tables import Source, Table, read_tables
 from reliability_core.intake.recipe import Recipe

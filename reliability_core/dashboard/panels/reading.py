@@ -8,13 +8,13 @@ import streamlit as st
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.intake.cells import ORDER_NAMES
-from reliability_core.intake.headings import ROLES
-from reliability_core.intake.keywords import BUILT_IN, OTHER, SUBSYSTEMS
+from reliability_core.intake.cleaning.cells import ORDER_NAMES
+from reliability_core.intake.job_text.keywords import BUILT_IN, OTHER, SUBSYSTEMS
+from reliability_core.intake.job_text.subsystems import commonest_words
+from reliability_core.intake.meaning.work_types import WorkType
 from reliability_core.intake.pipeline import Intake, UndecidedTypes
+from reliability_core.intake.reading.headings import ROLES
 from reliability_core.intake.recipe import Question
-from reliability_core.intake.subsystems import commonest_words
-from reliability_core.intake.work_types import WorkType
 from reliability_core.study.files import Study
 from reliability_core.study.loading import intake_of, mapping_of
 from reliability_core.words import counted, percent, quoted

@@ -12,8 +12,8 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
-from reliability_core.intake.headings import roles_for
 from reliability_core.intake.reading.grid import Grid, check_size, gather, trimmed
+from reliability_core.intake.reading.headings import roles_for
 from reliability_core.progress import Progress
 
 _SPACE = " "

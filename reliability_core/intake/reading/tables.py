@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.errors import InputError
-from reliability_core.intake.headings import roles_for
 from reliability_core.intake.reading import markup
 from reliability_core.intake.reading.decoding import decode
 from reliability_core.intake.reading.delimited import read_delimited
 from reliability_core.intake.reading.grid import MOST_BYTES, Grid, check_size
+from reliability_core.intake.reading.headings import roles_for
 from reliability_core.intake.reading.workbooks import read_workbook
 from reliability_core.progress import Progress, part_of, silent
 from reliability_core.words import quoted

@@ -5,10 +5,10 @@ import time
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.dates import DAY
-from reliability_core.intake.headings import words_of
-from reliability_core.intake.ledger import Ledger
-from reliability_core.intake.numbers import each_distinct
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.reading.dates import DAY
+from reliability_core.intake.reading.headings import words_of
+from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import listed, lower_first
 

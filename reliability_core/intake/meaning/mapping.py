@@ -7,14 +7,14 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
-from reliability_core.intake.dates import read_dates
-from reliability_core.intake.headings import ROLES, key_of, roles_for
-from reliability_core.intake.looks import CHECKS, are_dates, are_flags, are_numbers, names_work, share_of
-from reliability_core.intake.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
-from reliability_core.intake.numbers import is_blank, read_numbers
+from reliability_core.intake.meaning.looks import CHECKS, are_dates, are_flags, are_numbers, names_work, share_of
+from reliability_core.intake.meaning.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
+from reliability_core.intake.meaning.work_types import is_known_type
+from reliability_core.intake.reading.dates import read_dates
+from reliability_core.intake.reading.headings import ROLES, key_of, roles_for
+from reliability_core.intake.reading.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe, Use
-from reliability_core.intake.work_types import is_known_type
 from reliability_core.words import listed, quoted
 
 

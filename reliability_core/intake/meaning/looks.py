@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reliability_core.intake.dates import read_dates, time_of_day
-from reliability_core.intake.headings import UNIT_WORDS, key_of
-from reliability_core.intake.numbers import read_numbers, spelled_hours
-from reliability_core.intake.work_types import YES, kind_by_name
+from reliability_core.intake.meaning.work_types import YES, kind_by_name
+from reliability_core.intake.reading.dates import read_dates, time_of_day
+from reliability_core.intake.reading.headings import UNIT_WORDS, key_of
+from reliability_core.intake.reading.numbers import read_numbers, spelled_hours
 
 _FLAGS = YES | {"0", "n", "no", "false", "f", "nein", "nao", "non"}
 

@@ -2,7 +2,7 @@
 
 import re
 
-from reliability_core.intake.headings import words_of
+from reliability_core.intake.reading.headings import words_of
 
 _COST = r"\b(costs?|costos?|costes?|custos?|couts?|kosten|maliyet\w*)\b"
 _NOT_SPENT = r"\b(plan\w*|plnnd|est|estim\w*|budget\w*|cent(er|re|ro)|code|element|per|rate|unit|lost|production)\b"

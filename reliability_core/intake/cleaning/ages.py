@@ -9,9 +9,9 @@ import pandas as pd
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.events import UNKNOWN_ENTRY_AGE
-from reliability_core.intake import meters
-from reliability_core.intake.dates import DAY
-from reliability_core.intake.ledger import Ledger
+from reliability_core.intake.cleaning import meters
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import counted, listed, number, quoted
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.arrays import Bools, Floats, Ints, run_starts
-from reliability_core.intake.dates import DAY
-from reliability_core.intake.keywords import OTHER
-from reliability_core.intake.ledger import Ledger
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.recipe import Recipe
 
 _HOUR = 3600.0

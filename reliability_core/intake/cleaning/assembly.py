@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.events import COLUMNS, FLEET, EventLog
-from reliability_core.intake.ages import Aged
-from reliability_core.intake.ledger import Ledger
-from reliability_core.intake.numbers import is_blank, read_numbers
+from reliability_core.intake.cleaning.ages import Aged
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.reading.numbers import is_blank, read_numbers
 
 
 def event_log(

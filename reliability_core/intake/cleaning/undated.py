@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.ages import Aged
-from reliability_core.intake.cells import Cells
-from reliability_core.intake.headings import key_of
-from reliability_core.intake.ledger import Ledger
+from reliability_core.intake.cleaning.ages import Aged
+from reliability_core.intake.cleaning.cells import Cells
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.reading.headings import key_of
 
 
 def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> Aged:

@@ -7,11 +7,8 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
-from reliability_core.intake.cells import Cells
-from reliability_core.intake.dates import DAY
-from reliability_core.intake.headings import key_of
-from reliability_core.intake.numbers import each_distinct, is_blank
-from reliability_core.intake.work_types import (
+from reliability_core.intake.cleaning.cells import Cells
+from reliability_core.intake.meaning.work_types import (
     BLANK_TYPE,
     FLAGGED,
     NOT_FLAGGED,
@@ -20,6 +17,9 @@ from reliability_core.intake.work_types import (
     YES,
     reads_as_service,
 )
+from reliability_core.intake.reading.dates import DAY
+from reliability_core.intake.reading.headings import key_of
+from reliability_core.intake.reading.numbers import each_distinct, is_blank
 from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 

@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from reliability_core.arrays import Bools, Floats
-from reliability_core.intake.headings import plain
-from reliability_core.intake.numbers import BLANKS, each_distinct
+from reliability_core.intake.reading.headings import plain
+from reliability_core.intake.reading.numbers import BLANKS, each_distinct
 
 DAY = 86_400.0
 ORDERS = ("dmy", "mdy", "ymd")

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.headings import key_of
-from reliability_core.intake.keywords import OTHER
-from reliability_core.intake.numbers import each_distinct
-from reliability_core.intake.subsystems import classify
-from reliability_core.intake.work_types import pm_tier
+from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.job_text.subsystems import classify
+from reliability_core.intake.meaning.work_types import pm_tier
+from reliability_core.intake.reading.headings import key_of
+from reliability_core.intake.reading.numbers import each_distinct
 
 _WHOLE = {"", "all", "both", "general", "whole", "wholemachine", "machine", "na"}
 

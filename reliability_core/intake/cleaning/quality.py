@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.events import EventLog
-from reliability_core.intake import meters
-from reliability_core.intake.keywords import OTHER
-from reliability_core.intake.work_types import pm_tier, reads_as_service
+from reliability_core.intake.cleaning import meters
+from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.meaning.work_types import pm_tier, reads_as_service
 from reliability_core.words import counted, listed, percent, quoted
 
 

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.headings import key_of, plain, words_of
-from reliability_core.intake.keywords import OTHER
+from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.job_text.subsystems import classify
+from reliability_core.intake.reading.headings import key_of, plain, words_of
 from reliability_core.intake.recipe import Kind
-from reliability_core.intake.subsystems import classify
 from reliability_core.words import tier_name
 
 YES = {"x", "y", "yes", "true", "1", "t", "ja", "si", "sim", "oui", "evet"}

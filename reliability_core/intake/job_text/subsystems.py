@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from reliability_core.arrays import Ints, Texts, run_starts
-from reliability_core.intake.headings import plain, words_of
-from reliability_core.intake.keywords import BUILT_IN, COMMON_WORDS, NOT_TYPOS, OTHER
+from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, NOT_TYPOS, OTHER
+from reliability_core.intake.reading.headings import plain, words_of
 
 _WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _OWN = 1, 2, 3, 4, 10
 

@@ -9,11 +9,11 @@ import pandas as pd
 
 from reliability_core.arrays import Bools, Floats, Ints
 from reliability_core.errors import InputError
-from reliability_core.intake.dates import DAY, Dates, read_dates, time_of_day
-from reliability_core.intake.headings import UNIT_WORDS, key_of, roles_for, unit_in
-from reliability_core.intake.ledger import Ledger
-from reliability_core.intake.mapping import Mapped
-from reliability_core.intake.numbers import HOURS_IN, each_distinct, is_blank, read_numbers, spelled_hours
+from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.meaning.mapping import Mapped
+from reliability_core.intake.reading.dates import DAY, Dates, read_dates, time_of_day
+from reliability_core.intake.reading.headings import UNIT_WORDS, key_of, roles_for, unit_in
+from reliability_core.intake.reading.numbers import HOURS_IN, each_distinct, is_blank, read_numbers, spelled_hours
 from reliability_core.intake.recipe import Question, Recipe
 from reliability_core.words import listed, number, quoted
 

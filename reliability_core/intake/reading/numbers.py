@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.arrays import Floats
-from reliability_core.intake.headings import UNIT_WORDS
+from reliability_core.intake.reading.headings import UNIT_WORDS
 
 HOURS_IN = {"hours": 1.0, "minutes": 1 / 60, "seconds": 1 / 3600, "days": 24.0}
 BLANKS = (

@@ -1,0 +1,1 @@
+"""Mapped tables to the event log, with a ledger of what became of every row."""

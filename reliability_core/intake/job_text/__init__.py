@@ -1,0 +1,1 @@
+"""What a job's text says: the kind of work, the service tier and the subsystem."""
