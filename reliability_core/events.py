@@ -16,7 +16,7 @@ from reliability_core.words import listed, natural_key, number, quoted
 COLUMNS = (
     "asset", "age", "event", "subsystem", "pm_type", "downtime", "cost", "timestamp", "description", "source_rows",
 )  # fmt: skip
-EVENTS = ("start", "failure", "pm", "replacement", "end")
+EVENTS = ("start", "failure", "defect", "pm", "replacement", "end")
 """Events at one age are taken in this order: a failure comes before the work that it prompts."""
 
 FLEET = "fleet"

@@ -154,7 +154,8 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
 def _half_day(log: EventLog) -> float:
     jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
     dates = jobs["timestamp"]
-    if not log.dated or dates.isna().any() or (dates != dates.dt.normalize()).any():
+    # One time of day on every job, midnight or not, is no time of day.
+    if not log.dated or dates.isna().any() or (dates - dates.dt.normalize()).nunique() > 1:
         return 0.0
     # A meter reading on each job places it within its day.
     same_day = (dates == dates.shift()) & (jobs["asset"] == jobs["asset"].shift())

@@ -42,6 +42,7 @@ def timeline(log: EventLog, by_date: bool) -> go.Figure:
     serviced = frame[frame["event"] == "pm"]
     for i, name in enumerate(sorted(serviced["pm_type"].unique(), key=natural_key)[:12]):
         _comb(figure, serviced[serviced["pm_type"] == name], pm_label(name), PM_COLOURS[i % len(PM_COLOURS)], 0.3)
+    _comb(figure, frame[frame["event"] == "defect"], "Defect", GREY, -0.2)
     _comb(figure, frame[frame["event"] == "failure"], "Failure", RED, -0.36)
     windows = log.windows.loc[list(assets), ["first", "last"] if by_date else ["start", "end"]].apply(_positions)
     line(figure, windows.assign(gap=np.nan).to_numpy().ravel(), rows.repeat(3), GREY, "Watched", hoverinfo="skip")

@@ -8,7 +8,8 @@ import pandas as pd
 import typer
 
 from reliability_core.cli import outputs
-from reliability_core.cli.inputs import Input, option, pairs, takes_input, write
+from reliability_core.cli.inputs import Input, option, pairs, takes_input
+from reliability_core.cli.questions import described, understood
 from reliability_core.cli.requests import analysis_for, comparison_at
 from reliability_core.errors import InputError
 from reliability_core.fleet.comparing import comparison_finding
@@ -20,7 +21,7 @@ from reliability_core.report import decision_tables, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_of
 from reliability_core.report.rendering import to_html, to_workbook
-from reliability_core.spreadsheet import to_csv
+from reliability_core.spreadsheet import to_csv, to_xlsx
 from reliability_core.study.details import diagnosis
 from reliability_core.study.loading import analysis_of, require_failures
 
@@ -47,8 +48,30 @@ def _show(*parts: str | pd.DataFrame) -> None:
 
 @app.command()
 @takes_input
+def read(
+    given: Input,
+    as_json: AsJson = False,
+    save_recipe: Annotated[
+        Path | None, option("--save-recipe", "FILE", "Also write a recipe to edit, with every guess filled in.")
+    ] = None,
+) -> None:
+    """What was understood of a file, and what is still open."""
+    reading = given.reading
+    if not reading.questions:
+        reading.intake()
+    if save_recipe:
+        given.write(save_recipe, reading.confirmed().to_json().encode())
+    _show(outputs.dumps(understood(reading)) if as_json else described(reading))
+
+
+@app.command()
+@takes_input
 def events(
     given: Input,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="OUT.csv", help="Write a file that Excel opens rightly: CSV, or .xlsx."),
+    ] = None,
     ledger: Annotated[
         Path | None, option("--ledger", "FILE", "Also write what became of every source row, as CSV.")
     ] = None,
@@ -58,12 +81,17 @@ def events(
 ) -> None:
     """The cleaned event log, as CSV."""
     intake = given.intake
-    log = analysis_of(given.study, given.cache).log.of_subsystem(given.study.settings.selection.subsystem)
+    study = given.whole_study
+    log = analysis_of(study, given.cache).log.of_subsystem(study.settings.selection.subsystem)
     if ledger:
-        write(ledger, to_csv(intake.ledger).encode("utf-8-sig"))
+        given.write(ledger, to_csv(intake.ledger).encode("utf-8-sig"))
     if save_recipe:
-        write(save_recipe, given.study.recipe.to_json().encode())
-    sys.stdout.write(log.to_csv())
+        given.write(save_recipe, study.recipe.to_json().encode())
+    if output:
+        workbook = output.suffix.lower() == ".xlsx"
+        given.write(output, to_xlsx({"Event log": log.frame}) if workbook else log.to_csv().encode("utf-8-sig"))
+    else:
+        sys.stdout.write(log.to_csv())
     try:
         require_failures(intake)
     except InputError as error:
@@ -80,7 +108,7 @@ def trend(given: Input, as_json: AsJson = False) -> None:
     content = outputs.trend(result, analysis.histories(subsystem).notes)
     _show(
         *(
-            [outputs.dumps(content)]
+            [outputs.dumps(outputs.warned(content, given.warnings()))]
             if as_json
             else [content["verdict"], tables.trend_tests(result), *content["warnings"]]
         )
@@ -96,7 +124,7 @@ def fit(
     analysis = analysis_for(given, repair, pm, (covariates or "").split(","))
     result = analysis.assessment(analysis.settings.selection.subsystem)
     if as_json:
-        _show(outputs.dumps(outputs.fit(result)))
+        _show(outputs.dumps(outputs.warned(outputs.fit(result), given.warnings())))
     else:
         model = f"Model: {result.fit.form}. Log-likelihood {result.fit.log_likelihood:.4f}, AIC {result.fit.aic:.2f}."
         _show(
@@ -133,7 +161,7 @@ def policy(
     services = pairs("--service-cost", service_cost, last=True)
     result = comparison_at(analysis, pm_cost, failure_cost, overhaul_cost, services)
     if as_json:
-        _show(outputs.dumps(outputs.policy(result)))
+        _show(outputs.dumps(outputs.warned(outputs.policy(result), given.warnings())))
     else:
         table = decision_tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
         rules = "\n".join(f"{own.title}: {own.rule}" for own in result.policies.values())
@@ -141,7 +169,9 @@ def policy(
             result.verdict,
             table.drop(columns="Rule"),
             rules,
-            "\n".join([analysis.year().basis, *decision_tables.policy_notes(result), *result.menu.machine.cautions]),
+            "\n".join(
+                [analysis.year().basis, *decision_tables.policy_notes(result), *outputs.policy(result)["warnings"]]
+            ),
         )
 
 
@@ -181,10 +211,8 @@ def report(
     workbook: Annotated[Path | None, option("--workbook", "OUT.xlsx", "Also write the workbook.")] = None,
 ) -> None:
     """The report for management, as one HTML file."""
-    require_failures(given.intake)
-    if any(path and path.resolve() == file.resolve() for path in (output, workbook) for file in given.files):
-        raise InputError("The output would overwrite an input file. Give it another name.")
+    require_failures(given.intake, least=1)
     content = report_of(given.cache, given.study)
-    write(output, to_workbook(content) if output.suffix.lower() == ".xlsx" else to_html(content).encode())
+    given.write(output, to_workbook(content) if output.suffix.lower() == ".xlsx" else to_html(content).encode())
     if workbook:
-        write(workbook, to_workbook(content))
+        given.write(workbook, to_workbook(content))

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from reliability_core.models.assessment import Assessment
 from reliability_core.models.explanation import cautions, summary
 from reliability_core.models.intervals import Interval, wald_intervals
 from reliability_core.policies.comparison import Comparison, Policy
+from reliability_core.report.decision_tables import price_cautions
 
 Json = dict[str, Any]
 
@@ -30,6 +31,11 @@ def dumps(content: Json) -> str:
         return (value + 0.0 if math.isfinite(value) else None) if isinstance(value, float) else value
 
     return json.dumps(plain(content), indent=2, allow_nan=False)
+
+
+def warned(content: Json, warnings: Sequence[str]) -> Json:
+    """A result with what the reading of its file assumed."""
+    return content | {"warnings": [*content["warnings"], *warnings]}
 
 
 def trend(diagnosis: Diagnosis, warnings: tuple[str, ...]) -> Json:
@@ -126,7 +132,7 @@ def policy(comparison: Comparison) -> Json:
         "recommended": comparison.recommended,
         "verdict": comparison.verdict,
         "unit": comparison.menu.machine.unit,
-        "warnings": comparison.menu.machine.cautions,
+        "warnings": [*comparison.menu.machine.cautions, *price_cautions(comparison.costs)],
     }
 
 

@@ -10,7 +10,7 @@ from reliability_core.charts.theme import Palette
 from reliability_core.dashboard.hosting import store_for_this_browser
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
-from reliability_core.intake.pipeline import Intake
+from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.study.analysis import Analysis
 from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study

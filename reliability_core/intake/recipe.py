@@ -1,20 +1,19 @@
 """A recipe: every choice made while reading an export, saved so that the next export needs none."""
 
-import re
-from collections.abc import Mapping
-from typing import Any, Literal, get_args
+from collections.abc import Sequence
+from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
 from reliability_core.documents import Strict, checked, versioned_json
-from reliability_core.errors import InputError
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.words import listed, quoted
 
-VERSION = 1
-Kind = Literal["failure", "pm", "replacement", "ignore", "start", "end"]
-Use = Literal["work", "readings", "assets", "ignore"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+VERSION = 2
+Kind = Literal["failure", "defect", "pm", "replacement", "ignore", "start", "end"]
+Use = Literal["work", "failures", "services", "readings", "assets", "ignore"]
+Place = tuple[str, ...]
+"""Where an answer goes in a recipe: a field, then a key if the field is a table, as in ("kinds", "PM01")."""
 
 RULES = {
     "duplicates": "Merge duplicate rows",
@@ -32,14 +31,6 @@ RULES = {
 }
 
 
-class Question(InputError):
-    """The file can be read in more than one way. Setting the recipe's field `setting` to an option settles it."""
-
-    def __init__(self, message: str, setting: str, options: Mapping[str, str]) -> None:
-        super().__init__(message)
-        self.setting, self.options = setting, options
-
-
 class Correction(Strict):
     """A change to the rows whose cells match `row`. Content names a row, because next month its number will differ."""
 
@@ -50,7 +41,7 @@ class Correction(Strict):
 
 class Recipe(Strict):
     format: Literal["minerel-recipe"] = "minerel-recipe"
-    version: Literal[1] = 1
+    version: Literal[2] = 2
     uses: dict[str, Use] = {}
     columns: dict[str, str] = {}
     kinds: dict[str, Kind] = {}
@@ -62,20 +53,51 @@ class Recipe(Strict):
     duration_unit: Literal["hours", "minutes", "seconds", "days"] | None = None
     age_unit: str | None = Field(default=None, min_length=1, max_length=30)
     hours_per_day: float = Field(default=24.0, gt=0, le=24)
+    zero_costs: Literal["unknown", "real"] | None = None
+    zero_downtime: Literal["unknown", "real"] | None = None
+    open_orders: Literal["not_done", "done"] | None = None
+    after_export: Literal["not_done", "done"] | None = None
+    service_names: Literal["meter", "interval"] | None = None
+    machine_level: str | None = Field(default=None, pattern=r"^(auto|whole|[1-9])$")
+    fleets_from: Literal["column", "prefix", "location", "none"] | None = None
+    fleets: dict[str, str] = {}
+    equipment: dict[str, Literal["mobile", "plant"]] = {}
     rules_off: tuple[str, ...] = ()
     corrections: tuple[Correction, ...] = ()
+    keeps_guesses: bool = False
+    """Set for a study of format 1: what the recipe leaves unsaid is read as that release guessed it."""
+
+    @field_validator("version", mode="before")
+    @classmethod
+    def _migrated(cls, version: Any) -> Any:
+        """Format 2 only adds to format 1."""
+        return VERSION if version == 1 else version
 
     @field_validator("columns", "rules_off")
     @classmethod
     def _known_names(cls, names: Any) -> Any:
         known = ROLES if isinstance(names, dict) else RULES
         for name in names:
-            if re.sub(r"^(readings|assets)\.", "", name) not in known:
+            if name.rpartition(".")[2] not in known:
                 raise ValueError(f"{quoted(name)} is not one of {listed(known, 40)}")
         return names
 
     def applies(self, rule: str) -> bool:
         return rule not in self.rules_off
+
+    def answer_at(self, place: Place) -> Any:
+        """`None` where the recipe does not say. A key may differ in case."""
+        held = getattr(self, place[0])
+        if len(place) == 1:
+            return held
+        wanted = place[1].casefold()
+        return held.get(place[1], next((value for key, value in held.items() if key.casefold() == wanted), None))
+
+    def answered(self, answers: Sequence[tuple[Place, Any]]) -> "Recipe":
+        fields: dict[str, Any] = {}
+        for (name, *key), value in answers:
+            fields[name] = (fields.get(name) or getattr(self, name)) | {key[0]: value} if key else value
+        return self.changed(**fields)
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=2) + "\n"

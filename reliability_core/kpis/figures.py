@@ -4,7 +4,6 @@ One that the log cannot support is absent, with a reason.
 """
 
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -14,10 +13,11 @@ from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.words import percent
 
-Grouping = Literal["all", "fleet", "asset", "subsystem", "month"]
+Grouping = str
+"""One of "all", "fleet", "asset", "subsystem" and "month"; or a further column of the log."""
 WHOLE_MACHINE_WORK = "General work"
-ENOUGH_KNOWN = 0.8
-"""A total of downtime or cost is given only if this share of the jobs record one."""
+ENOUGH_KNOWN = {"downtime": 0.8, "cost": 0.5}
+"""A total is given only if this share of the failures record one. Booked cost is a fact even if some is missing."""
 _HOUR = pd.Timedelta(hours=1)
 
 
@@ -62,7 +62,7 @@ def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -
     notes = []
     for name in ("downtime", "cost"):
         known = float(jobs[name][failed].notna().mean()) if jobs[name].gt(0).any() and failed.any() else 0.0
-        if known < ENOUGH_KNOWN:
+        if known < ENOUGH_KNOWN[name]:
             reason = f"Only {percent(known)} of failures record a {name}." if known else f"The file records no {name}."
             absent |= dict.fromkeys(
                 ("downtime", "availability", "mechanical_availability")
@@ -85,7 +85,10 @@ def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -
         table["mttr"] = repairs.groupby(jobs[by]).mean()
     else:
         absent["mttr"] = "The file records no downtime."
-    if log.frame["event"].isin(["pm", "replacement"]).any():
+    for name in ("downtime", "cost"):
+        if 0 < jobs[name][failed].isna().mean() < 1:
+            table[f"unknown_{name}"] = jobs[name][failed].isna().groupby(jobs[by]).mean()
+    if log.frame["event"].isin(["defect", "pm", "replacement"]).any():
         table["planned_share"] = (~failed).groupby(jobs[by]).mean()
     else:
         absent["planned_share"] = "The file holds no planned work."
@@ -110,8 +113,8 @@ def _exposure(log: EventLog, jobs: pd.DataFrame, by: Grouping) -> pd.DataFrame:
     table = pd.DataFrame(
         {"operating": windows["end"] - windows["start"], "calendar": (windows["last"] - windows["first"]) / _HOUR}
     )
-    if by == "subsystem":
-        return pd.DataFrame(table.sum().to_dict(), index=sorted(jobs["subsystem"].unique()))
+    if by not in ("all", "asset", "fleet"):
+        return pd.DataFrame(table.sum().to_dict(), index=sorted(jobs[by].unique()))
     groups = {"asset": table.index, "fleet": table.index.map(lambda asset: log.fleets.get(asset, "No fleet"))}
     return table.groupby(groups.get(by, np.full(len(table), "All")), sort=False).sum()
 

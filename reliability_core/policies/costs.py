@@ -46,11 +46,12 @@ def overhaul_key(subsystem: str | None) -> str:
 
 @dataclass(frozen=True)
 class Amount:
-    """`error` is the relative standard error of a mean from the log."""
+    """`error` is the relative standard error of a mean from the log, and `unknown` the share of jobs that lack one."""
 
     value: float
     origin: Origin
     error: float = 0.0
+    unknown: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def costs_for(log: EventLog | None, keys: Sequence[str], settings: CostSettings)
                 known[key] = Amount(typed, "typed")
             elif values.sum() > 0:
                 error = values.std(ddof=1) / np.sqrt(len(values)) / values.mean() if len(values) > 1 else 0.5
-                known[key] = Amount(float(values.mean()), "log", float(error))
+                known[key] = Amount(float(values.mean()), "log", float(error), 1 - len(values) / len(jobs[key]))
         failures = [amount.value for key, amount in known.items() if key.startswith("failure:")]
         failure = float(np.mean(failures)) if failures else fallback
         # Beside real repair costs, an overhaul that nobody priced must not look cheap.

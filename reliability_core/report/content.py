@@ -20,6 +20,8 @@ from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.files import Study
 from reliability_core.study.findings import Findings, findings
 from reliability_core.study.loading import analysis_of, intake_of
+from reliability_core.study.sites import has_unlike_fleets
+from reliability_core.wording.reading import fleet_in_view
 from reliability_core.words import listed, lower_first
 
 METHOD = (
@@ -74,7 +76,12 @@ def report_of(cache: ResultCache, study: Study) -> Report:
     drawn = overview_charts(analysis, palette)
     summary = Section("Summary", [found.overlap] if found.changes else [found.verdict, *intake.advice[:3]])
     summary.charts = [chart for chart in drawn if not isinstance(chart, str)]
-    summary.notes = _doubts(found)
+    pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
+    summary.notes = [
+        *([fleet_in_view(intake.log, study.settings.selection.fleet)] if pooled else []),
+        *(oddity.text for oddity in intake.oddities),
+        *_doubts(found),
+    ]
     summary.sheets = {"Changes": decision_tables.changes(found, study.settings.costs, analysis.year())}
     changes = [
         {

@@ -7,13 +7,13 @@ import pandas as pd
 
 from reliability_core.charts.fleet import FIGURES
 from reliability_core.policies.comparison import Comparison, Policy, describe_saving
-from reliability_core.policies.costs import CostSettings
+from reliability_core.policies.costs import Amount, Costs, CostSettings
 from reliability_core.policies.menu import TITLES
 from reliability_core.report.cells import headed
 from reliability_core.study.analysis import Year
 from reliability_core.study.findings import Findings
 from reliability_core.study.limited import Strategies
-from reliability_core.words import number, pm_label, rounded
+from reliability_core.words import listed, number, percent, pm_label, rounded
 
 ORIGINS = {"typed": "typed", "log": "from the records", "assumed": "ASSUMED"}
 
@@ -99,9 +99,22 @@ def job_name(key: str) -> str:
     )
 
 
+def origin(amount: Amount) -> str:
+    return ORIGINS[amount.origin] + (f"; {percent(amount.unknown)} unknown" if amount.unknown else "")
+
+
+def price_cautions(costs: Costs) -> list[str]:
+    """The prices of failures that rest on only some of them."""
+    measure = costs.settings.objective
+    shares = {key: getattr(price, measure).unknown for key, price in costs.prices.items() if key.startswith("failure:")}
+    named = [f"{job_name(key)} {percent(share)}" for key, share in shares.items() if share]
+    text = f"The price of a failure leaves out those with no {measure} on record: {listed(named, 12)}."
+    return [text] if named else []
+
+
 def prices(comparison: Comparison) -> pd.DataFrame:
     rows = [
-        (job_name(key), p.cost.value, ORIGINS[p.cost.origin], p.downtime.value, ORIGINS[p.downtime.origin])
+        (job_name(key), p.cost.value, origin(p.cost), p.downtime.value, origin(p.downtime))
         for key, p in comparison.costs.prices.items()
     ]
     return pd.DataFrame(

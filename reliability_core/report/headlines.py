@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, MERGED
-from reliability_core.intake.pipeline import Intake
 from reliability_core.kpis.bad_actors import Measure, pareto
 from reliability_core.kpis.figures import actor_groupings, figures
 from reliability_core.models.assessment import Assessment
@@ -88,7 +86,7 @@ def headlines(analysis: Analysis) -> tuple[Headline, ...]:
 
 
 def scope(analysis: Analysis) -> str:
-    log, subsystem = analysis.log, analysis.settings.selection.subsystem
+    log, subsystem, fleet = analysis.log, analysis.settings.selection.subsystem, analysis.settings.selection.fleet
     period = (
         f", {log.windows['first'].min():%b %Y} to {(log.windows['last'].max() - dt.timedelta(seconds=1)):%b %Y}"
         if log.dated
@@ -96,7 +94,8 @@ def scope(analysis: Analysis) -> str:
     )
     return (
         f"{counted(analysis.histories(subsystem).failures, 'failure')}"
-        f"{f' of {subsystem}' if subsystem else ''} on {counted(len(log.assets), 'asset')}{period}."
+        f"{f' of {subsystem}' if subsystem else ''} on {counted(len(log.assets), 'asset')}"
+        f"{f' of the fleet {fleet}' if fleet else ''}{period}."
     )
 
 
@@ -119,19 +118,6 @@ def lead(found: Findings, analysis: Analysis) -> str:
     return (
         f"The data support {counted(len(rules), 'change')} of PM policy. The best is worth "
         f"{saving_range(rules[0], analysis)}."
-    )
-
-
-def what_was_read(intake: Intake) -> str:
-    events, rows = intake.log.frame["event"].value_counts(), intake.ledger["outcome"].value_counts()
-    jobs = [
-        counted(events[event], noun)
-        for event, noun in (("failure", "failure"), ("pm", "PM"), ("replacement", "replacement"))
-        if event in events
-    ]
-    return (
-        f"{listed(jobs)} on {counted(len(intake.log.assets), 'asset')}. Of {len(intake.ledger):,} source rows, "
-        f"{rows[KEPT]:,} were kept, {rows[MERGED]:,} merged and {rows[LEFT_OUT]:,} left out, headings included."
     )
 
 

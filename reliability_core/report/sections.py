@@ -13,7 +13,7 @@ from reliability_core.charts import records as record_charts
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding, side_by_side
-from reliability_core.intake.pipeline import Intake
+from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.kpis.bad_actors import pareto
 from reliability_core.kpis.figures import Grouping, figures
 from reliability_core.models.explanation import grouped_cautions
@@ -186,7 +186,7 @@ def _assumptions(section: Section, analysis: Analysis, palette: Palette) -> None
 def data_quality(intake: Intake, analysis: Analysis) -> Section:
     reasons = tables.row_outcomes(intake)
     kinds = pd.DataFrame(
-        [(t.value, t.rows, t.kind or "left out", t.reason) for t in intake.types],
+        [(t.name, t.rows, t.value, t.reason) for t in intake.types],
         columns=["Work type", "Rows", "Read as", "Why"],
     )
     events = tables.jobs(intake.log.frame, intake.log.unit, analysis.settings.costs.currency)
@@ -196,4 +196,11 @@ def data_quality(intake: Intake, analysis: Analysis) -> Section:
         "Event log": events,
         "Ledger": intake.ledger.rename(columns=str.capitalize),
     }
-    return Section("Data quality", [intake.age_basis, *intake.advice], [], [reasons, kinds], list(intake.notes), sheets)
+    return Section(
+        "Data quality",
+        [intake.age_basis, *intake.advice],
+        [],
+        [reasons, kinds],
+        [*intake.warnings, *intake.notes],
+        sheets,
+    )

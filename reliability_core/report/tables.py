@@ -8,7 +8,7 @@ import pandas as pd
 
 from reliability_core.diagnostics.trend import TITLES as TEST_TITLES
 from reliability_core.diagnostics.verdict import Diagnosis
-from reliability_core.intake.pipeline import Intake
+from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.kpis.figures import Figures
 from reliability_core.models.assessment import Assessment
 from reliability_core.models.cox import CoxResult
@@ -26,9 +26,11 @@ def figure_headings(unit: str, currency: str) -> dict[str, str]:
         "failures": "Failures",
         "mtbf": f"MTBF ({unit})",
         "mttr": "MTTR (hours)",
+        "unknown_downtime": "Failures with no downtime (%)",
         "downtime": "Downtime (hours)",
         "planned_share": "Planned share of jobs (%)",
         "cost": f"Cost ({currency})",
+        "unknown_cost": "Failures with no cost (%)",
         "cost_rate": f"Cost per {unit.removesuffix('s')} run ({currency})",
     }
 

@@ -17,7 +17,7 @@ from reliability_core.intake.recipe import Recipe
 from reliability_core.resources import DATA_FOLDER
 from reliability_core.study.settings import Settings
 
-VERSION = 1
+VERSION = 2
 SUFFIX = ".minerel"
 _MANIFEST = "study.json"
 _DAMAGED = (
@@ -27,7 +27,7 @@ _DAMAGED = (
 
 class Manifest(Strict):
     format: Literal["minerel-study"] = "minerel-study"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     written_by: str = __version__
     name: str = Field(max_length=200)
     synthetic: bool = False
@@ -85,7 +85,9 @@ class Study:
 
 
 def read_manifest(archive: zipfile.ZipFile) -> Manifest:
-    return checked(Manifest, versioned_json(archive.read(_MANIFEST), "study", VERSION), "study")
+    manifest = checked(Manifest, versioned_json(archive.read(_MANIFEST), "study", VERSION), "study")
+    # Format 1 saved only the user's answers, and left the rest to that release's guesses.
+    return manifest if manifest.version > 1 else manifest.changed(recipe=manifest.recipe.changed(keeps_guesses=True))
 
 
 def demo_study() -> Study:

@@ -5,10 +5,12 @@ import re
 import pandas as pd
 
 from reliability_core.errors import InputError
-from reliability_core.intake.meaning.work_types import YES, kind_by_name
-from reliability_core.intake.reading.headings import plain, unit_in
+from reliability_core.intake.meaning.looks import YES
+from reliability_core.intake.meaning.type_names import kind_by_name
+from reliability_core.intake.reading.headings import unit_in
 from reliability_core.intake.reading.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Source, read_tables
+from reliability_core.intake.reading.text import plain
 from reliability_core.resources import DATA_FOLDER
 from reliability_core.study.settings import Life, LifeTable
 from reliability_core.words import listed, quoted
@@ -68,7 +70,7 @@ def _numbers(cells: pd.DataFrame, heading: str) -> list[float]:
 
 def _failed(text: str, heading: str, row: object) -> bool:
     word, negated = text.lower(), bool(re.search("censor|suspen", plain(heading)))
-    if word in YES or word in ("0", "n", "no", "false"):
+    if word in YES - {"s"} or word in ("0", "n", "no", "false"):
         return (word in YES) != negated
     if word == "f" or kind_by_name(text) == "failure":
         return True

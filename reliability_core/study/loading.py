@@ -1,8 +1,8 @@
 """From a study to its event log and its analysis, one cached step at a time."""
 
 from reliability_core.errors import InputError
-from reliability_core.intake.meaning.mapping import Mapped, map_tables
-from reliability_core.intake.pipeline import Intake, clean
+from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.pipeline import Reading, understand
 from reliability_core.intake.reading.tables import Source, Table, read_tables
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.analysis import Analysis
@@ -20,19 +20,18 @@ def tables_of(cache: ResultCache, sources: tuple[Source, ...], encoding: str | N
 
 
 @cached
-def mapping_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> list[Mapped]:
-    return map_tables(tables_of(cache, sources, recipe.encoding), recipe)
+def reading_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Reading:
+    return understand(tables_of(cache, sources, recipe.encoding), recipe, cache.progress)
 
 
-@cached
 def intake_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Intake:
-    return clean(mapping_of(cache, sources, recipe), recipe, cache.progress)
+    return reading_of(cache, sources, recipe).intake()
 
 
-def require_failures(intake: Intake) -> None:
-    """Refuse a log from which no page could say anything."""
-    if intake.log.failures < FEWEST_FAILURES:
-        others = [quoted(work.value) for work in intake.types if work.kind not in ("failure", "start", "end")]
+def require_failures(intake: Intake, least: int = FEWEST_FAILURES) -> None:
+    """One failure is enough to show the records. No test or model can say anything with fewer than three."""
+    if intake.log.failures < least:
+        others = [quoted(work.name) for work in intake.types if work.value not in ("failure", "start", "end")]
         hint = f" If {listed(others)} means a failure here, set it so (--kind VALUE=failure)." if others else ""
         found = counted(intake.log.failures, "failure") if intake.log.failures else "no failures"
         raise InputError(

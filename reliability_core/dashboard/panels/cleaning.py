@@ -6,7 +6,7 @@ import streamlit as st
 
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
-from reliability_core.intake.pipeline import Intake
+from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.recipe import RULES, Correction
 from reliability_core.report import tables
 from reliability_core.spreadsheet import to_csv

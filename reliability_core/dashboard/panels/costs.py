@@ -5,7 +5,7 @@ import streamlit as st
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.policies.costs import Costs
-from reliability_core.report.decision_tables import ORIGINS, job_name
+from reliability_core.report.decision_tables import job_name, origin
 
 _PLACE = ("settings", "costs")
 
@@ -60,7 +60,7 @@ def _prices(costs: Costs) -> None:
                 with next(columns):
                     shown = amount.value if amount.origin == "typed" else float(f"{amount.value:.4g}")
                     controls.number(
-                        f"{job_name(key)}: {word} ({ORIGINS[amount.origin]})",
+                        f"{job_name(key)}: {word} ({origin(amount)})",
                         (*_PLACE, "prices", key, name),
                         shown,
                         step=step,

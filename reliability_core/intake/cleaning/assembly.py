@@ -10,7 +10,7 @@ from reliability_core.intake.reading.numbers import is_blank, read_numbers
 
 
 def event_log(
-    aged: Aged, further: pd.DataFrame, assets: pd.DataFrame, unit: str, ledger: Ledger, several: bool
+    aged: Aged, further: pd.DataFrame, fleets: dict[str, str] | None, unit: str, ledger: Ledger, several: bool
 ) -> tuple[EventLog, np.ndarray]:
     jobs = aged.jobs
     sources = ledger.source_rows(jobs.index.to_numpy(), several)
@@ -43,8 +43,12 @@ def event_log(
         )
         frame[name] = _settled(frame[name]) if name != FLEET and "source_rows" not in aged.jobs else frame[name]
     frame = frame.drop(columns=[name for name in further if (frame[name].isna() | (frame[name] == "")).all()])
-    if FLEET in assets and (assets[FLEET].fillna("") != "").any():
-        frame[FLEET] = frame["asset"].map(assets[FLEET]).fillna("")
+    if fleets is not None:
+        frame = (
+            frame.assign(**{FLEET: frame["asset"].map(fleets).fillna("")})
+            if fleets
+            else frame.drop(columns=FLEET, errors="ignore")
+        )
     # The origin rides along as a further column, to find each row's event after sorting.
     marker = "\0origin"
     ordered = EventLog.from_frame(frame.assign(**{marker: origin}), unit).frame

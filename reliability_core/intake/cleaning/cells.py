@@ -1,7 +1,7 @@
 """A mapped table's columns as typed values, asking where a column can be read in two ways."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,16 +10,26 @@ import pandas as pd
 from reliability_core.arrays import Bools, Floats, Ints
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.ledger import Ledger
-from reliability_core.intake.meaning.mapping import Mapped
+from reliability_core.intake.meaning.columns import QUALIFYING_ROLES
+from reliability_core.intake.meaning.mapped import Mapped
+from reliability_core.intake.meaning.questions import Guess, Meanings
 from reliability_core.intake.reading.dates import DAY, Dates, read_dates, time_of_day
-from reliability_core.intake.reading.headings import UNIT_WORDS, key_of, roles_for, unit_in
-from reliability_core.intake.reading.numbers import HOURS_IN, each_distinct, is_blank, read_numbers, spelled_hours
-from reliability_core.intake.recipe import Question, Recipe
+from reliability_core.intake.reading.headings import UNIT_WORDS, roles_for, unit_in
+from reliability_core.intake.reading.numbers import (
+    HOURS_IN,
+    Numbers,
+    each_distinct,
+    is_blank,
+    read_numbers,
+    spelled_hours,
+)
+from reliability_core.intake.reading.text import key_of
+from reliability_core.intake.recipe import Recipe
 from reliability_core.words import listed, number, quoted
 
 _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
 _CURRENCY = ("currency", "waers", "moneda", "moeda", "devise", "wahrung")
-ORDER_NAMES = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 def _is_estimate(heading: str) -> bool:
@@ -37,8 +47,12 @@ class Cells:
 
     mapped: Mapped
     rows: Ints
-    recipe: Recipe
+    meanings: Meanings
     ledger: Ledger
+
+    @property
+    def recipe(self) -> Recipe:
+        return self.meanings.recipe
 
     def has(self, role: str) -> bool:
         return role in self.mapped.columns
@@ -60,39 +74,36 @@ class Cells:
         return self.numbers_in(self.mapped.columns[role]) if self.has(role) else np.full(len(self.rows), np.nan)
 
     def numbers_in(self, heading: str) -> Floats:
-        texts = self.mapped.table.cells[heading]
-        column = read_numbers(texts)
-        if not column.doubtful.any():
-            return column.as_point
-        if len(column.marks) == 1:
-            return column.values(next(iter(column.marks)))
-        return column.values(self.recipe.decimal or self._decimal_mark(heading, int(column.doubtful.argmax())))
+        column = read_numbers(self.mapped.table.cells[heading])
+        guess = self._decimal_mark(heading, column)
+        if guess.certainty == "sure":
+            return column.values(guess.value)
+        options = {"point": "a point", "comma": "a comma"}
+        return column.values(self.meanings.settle(("decimal",), "The decimal mark", options, guess))
 
-    def _decimal_mark(self, heading: str, at: int) -> str:
-        """From the table's other columns; else from the way that the file was saved."""
+    def _decimal_mark(self, heading: str, column: Numbers) -> Guess:
+        """From the column itself; else from the table's other columns; else from the way that the file was saved."""
+        if not column.doubtful.any() or len(column.marks) == 1:
+            return Guess(next(iter(column.marks), "point"), "sure", "")
+        at = int(column.doubtful.argmax())
         table = self.mapped.table
         head = table.cells.head(3000)
         numeric = [c for h in head if np.isfinite((c := read_numbers(head[h])).as_point).mean() > 0.5]
         marks = {mark for column in numeric for mark in column.marks}
         if len(marks) == 1:
-            return marks.pop()
+            return Guess(self.recipe.decimal or marks.pop(), "sure", "")
         text = table.cells[heading].iloc[at]
         european = any(self._dates[role].dotted for role in self._dates)
         if "." in text and table.separator != ";" and not european:
-            return "point"
+            return Guess(self.recipe.decimal or "point", "sure", "")
         if "," in text and table.separator == "," and not european:
-            self.ledger.note(f"In {quoted(heading)}, a comma as in {quoted(text)} was read as marking thousands.")
-            return "point"
-        point, comma = (
-            number(reading[0], 7)
-            for reading in (read_numbers(table.cells[heading].iloc[[at]]).values(m) for m in ("point", "comma"))
-        )
-        raise Question(
+            return Guess("point", "assumed", f"In {quoted(heading)}, a comma as in {quoted(text)} then marks thousands")
+        point, comma = (number(column.values(mark)[at], 7) for mark in ("point", "comma"))
+        reason = (
             f"{self.ledger.where(self.rows[at])}, column {quoted(heading)}, has {quoted(text)}, which is {point} if "
-            f"the decimal mark is a point and {comma} if it is a comma. Which is it?",
-            "decimal",
-            {"point": "A point", "comma": "A comma"},
+            f"the decimal mark is a point and {comma} if it is a comma"
         )
+        return Guess("comma" if "." in text else "point", "open", reason)
 
     def amounts(self, role: str) -> Floats:
         """Numbers that a row can do without: an unreadable one is left empty, with a remark."""
@@ -101,11 +112,11 @@ class Cells:
         return values
 
     def costs(self) -> Floats:
-        values = self.amounts("cost")
         if not self.has("cost"):
-            return values
+            return self.amounts("cost")
+        values = self._shared(self.mapped.columns["cost"], self.amounts("cost"))
         for heading in self.mapped.cost_parts:
-            values = pd.Series(values).add(self.numbers_in(heading), fill_value=0).to_numpy()
+            values = pd.Series(values).add(self._shared(heading, self.numbers_in(heading)), fill_value=0).to_numpy()
         for heading, texts in self.mapped.table.cells.items():
             if key_of(heading) in _CURRENCY and len(found := texts[texts != ""].unique()) > 1:
                 self.ledger.note(f"Costs in {listed(found)} were added up as they stand. Convert them to one currency.")
@@ -114,6 +125,19 @@ class Cells:
             return values * 1000
         return values
 
+    def _shared(self, heading: str, amounts: Floats, evenly: bool = True) -> Floats:
+        """An amount in a cell that is merged over several rows counts once."""
+        table = self.mapped.table
+        for first, last in table.merged.get(heading, ()):
+            if len(own := np.arange(*table.cells.index.searchsorted([first, last + 1]))) > 1:
+                amounts[own] = (
+                    amounts[own] / len(own) if evenly else np.r_[amounts[own[0]], np.full(len(own) - 1, np.nan)]
+                )
+                self.ledger.remark(
+                    self.rows[own], f"Its {quoted(heading)} is merged over several rows, and counts once"
+                )
+        return amounts
+
     def _remark_unreadable(self, role: str, values: Floats) -> None:
         missing = np.flatnonzero(np.isnan(values))
         unreadable = missing[~is_blank(self.mapped.texts(role).iloc[missing])]
@@ -121,7 +145,16 @@ class Cells:
 
     @cached_property
     def _dates(self) -> dict[str, Dates]:
-        return {role: read_dates(self.mapped.texts(role)) for role in _DATE_ROLES if self.has(role)}
+        found = {role: read_dates(self.mapped.texts(role)) for role in _DATE_ROLES if self.has(role)}
+        if any(
+            found[role].midnights is None and found[role].readable().any()
+            for role in ("timestamp", "end")
+            if role in found
+        ):
+            return found
+        return {
+            role: own if own.midnights is None else replace(own, readings=own.midnights) for role, own in found.items()
+        }
 
     def blank_dates(self, role: str) -> Bools:
         return self._dates[role].blank if self.has(role) else np.ones(len(self.rows), dtype=bool)
@@ -147,24 +180,23 @@ class Cells:
         column = self._dates[role]
         orders = column.open_orders()
         stated = self.recipe.date_order
-        if stated and (len(orders) > 1 or np.isfinite(column.seconds(stated)).sum() >= column.readable().max()):
-            return stated
         if len(orders) == 1:
-            return orders[0]
+            fits = stated and np.isfinite(column.seconds(stated)).sum() >= column.readable().max()
+            return stated if stated and fits else orders[0]
         settled = {
             other.open_orders()[0]
             for other in self._dates.values()
             if len(other.open_orders()) == 1 and other.readable()[0] != other.readable()[1]
         }
         if len(settled) == 1 and settled <= set(orders):
-            return settled.pop()
+            return stated or settled.pop()
         first, second = column.seconds(orders[0]), column.seconds(orders[1])
         at = int(np.argmax((first != second) & (np.isfinite(first) | np.isfinite(second))))
-        raise Question(
-            f"{self.describe(role, at)}, and the column does not settle whether the day or the month comes first.",
-            "date_order",
-            {order: ORDER_NAMES[order] for order in sorted(orders)},
-        )
+        # Exports mostly run in order of date, and without long holes.
+        likelier = min(sorted(orders), key=lambda order: np.nansum(np.abs(np.diff(column.seconds(order)))))
+        reason = f"{self.describe(role, at)}, and the column does not settle whether the day or the month comes first"
+        options = {order: ORDER_NAMES[order] for order in sorted(orders)}
+        return self.meanings.settle(("date_order",), "The order of a date", options, Guess(likelier, "open", reason))
 
     def downtime(self, elapsed: Floats) -> Floats:
         """Hours from the downtime column. `elapsed` is each row's hours from start to end, which can prove its unit."""
@@ -189,37 +221,35 @@ class Cells:
             factor = np.where(np.isnan(factor), HOURS_IN[unit], factor)
         hours = np.where(np.isnan(spelled), np.where(bare == 0, 0, bare * factor), spelled)
         self._remark_unreadable("downtime", hours)
+        hours = self._shared(heading, hours, evenly=False)
         self.ledger.remark(self.rows[hours < 0], "Its downtime is negative, and was left empty")
         return np.where(hours < 0, np.nan, hours)
 
     def _duration_unit(self, heading: str, values: Floats, elapsed: Floats) -> str | None:
         """`None` where the column is only an estimate, and the clock times are better."""
-        if self.recipe.duration_unit:
-            return self.recipe.duration_unit
+        chosen = self.recipe.duration_unit
         if (stated := unit_in(heading)) in HOURS_IN or self.mapped.is_event_log:
-            return stated if stated in HOURS_IN else "hours"
+            # Among tables of several layouts, the recipe's one unit is for those that state none.
+            overruled = chosen and not (self.mapped.prefix and stated in HOURS_IN)
+            return chosen if overruled else stated if stated in HOURS_IN else "hours"
         both = (values > 0) & (elapsed > 0)
         if both.any():
             agreement = {unit: _agreement(values[both] * size, elapsed[both]) for unit, size in HOURS_IN.items()}
             best, estimate = max(agreement, key=lambda unit: agreement[unit]), _is_estimate(heading)
             if agreement[best] >= (0.9 if estimate else 0.5):
-                return best
-            if estimate:
+                return chosen or best
+            if estimate and not chosen:
                 self._note_estimate(heading)
                 return None
         positive = values[values > 0]
         middle = float(np.median(positive))
+        reason = f"It states none, and its typical value is {number(middle)}"
         if middle <= 12 or (middle <= 30 and np.mean(positive % 1 != 0) > 0.2):
-            self.ledger.note(
-                f"{quoted(heading)} states no unit. Its typical value is {number(middle)}, so it was read as hours."
-            )
-            return "hours"
-        raise Question(
-            f"The column {quoted(heading)} states no unit, and its typical value of {number(middle)} could be minutes "
-            "or hours. Which is it?",
-            "duration_unit",
-            {"minutes": "Minutes", "hours": "Hours", "seconds": "Seconds"},
-        )
+            guess = Guess("hours", "assumed", reason)
+        else:
+            guess = Guess("seconds" if middle > 1500 else "minutes" if middle > 24 else "hours", "open", reason)
+        options = {unit: unit for unit in HOURS_IN}
+        return self.meanings.settle(("duration_unit",), f"The unit of {quoted(heading)}", options, guess)
 
     def _note_estimate(self, heading: str) -> None:
         self.ledger.note(f"{quoted(heading)} disagrees with the start and end times, so downtime comes from those.")
@@ -230,9 +260,15 @@ class Cells:
     def further_columns(self) -> pd.DataFrame:
         """The columns that have no role, as numbers where nine in ten are numbers, else as text."""
         cells, columns = self.mapped.table.cells, {}
+        # A column that qualifies others can still be an operating condition.
+        taken = [
+            heading
+            for role, heading in self.mapped.columns.items()
+            if role not in QUALIFYING_ROLES and (role != "fleet" or role in roles_for(heading, first_release=True))
+        ]
         for heading in cells:
             if (
-                heading in (*self.mapped.columns.values(), *self.mapped.cost_parts)
+                heading in (*taken, *self.mapped.cost_parts)
                 or key_of(heading) == "sourcerows"
                 or self._restates_age(heading)
             ):
@@ -240,11 +276,14 @@ class Cells:
             blank = is_blank(cells[heading])
             sample = cells[heading][~blank].head(2000)
             if len(sample) and np.isfinite(read_numbers(sample).as_point).mean() >= 0.9:
-                try:
-                    columns[heading] = self.numbers_in(heading)
-                except Question:
+                column = read_numbers(cells[heading])
+                mark = self._decimal_mark(heading, column)
+                if mark.certainty == "open" and not self.recipe.decimal:
                     columns[heading] = cells[heading].to_numpy(dtype=object)
                     continue
+                columns[heading] = column.values(
+                    mark.value if mark.certainty == "sure" else self.recipe.decimal or mark.value
+                )
                 self.ledger.remark(
                     self.rows[np.isnan(columns[heading]) & ~blank], f"Its {heading} is not a number, and was left empty"
                 )

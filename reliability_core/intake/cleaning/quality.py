@@ -6,8 +6,7 @@ import pandas as pd
 from reliability_core.events import EventLog
 from reliability_core.intake.cleaning import meters
 from reliability_core.intake.job_text.keywords import OTHER
-from reliability_core.intake.meaning.work_types import pm_tier, reads_as_service
-from reliability_core.words import counted, listed, percent, quoted
+from reliability_core.words import counted, listed, percent
 
 
 def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int]) -> tuple[str, ...]:
@@ -50,32 +49,6 @@ def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int])
             "counted here as running time."
         )
     return tuple(advice)
-
-
-def doubts_about(log: EventLog) -> list[str]:
-    """Signs in the finished log that the export was not what it was taken for."""
-    jobs, doubts = log.frame[log.frame["event"].isin(["failure", "pm"])], []
-    if log.dated and len(days := np.unique(jobs["timestamp"].dropna().to_numpy().astype("datetime64[D]"))) > 10:
-        gaps = np.diff(days).astype(int)
-        if gaps.max() > max(120, 20 * np.median(gaps)):
-            doubts.append(
-                f"No machine has a record from {days[gaps.argmax()]} to {days[gaps.argmax() + 1]}. That counts as "
-                "running with no failure; if the records are missing, narrow the period to one side of it."
-            )
-    if log.dated and log.unit == "hours" and log.entry_age_known and log.daily_use.median() < 0.1:
-        doubts.append("The meters gain under six minutes a day. Check the meter column, and the decimal mark.")
-    texts = jobs.loc[jobs["event"] == "failure", "description"]
-    texts = texts.iloc[:: len(texts) // 2000 + 1]
-    routine = [text for text in texts if pm_tier(text) and reads_as_service(text)]
-    if len(routine) > 0.05 * len(texts):
-        doubts.append(
-            f"{percent(len(routine) / len(texts))} of the failures read as routine services, such as "
-            f"{quoted(routine[0])}. Check the work types, or set that column to none so that the job text decides."
-        )
-    serviced = jobs.loc[jobs["event"] == "pm", "asset"]
-    if len(serviced) >= 5 and jobs.loc[jobs["event"] == "failure", "asset"].isin(serviced).mean() < 0.2:
-        doubts.append("Failures and services fall on different assets. The asset column may name components.")
-    return doubts
 
 
 def _long_silences(log: EventLog) -> list[str]:

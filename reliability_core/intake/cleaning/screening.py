@@ -1,39 +1,27 @@
 """Rules that decide whether a row of a dated export is a job that was done: duplicates, status, tasks and dates."""
 
 import time
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders, status_of
 from reliability_core.intake.reading.dates import DAY
-from reliability_core.intake.reading.headings import words_of
 from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import listed, lower_first
 
-_STATUS = {
-    "cancelled": """can canc cancel cancelled canceled dlfl dlt ncmp void voided rejected deleted ptbo borr mrel lovm
-        losch tsup anulado anulada cancelado cancelada annule storniert iptal""",
-    "done": """teco cnf clsd noco comp complete completed close closed finished done ctec noti cerr mece ente conf ence
-        msen tabg ruck abgs tclo cloturee cerrado cerrada concluida encerrada""",
-    "started": "pcnf inprg nopr notp cnpa progress started",
-    "not started": """crtd wappr appr wsch wmatl wpcond abie aber erof created planned scheduled draft pending approved
-        waiting""",
-}
 _NOT_STARTED = "Order not started"
 
 
-def status_of(text: str) -> str:
-    words = set(words_of(text))
-    if {"not", "started"} <= words:
-        return "not started"
-    return next((status for status, codes in _STATUS.items() if words & set(codes.split())), "")
-
-
-def screen(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
-    """The rows that remain, each with a start and with its `status` reduced to one of four words or none."""
-    rows = rows.assign(status=each_distinct(rows["status"], status_of))
+def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
+    """The rows that remain, each with a start and with its `status` reduced to one of five words or none."""
+    first = tables[0]
+    recipe, ledger = first.recipe, first.ledger
+    written, rows = rows, rows.assign(status=each_distinct(rows["status"], status_of))
     if recipe.applies("duplicates"):
         _merge_duplicates(rows[ledger.live[rows.index]], ledger)
     for rule, status, reason in (
@@ -44,7 +32,16 @@ def screen(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
             ledger.leave_out(rows.index[rows["status"] == status], reason)
     if recipe.applies("tasks") and rows["task"].any():
         rows = _merge_tasks(rows, ledger)
+    for cells in tables if recipe.applies("not_started") else ():
+        own = cells.rows[ledger.live[cells.rows]]
+        if cells.has("status"):
+            undone = open_orders(written.loc[own], rows["status"][own], cells.mapped, cells.meanings)
+            ledger.leave_out(undone, "Order open, with no work confirmed")
     _settle_dates(rows, recipe, ledger)
+    for cells in tables if recipe.applies("odd_dates") else ():
+        if np.isfinite(day := export_day(cells.mapped)):
+            late = after_export(rows.loc[cells.rows[ledger.live[cells.rows]]], day, cells.mapped, cells.meanings)
+            ledger.leave_out(late, "Dated after the export")
     return rows[ledger.live[rows.index]]
 
 
@@ -67,6 +64,7 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
         "age",
         "status",
         "other_date",
+        "part",
     ]
     _merge_into(
         suspects, suspects.groupby(same, dropna=False, sort=False)["row"].transform("first"), "Duplicate row", ledger
@@ -112,7 +110,7 @@ def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
     standby = rows["undated"] & rows["other_date"].notna() & ledger.live[rows.index]
     if recipe.applies("not_started"):
         # With a column of actual ends, a row that has neither end nor start, and no status to say otherwise, never ran.
-        ledger.leave_out(rows.index[standby & rows["open"] & (rows["status"] == "")], _NOT_STARTED)
+        ledger.leave_out(rows.index[standby & rows["open"] & rows["status"].isin(["", "released"])], _NOT_STARTED)
     ledger.remark(rows.index[standby & ledger.live[rows.index]], "It has no start, so its other date was used")
     rows.loc[standby, "start"] = rows["other_date"]
     ledger.leave_out(rows.index[rows["undated"] & rows["start"].isna()], "No date")

@@ -10,8 +10,9 @@ from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.reading.dates import DAY
-from reliability_core.intake.reading.headings import UNIT_WORDS, key_of
+from reliability_core.intake.reading.headings import UNIT_WORDS
 from reliability_core.intake.reading.numbers import each_distinct
+from reliability_core.intake.reading.text import key_of
 from reliability_core.words import listed, quoted
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from reliability_core.intake.cleaning.ages import Aged
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
-from reliability_core.intake.reading.headings import key_of
+from reliability_core.intake.reading.text import key_of
 
 
 def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> Aged:

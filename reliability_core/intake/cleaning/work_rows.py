@@ -8,22 +8,17 @@ import pandas as pd
 from reliability_core.errors import InputError
 from reliability_core.events import COLUMNS, FLEET
 from reliability_core.intake.cleaning.cells import Cells
-from reliability_core.intake.meaning.work_types import (
-    BLANK_TYPE,
-    FLAGGED,
-    NOT_FLAGGED,
-    UNTYPED,
-    UNTYPED_SERVICE,
-    YES,
-    reads_as_service,
-)
+from reliability_core.intake.meaning.kinds import stated_types
+from reliability_core.intake.meaning.locations import settle_locations
+from reliability_core.intake.meaning.looks import YES
+from reliability_core.intake.meaning.loose_headings import of_plans
 from reliability_core.intake.reading.dates import DAY
-from reliability_core.intake.reading.headings import key_of
 from reliability_core.intake.reading.numbers import each_distinct, is_blank
+from reliability_core.intake.reading.text import key_of
 from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 
-_TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site")
+_TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site", "activity", "location")
 _DITTO = ('"', "'", "”", "〃", "ditto", "Ditto")
 _DELAY_NAMES = ("delayclassname", "statusdesc")
 
@@ -34,6 +29,11 @@ def work_rows(tables: Sequence[Cells]) -> tuple[pd.DataFrame, pd.DataFrame]:
         _check(cells, tables[0])
     rows = pd.concat([_typed(cells) for cells in tables])
     further = pd.concat([_further(cells) for cells in tables])
+    rows["part"], first = "", tables[0]
+    if first.has("asset") and first.mapped.timing == "timestamp":
+        split = settle_locations(rows["asset"].unique().tolist(), first.mapped.columns["asset"], first.meanings)
+        for name, i in (("part", 1), ("asset", 0)) if split else ():
+            rows[name] = rows["asset"].map({whole: pair[i] for whole, pair in split.items()}).fillna(rows[name])
     for name in further.select_dtypes(object):
         further[name] = further[name].fillna("").astype(str)
     return rows, further
@@ -49,12 +49,6 @@ def _check(cells: Cells, first: Cells) -> None:
         )
     if (mapped.timing, mapped.is_event_log) != (first.mapped.timing, first.mapped.is_event_log):
         raise InputError(f"{name} and {quoted(first.mapped.table.name)} have different layouts. Load one at a time.")
-    spare = set(mapped.table.cells) - set(mapped.columns.values())
-    if not cells.has("asset") and spare and "asset" not in cells.recipe.columns:
-        raise InputError(
-            f"{name} has no column that names the asset. {headings} Choose one (--map asset=COLUMN), or say that it is "
-            "all one machine (--map asset=)."
-        )
 
 
 def _typed(cells: Cells) -> pd.DataFrame:
@@ -69,14 +63,24 @@ def _typed(cells: Cells) -> pd.DataFrame:
     )
     if not mapped.is_event_log:
         rows["asset"], rows["description"] = _filled_down(rows["asset"], cells), _job_text(cells).array
-    rows["type"] = _types(cells)
+    rows["type"] = stated_types(mapped, cells.recipe)
+    rows["flagged"], rows["planned"] = mapped.flagged(), mapped.planned()
     rows["task"] = mapped.texts("task").str.lower().isin(YES).to_numpy(dtype=bool)
     rows["start"], rows["undated"] = cells.dates("timestamp", "start_time"), cells.blank_dates("timestamp")
     rows["other_date"] = cells.dates("other_date")
     rows["stop"], rows["open"] = _stop(cells, rows["start"].to_numpy())
-    rows["timed"] = bool((rows["start"] % DAY > 0).any())
-    rows["stop"] = rows["stop"].where(rows["timed"] | (rows["stop"] < rows["start"]))
+    rows["ended"] = rows["stop"].notna() & (not of_plans(mapped.columns.get("end", "")))
+    by_finish = cells.has("end") and not cells.has("timestamp")
+    rows["timed"] = bool((rows["stop" if by_finish else "start"] % DAY > 0).any())
+    finish, rows["stop"] = rows["stop"], rows["stop"].where(rows["timed"] | (rows["stop"] < rows["start"]))
     rows["downtime"] = cells.downtime(((rows["stop"] - rows["start"]) / 3600).to_numpy())
+    if by_finish:
+        lasted = (rows["downtime"].fillna(0) * 3600).round()
+        rows["start"], rows["undated"] = finish - lasted.where(rows["timed"], lasted // DAY * DAY), rows["open"]
+        rows["stop"], rows["open"] = np.nan, False
+        cells.ledger.note(
+            f"The only date is the finish, {quoted(mapped.columns['end'])}. A job starts its downtime before that."
+        )
     rows["cost"] = cells.costs()
     role = next((role for role in ("age", "meter", "gap") if cells.has(role)), "age")
     rows["age"] = cells.amounts(role) if mapped.timing == "timestamp" and role != "gap" else cells.numbers(role)
@@ -112,17 +116,6 @@ def _asset_name(text: str) -> str:
     """Without the marks that keep a spreadsheet from dropping leading zeros."""
     name = text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
     return " ".join(name.split())
-
-
-def _types(cells: Cells) -> np.ndarray:
-    mapped = cells.mapped
-    if cells.has("event"):
-        return each_distinct(mapped.texts("event"), lambda text: text.removesuffix(".0") or BLANK_TYPE)
-    service = each_distinct(mapped.texts("description"), reads_as_service, bool)
-    if cells.has("breakdown"):
-        flagged = mapped.texts("breakdown").str.lower().isin(YES).to_numpy(dtype=bool)
-        return np.select([flagged, service], [FLAGGED, UNTYPED_SERVICE], NOT_FLAGGED).astype(object)
-    return np.where(service, UNTYPED_SERVICE, UNTYPED).astype(object)
 
 
 def _stop(cells: Cells, start: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

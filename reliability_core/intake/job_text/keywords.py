@@ -1,4 +1,4 @@
-"""The built-in dictionary from job text to subsystem, for mining equipment.
+"""The built-in dictionaries from job text to subsystem: for mobile equipment, and for fixed plant.
 
 A phrase of two words outranks a single word, and a word marked ? counts only where nothing else does. Plurals and
 one-letter typos in longer words need no entry.
@@ -57,7 +57,38 @@ _KEYWORDS = {
         tirnak""",
 }
 
-BUILT_IN = {word.strip(): subsystem for subsystem, words in _KEYWORDS.items() for word in words.split(",")}
+_PLANT_KEYWORDS = {
+    "Drive": """motor, gearbox, gear box, reducer, coupling, fluid coupling, drive, drive belt, v belt, vee belt, vbelt,
+        pinion, girth gear, countershaft, exciter, clutch, brake, holdback, backstop, engine, shaft?, gear?, sheave,
+        reductor, redutor, acople, acoplamiento, acoplamento, moteur, reducteur, accouplement, getriebe, kupplung""",
+    "Bearings": """bearing, brg, bush, bushing, trunnion, plummer, pillow block, motor bearing, pulley bearing,
+        exciter bearing, vibration?, rodamiento, descanso, rolamento, mancal, roulement, palier, lager, rulman""",
+    "Seals": """seal, gland, packing, gasket, o ring, oring, stuffing box, mechanical seal, sello, empaquetadura,
+        prensaestopa, selo, gaxeta, vedacao, garniture, dichtung, gleitringdichtung, salmastra""",
+    "Belt and rollers": """belt, splice, idler, roller, pulley, lagging, scraper, skirt, skirting, take up, takeup,
+        tracking?, chain?, correa, cinta, faja, polin, polea, raspador, empalme, correia, rolete, tambor, emenda, bande,
+        rouleau, gurt, tragrolle, bant, rulo""",
+    "Wear parts": """liner, impeller, mantle, concave, jaw, toggle, blow bar, hammer, throatbush, volute, casing, lifter,
+        grate, screen panel, screen mesh, screen cloth, screen deck, mesh, wear plate, teeth, tooth, panel?, spigot,
+        revestimiento, coraza, impulsor, rodete, manto, malla, revestimento, rotor, tela, blindage, laufrad, astar""",
+    "Lubrication": """lube, lubrication, grease, lube pump, oil pump, oil cooler, oil filter, oil?, lubricacion,
+        lubrificacao, aceite?, oleo?, graissage, schmierung, yaglama""",
+    "Hydraulics": """hydraulic, hyd, hydroset, cylinder, accumulator, hose?, ram, hidraulico, hidraulica, cilindro,
+        manguera?, mangueira?, hydraulique, hydraulik, hidrolik""",
+    "Electrical": """electrical, electric, elec, vsd, vfd, plc, mcc, contactor, breaker, relay, fuse, cable, wiring,
+        sensor, switch, transmitter, instrument, pull cord, lanyard, e stop, starter, soft starter, belt switch, light,
+        control panel, trip?, tripped?, overload?, power?, electrico, electrica, variador, eletrico, eletrica, inversor,
+        electrique, capteur, elektrik""",
+    "Pipes and valves": """pipe, pipework, piping, valve, flange, spool, suction, strainer, nozzle, spray, caneria,
+        tuberia, valvula, tubulacao, vanne, tuyau, ventil, rohr, vana, boru""",
+    "Structure": """chute, hopper, bin, frame, structure, guard, handrail, walkway, spring, baseplate, foundation,
+        bolt?, weld?, crack?, cracked?, tolva, estructura, resorte, estrutura, mola, goulotte, ressort, schurre""",
+}
+
+BUILT_IN, FOR_PLANT = (
+    {word.strip(): subsystem for subsystem, words in keywords.items() for word in words.split(",")}
+    for keywords in (_KEYWORDS, _PLANT_KEYWORDS)
+)
 SUBSYSTEMS = (*_KEYWORDS, OTHER)
 
 COMMON_WORDS = frozenset(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from reliability_core.arrays import Ints, Texts, run_starts
-from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, NOT_TYPOS, OTHER
-from reliability_core.intake.reading.headings import plain, words_of
+from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, FOR_PLANT, NOT_TYPOS, OTHER
+from reliability_core.intake.reading.text import plain, words_of
 
 _WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _OWN = 1, 2, 3, 4, 10
 
@@ -39,10 +40,10 @@ def _split(texts: pd.Series, digits: bool = False) -> _Words:
     return _Words(vocabulary, code[real], text[real])
 
 
-def dictionary(own: Mapping[str, str]) -> dict[tuple[str, ...], tuple[str, int]]:
+def dictionary(own: Mapping[str, str], plant: bool = False) -> dict[tuple[str, ...], tuple[str, int]]:
     """Each keyword's words, with its subsystem and strength. The user's outrank the rest; an empty one removes."""
     entries = {}
-    for keyword, subsystem in BUILT_IN.items():
+    for keyword, subsystem in (FOR_PLANT if plant else BUILT_IN).items():
         words = tuple(words_of(keyword))
         strengths = (_WEAK, _WEAK_PHRASE) if keyword.endswith("?") else (_WORD, _PHRASE)
         entries[words] = (subsystem, strengths[len(words) > 1])
@@ -50,10 +51,10 @@ def dictionary(own: Mapping[str, str]) -> dict[tuple[str, ...], tuple[str, int]]
     return {words: entry for words, entry in entries.items() if entry[0]}
 
 
-def classify(texts: pd.Series, own: Mapping[str, str]) -> Texts:
+def classify(texts: pd.Series, own: Mapping[str, str], plant: bool = False) -> Texts:
     """The subsystem of each text's strongest keyword; of the first, among equals; `OTHER` with none."""
     codes, distinct = pd.factorize(texts)
-    entries = dictionary(own)
+    entries = dictionary(own, plant)
     words = _split(pd.Series(distinct), digits=any(c.isdigit() for keyword in own for c in keyword))
     known = sorted({word for keyword in entries for word in keyword})
     number = {word: i for i, word in enumerate(known)}
@@ -96,6 +97,19 @@ class _Speller:
             return exact or ""
         slips = (short for form in forms[:2] for short in (form, *(self._shortened(form) if len(form) > 5 else ())))
         return next((self._near[short] for short in slips if short in self._near), "")
+
+
+@cache
+def _parts() -> tuple[set[tuple[str, ...]], _Speller]:
+    keywords = {*dictionary({}), *dictionary({}, plant=True)}
+    return keywords, _Speller(sorted({word for keyword in keywords for word in keyword}))
+
+
+def names_a_part(text: str) -> bool:
+    """Whether one short text holds a keyword of either dictionary."""
+    keywords, speller = _parts()
+    words = [speller.meant(word) for word in words_of(text[:200])]
+    return any(tuple(words[i : i + size]) in keywords for i in range(len(words)) for size in (1, 2))
 
 
 def commonest_words(texts: pd.Series, most: int = 24) -> dict[str, int]:

@@ -11,20 +11,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from reliability_core.arrays import Bools, Floats
-from reliability_core.intake.reading.headings import plain
-from reliability_core.intake.reading.numbers import BLANKS, each_distinct
+from reliability_core.intake.reading.numbers import BLANKS
+from reliability_core.intake.reading.text import plain
 
 DAY = 86_400.0
 ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = (
-    "jan ene oca janv", "feb fev sub", "mar mrz maer", "apr abr avr nis", "may mai", "jun juin haz", "jul juil tem",
-    "aug ago aou agu", "sep set eyl", "oct okt out eki", "nov kas", "dec dez dic ara",
+    "jan ene oca janv gen sty янв", "feb fev sub lut фев", "mar mrz maer mrt мар", "apr abr avr nis kwi апр",
+    "may mai mag mei maj маи мая", "jun juin haz giu cze июн", "jul juil tem lug lip июл", "aug ago aou agu agt sie авг",
+    "sep set eyl wrz сен", "oct okt out eki ott paz окт", "nov kas lis ноя", "dec dez dic ara des gru дек",
 )  # fmt: skip
 _MONTH_OF = {stem: month for month, stems in enumerate(_MONTHS, 1) for stem in stems.split()}
 _TIME = re.compile(
     r"([0-9]{1,2})[:h]([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))? ?(?:([ap])\.? ?m\.?)? ?"
     r"(z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)?"
 )
+_ZONE = r"(?i) ?(?:z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)$"
 _EXCEL_EPOCH = 25_569
 Readings = tuple[float, float, float]
 _UNREADABLE: Readings = (math.nan,) * 3
@@ -34,12 +36,14 @@ _UNREADABLE: Readings = (math.nan,) * 3
 class Dates:
     """A column in seconds since 1970 under each of `ORDERS`, shape (rows, 3); NaN where an order cannot read a cell.
 
-    `dotted` says that it is written 01.02.2024, which no country reads month first.
+    `dotted` says that it is written 01.02.2024, which no country reads month first. `midnights` is the same column
+    as dates, if all its times are local midnight with an offset from UTC, or converted to UTC.
     """
 
     readings: Floats
     blank: Bools
     dotted: bool
+    midnights: Floats | None = None
 
     def readable(self) -> np.ndarray:
         """How many cells each order reads."""
@@ -70,7 +74,7 @@ class Dates:
 def read_dates(texts: pd.Series) -> Dates:
     """The date and the time are read apart, since a million timestamps hold only a few thousand of each."""
     marked = pc.replace_substring_regex(
-        pa.array(texts), r"(?:[ ,]+|T)([0-9]{1,2}[:h][0-9]{2})", "\t\\1", max_replacements=1
+        pa.array(texts), r"(?:[ ,]+|T)((?:[上下]午 ?|오[전후] ?)?[0-9]{1,2}[:h][0-9]{2})", "\t\\1", max_replacements=1
     )
     parts = pc.split_pattern(
         pc.binary_join_element_wise(marked, pa.scalar("", marked.type), pa.scalar("\t", marked.type)), "\t"
@@ -80,13 +84,35 @@ def read_dates(texts: pd.Series) -> Dates:
     spelled = distinct.tolist()
     readings = np.array([_day(text) for text in spelled], dtype=float).reshape(-1, 3)[codes]
     blank = np.array([t.lower() in BLANKS or not t.strip("0./- ") for t in spelled], dtype=bool)[codes]
-    readings += each_distinct(clocks, lambda text: time_of_day(text) if text else 0.0, float)[:, None]
+    codes, distinct = pd.factorize(clocks)
+    times = np.array([time_of_day(text) if text else 0.0 for text in distinct.tolist()], dtype=float)[codes, None]
+    shift = _shift_to_midnight([text for text in distinct[:8].tolist() if text], len(texts))
     dotted = any(re.match(r"[0-9]{1,2}\. ?[0-9]{1,2}\.", text) for text in spelled[:50])
-    return Dates(np.round(readings), blank, dotted)
+    return Dates(np.round(readings + times), blank, dotted, None if shift is None else readings + shift)
+
+
+def _shift_to_midnight(clocks: list[str], rows: int) -> float | None:
+    """The seconds from the written date to the local one, if these different times all stand for midnight."""
+    if not 0 < len(clocks) <= 6 or not all(re.search(_ZONE, text) for text in clocks):
+        return None
+    written = np.array([time_of_day(re.sub(_ZONE, "", text)) for text in clocks])
+    if not written.any():
+        return 0.0
+    # Summer time moves a converted midnight by an hour.
+    converted = np.array_equal(written, [time_of_day(text) for text in clocks]) and np.ptp(written) in (0, 3600)
+    return DAY * (written.min() >= 11 * 3600) if converted and rows >= 4 and not any(written % 1800) else None
+
+
+def month_of(text: str) -> int | None:
+    """The month that a text names in words, the last if there are several."""
+    stems = (_MONTH_OF.get(word[:4]) or _MONTH_OF.get(word[:3]) for word in re.findall(r"[^\W\d_]{3,}", plain(text)))
+    return next(reversed([month for month in stems if month]), None)
 
 
 def time_of_day(text: str) -> float:
     """Seconds after midnight, less any offset from UTC: 14:30, 2:30 PM, 24:00:00, 143000 or Excel's 0.604. Else NaN."""
+    if half := re.fullmatch(r"(?:([上下])午|오([전후])) ?(.*)", text):
+        text = half[3] + (" am" if (half[1] or half[2]) in "上전" else " pm")
     if re.fullmatch(r"0?[.,][0-9]+", text):
         return round(float(text.replace(",", ".")) * DAY)
     if re.fullmatch(r"[0-9]{1,2}\.[0-5][0-9]", text):
@@ -116,6 +142,11 @@ def _day(text: str) -> Readings:
     text = text.lstrip("'")
     if len(text) > 40:
         return _UNREADABLE
+    if not text.isascii():
+        text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+        text = re.sub(r"^([0-9]{4}) ?[年년] ?([0-9]{1,2}) ?[月월] ?([0-9]{1,2}) ?[日일]?$", r"\1-\2-\3", text)
+        text = re.sub(r" ?г\.?$", "", text)
+    text = re.sub(r"(?<=^[0-9]{4}-[0-9]{2}-[0-9]{2})(Z| ?[-+][0-9]{2}:?[0-9]{2})$", "", text)
     if re.fullmatch(r"[2-7][0-9]{4}(?:[.,][0-9]+)?", text):
         return ((float(text.replace(",", ".")) - _EXCEL_EPOCH) * DAY,) * 3
     if compact := re.fullmatch(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})(?:[ T]?([0-9]{6})|\.0)?", text):
@@ -127,11 +158,8 @@ def _day(text: str) -> Readings:
         if len(numeric[4]) in (2, 4):
             return _seconds(c, b, a), _seconds(c, a, b), _seconds(a, b, c)
         return _UNREADABLE
-    numbers = re.findall(r"[0-9]+", text)
-    months = [
-        m for word in re.findall(r"[a-z]{3,}", plain(text)) if (m := _MONTH_OF.get(word[:4]) or _MONTH_OF.get(word[:3]))
-    ]
-    if not months or len(numbers) != 2 or max(map(len, numbers)) > 4:
+    numbers, month = re.findall(r"[0-9]+", text), month_of(text)
+    if not month or len(numbers) != 2 or max(map(len, numbers)) > 4:
         return _UNREADABLE
     day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-    return (_seconds(int(year), months[-1], int(day)),) * 3
+    return (_seconds(int(year), month, int(day)),) * 3

@@ -2,8 +2,10 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from reliability_core.errors import InputError
+from reliability_core.intake.reading.headings import roles_for
 from reliability_core.words import quoted
 
 _MARKS = (
@@ -23,27 +25,44 @@ _ALPHABETS = {
 }
 _SIGNS = "€£¥°ºª§µ±²³¼½¾×–—‘’“”…•«»¿¡©®™·´\u00a0"
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932", "cp949", "cp950", "cp1252"]
+# The byte pairs of each East Asian code page's everyday characters, its punctuation included.
+_EVERYDAY = {
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x97][\x40-\xfc]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\xfe]",
+}
+_SURELY_KOREAN = 15
+"""Hangul shares its bytes with three fifths of everyday Chinese, so Chinese seldom has this many characters inside."""
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, and a note if its encoding had to be guessed. A byte-order mark or valid UTF-8 outranks `encoding`."""
+class Decoded(NamedTuple):
+    """`note` says if the encoding was guessed. `encodings` are those that fit equally well, where several do."""
+
+    text: str
+    note: str = ""
+    encodings: tuple[str, ...] = ()
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    """A byte-order mark or valid UTF-8 outranks `encoding`."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
     if marked:
-        return _checked(_strictly(data, marked)), []
+        return Decoded(_checked(_strictly(data, marked)))
     try:
-        return _checked(data.decode("utf-8")), []
+        return Decoded(_checked(data.decode("utf-8")))
     except UnicodeDecodeError:
         pass
     if encoding:
-        return _checked(_strictly(data, encoding)), []
+        return Decoded(_checked(_strictly(data, encoding)))
     _checked(data[:20_000].decode("latin-1"))
     mostly = data.decode("utf-8", "replace")
     damaged = mostly.count("\ufffd")
     if len(mostly) - len(mostly.encode("ascii", "ignore")) > 3 * damaged:
-        return mostly, [f"The file is UTF-8 with {damaged:,} damaged characters, each shown as \ufffd."]
-    guess = _code_page(data)
+        return Decoded(mostly, f"The file is UTF-8 with {damaged:,} damaged characters, each shown as \ufffd.")
+    guess, *rivals = _code_pages(data)
     note = f"The file does not state its encoding; it was read as {guess}. If accents look wrong, set the encoding."
-    return _checked(data.decode(guess, "replace")), [note]
+    return Decoded(_checked(data.decode(guess, "replace")), note, (guess, *rivals) if rivals else ())
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -70,10 +89,13 @@ def _checked(text: str) -> str:
     return text.replace("\x00", "").replace("\x0c", "")
 
 
-def _code_page(data: bytes) -> str:
-    """The first Latin code page that gives only its languages' letters; else charset-normalizer's pick."""
+def _code_pages(data: bytes) -> list[str]:
+    """The code page that gives only its languages' everyday letters, or all that do; else charset-normalizer's pick."""
     start = max(re.search(rb"[\x80-\xff]", data).start() - 100, 0)  # type: ignore[union-attr]
     sample = data[start : start + 300_000]
+    sample = sample[: sample.rfind(b"\n") + 1] or sample
+    if asian := _east_asian(sample):
+        return asian
     high = bytes(byte for byte in sample if byte > 127)
     # Cyrillic, Greek and Asian text runs its high bytes together; Latin text seldom does.
     if sum(map(len, re.findall(rb"[\x80-\xff]{4,}", sample))) < len(high) / 2:
@@ -83,8 +105,25 @@ def _code_page(data: bytes) -> str:
             misplaced = re.findall(r"[a-z][À-ÖØ-Þ]|[a-z][^\w\x00-\x7f’´–—\u00a0][a-z]", text)
             return sum(character not in usual for character in high.decode(page, "replace")) + len(misplaced)
 
-        return min(_ALPHABETS, key=strangeness)
+        return [min(_ALPHABETS, key=strangeness)]
     import charset_normalizer
 
-    best = charset_normalizer.from_bytes(sample[: sample.rfind(b"\n") + 1] or sample, cp_isolation=_OTHER_PAGES).best()
-    return best.encoding if best else "cp1252"
+    best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    return [best.encoding if best else "cp1252"]
+
+
+def _east_asian(sample: bytes) -> list[str]:
+    fitting: dict[str, tuple[int, int]] = {}
+    for page, everyday in _EVERYDAY.items():
+        try:
+            text = sample.decode(page)
+        except UnicodeDecodeError:
+            continue
+        wide = {character for character in text if not character.isascii()}
+        usual = sum(bool(re.fullmatch(everyday, character.encode(page, "replace"))) for character in wide)
+        # An accented letter and the letter after it can pass for one character, but not for whole words.
+        in_words = len(re.findall(r"[^\x00-\x7f]{2}", text)) > len(re.findall(r"[A-Za-z][^\x00-\x7f]", text))
+        if usual >= 0.9 * len(wide) and in_words:
+            known = sum(bool(roles_for(cell.strip('" '))) for cell in re.split(r"[,;\t\r\n]", text[:500]))
+            fitting[page] = (known, page == "cp949" and len(wide) >= _SURELY_KOREAN)
+    return [page for page, evidence in fitting.items() if evidence == max(fitting.values())]

@@ -106,7 +106,13 @@ def _split(line: str, separator: str) -> list[str]:
 
 def _plausibility(head: list[str], separator: str) -> tuple[bool, int, int]:
     """Whether most lines split alike, then the known headings on one line, then the lines that agree."""
-    rows = [_split(line, separator) for line in head if line.strip()]
+    try:
+        rows = [row for row in _quoted_rows(head, separator, None) if any(row)]
+    except csv.Error:
+        # The head may stop inside a quoted cell, and a wrong separator splits those cells' lines.
+        whole = re.sub(r'"[^"]*"', lambda cell: " ".join(cell[0].splitlines()), "".join(head))
+        lines = _lines(whole) if re.search(r'(?:^|[,;\t|])"[^"]*\n[^"]*"[,;\t|\r\n]', "".join(head)) else head
+        rows = [_split(line, separator) for line in lines if line.strip()]
     width, agreeing = max(Counter(len(row) for row in rows).items(), key=lambda pair: pair[1], default=(1, 0))
     known = max((sum(bool(roles_for(cell.strip())) for cell in row[:500]) for row in rows[:50]), default=0)
     if separator == _SPACE:

@@ -2,8 +2,8 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -28,8 +28,11 @@ _NOT_TABLES = {
     b"{\\rtf": "a text document", b"SQLite format": "a database", b"PAR1": "a Parquet file",
 }  # fmt: skip
 _TOTAL_WORDS = (
-    r"(?:(?:grand|sub|overall)[ -]?)?(?:totals?|totaux|totais|sum|suma|soma|summe|gesamt\w*|(?:genel )?toplam|average)"
+    r"(?:(?:grand|sub|overall|sous|zwischen)[ -]?)?(?:totals?|totale|totaux|totais|sum|summa|suma|soma|summe|gesamt\w*|"
+    r"(?:genel |ara )?toplam|average|totaal|razem|jumlah|итого|всего|[合小总總]计|[合小]計|[합소]계)"
 )
+EXCEL_ERROR = r"^#(?:[¡¿]?[A-ZА-ЯÄÖÜĞİŞÚ/0]{3,12}[!?]|N/[ABD]|NV|YOK|Н/Д|#{3,})$"
+TITLE, NOTE = "Title above the headings", "Note or page title"
 _TOTAL = rf"(?i)^(?:\*+(?: .*)?|{_TOTAL_WORDS}(?:[ :]+(?:for |general|geral)?\S*)?:?|\S+ {_TOTAL_WORDS}:?)$"
 
 
@@ -54,7 +57,11 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`cells` holds the data rows as text, and `set_aside` the reason for each other row; both by row number."""
+    """`cells` holds the data rows as text, and `set_aside` the reason for each other row; both by row number.
+
+    `captions` are the filled cells of its titles and notes. `errors` gives the rows in which a column held an Excel
+    error, now emptied, by heading and error. `merged` gives each column's cells that span rows, as first and last row.
+    """
 
     file: str
     sheet: str
@@ -62,6 +69,11 @@ class Table:
     set_aside: pd.Series
     separator: str
     notes: tuple[str, ...]
+    captions: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+    errors: Mapping[tuple[str, str], pd.Index] = field(default_factory=dict)
+    merged: Mapping[str, list[tuple[int, int]]] = field(default_factory=dict)
+    hidden: bool = False
+    encodings: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -93,7 +105,7 @@ def _grids(data: bytes, encoding: str | None, progress: Progress) -> list[Grid]:
             raise InputError(f"It is {kind}, not a table. Export the records as CSV or Excel.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return read_workbook(data, progress)
-    text, notes = decode(data, encoding or markup.declared_encoding(data))
+    text, note, encodings = decode(data, encoding or markup.declared_encoding(data))
     if not text or text.isspace():
         raise InputError("It is empty. Export the records again.")
     if markup.is_mhtml(text):
@@ -101,9 +113,7 @@ def _grids(data: bytes, encoding: str | None, progress: Progress) -> list[Grid]:
     if re.match(r'\s*(\[\s*)?\{\s*"', text[:1000]):
         raise InputError("It is JSON, not a table. Export the records as CSV or Excel; a recipe has its own place.")
     grids = markup.read_markup(text) if markup.is_markup(text) else [read_delimited(text, progress)]
-    for grid in grids:
-        grid.notes.extend(notes)
-    return grids
+    return [replace(grid, notes=[*grid.notes, *filter(None, [note])], encodings=encodings) for grid in grids]
 
 
 def _table(file: str, grid: Grid) -> Table:
@@ -121,7 +131,7 @@ def _table(file: str, grid: Grid) -> Table:
         for column in named[:3]:
             repeated &= (cells[column] == cells.iat[header, column]).to_numpy(dtype=bool)
         reason[repeated] = "Repeated headings"
-        reason[:header], reason[header] = "Title above the headings", "Headings"
+        reason[:header], reason[header] = TITLE, "Headings"
     leading = filled.argmax(axis=1)
     for column in range(min(cells.shape[1], 4)):
         # A total has gaps, and its label is the first thing in it.
@@ -133,8 +143,8 @@ def _table(file: str, grid: Grid) -> Table:
                 "Total"
             )
     if len(named) > 2:
-        reason[(counts == 1) & (reason == "")] = "Note or page title"
-    reason[(reason == "") & cells[0].str.startswith("# ").to_numpy(dtype=bool)] = "Note or page title"
+        reason[(counts == 1) & (reason == "")] = NOTE
+    reason[(reason == "") & cells[0].str.startswith("# ").to_numpy(dtype=bool)] = NOTE
     reason[counts == 0] = "Blank row"
     data = reason == ""
     if (reason == OVERFLOW).sum() > max(data.sum() / 4, 1):
@@ -144,9 +154,39 @@ def _table(file: str, grid: Grid) -> Table:
             f"put quotes around values that contain {quoted(grid.separator)}."
         )
     used = [i for i, heading in enumerate(headings) if heading or filled[data, i].any()]
-    table = cells.loc[data, used].set_axis(_distinct([headings[i] or f"Column {i + 1}" for i in used]), axis=1)
-    aside = pd.Series(reason[~data], index=np.flatnonzero(~data) + 1)
-    return Table(file, grid.sheet, table.set_axis(table.index + 1), aside, grid.separator, tuple(grid.notes))
+    names = dict(zip(used, _distinct([headings[i] or f"Column {i + 1}" for i in used]), strict=True))
+    numbers = np.arange(1, len(cells) + 1) if grid.numbers is None else grid.numbers
+    table, errors = _without_errors(cells.loc[data, used].rename(columns=names).set_axis(numbers[data]))
+    captioned = np.flatnonzero((reason == TITLE) | (reason == NOTE))
+    captions = zip(numbers[captioned].tolist(), cells.iloc[captioned].to_numpy(dtype=object), strict=True)
+    merged: dict[str, list[tuple[int, int]]] = {}
+    for column, top, bottom in grid.merged:
+        if column in names:
+            merged.setdefault(names[column], []).append((numbers[top], numbers[min(bottom, len(numbers) - 1)]))
+    return Table(
+        file,
+        grid.sheet,
+        table,
+        pd.Series(reason[~data], index=numbers[~data]),
+        grid.separator,
+        tuple(grid.notes),
+        {number: tuple(filter(None, row)) for number, row in captions},
+        errors,
+        merged,
+        grid.hidden,
+        grid.encodings,
+    )
+
+
+def _without_errors(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[tuple[str, str], pd.Index]]:
+    errors = {}
+    for heading in table:
+        marked = table[heading][table[heading].str.startswith("#")]
+        marked = marked[marked.str.contains(EXCEL_ERROR)]
+        if len(marked):
+            errors |= {(heading, error): rows for error, rows in marked.groupby(marked).groups.items()}
+            table[heading] = table[heading].mask(table.index.isin(marked.index), "")
+    return table, errors
 
 
 def _header_row(head: pd.DataFrame, counts: np.ndarray) -> int:

@@ -3,14 +3,14 @@
 import datetime as dt
 import io
 import re
-import zipfile
-from collections.abc import Iterator
-from typing import IO, Any
+from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+import numpy as np
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reliability_core.errors import InputError
-from reliability_core.intake.reading.grid import MOST_UNPACKED_BYTES, Grid, check_size, gather
+from reliability_core.intake.reading.archives import Squeeze, prepared
+from reliability_core.intake.reading.grid import LONGEST_GAP, Grid, check_size, gather
 from reliability_core.progress import Progress
 
 _DAMAGED = (
@@ -19,76 +19,44 @@ _DAMAGED = (
 
 
 def read_workbook(data: bytes, progress: Progress) -> list[Grid]:
-    sheets = []
     try:
-        if data.startswith(b"PK"):
-            _check_archive(data)
+        data, moved = prepared(data) if data.startswith(b"PK") else (data, {})
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [book.get_sheet_by_name(m.name) for m in book.sheets_metadata if m.typ == SheetTypeEnum.WorkSheet]
+        sheets = [
+            (book.get_sheet_by_name(sheet.name), sheet.visible != SheetVisibleEnum.Visible)
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
         raise InputError(_DAMAGED) from error
     grids = []
-    for i, sheet in enumerate(sheets):
+    for i, (sheet, hidden) in enumerate(sheets):
         progress(i / len(sheets), "Reading the sheets")
         if sheet.end is not None:
-            check_size(sheet.end[0] + 1, sheet.end[1] + 1)
-            grids.append(Grid(sheet.name, gather(_rows(sheet))[0]))
+            check_size(sheet.end[0] + 1, 1, laid_out=sheet.end[1] + 1)
+            grids.append(_grid(sheet, hidden, moved.get(sheet.name)))
     return grids
 
 
-def _check_archive(data: bytes) -> None:
-    """Refuse before unpacking: the reader lays out a full rectangle, however few of its cells are filled."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            raise InputError(f"It unpacks to more than {MOST_UNPACKED_BYTES >> 20:,} MB. Save the records as CSV.")
-        if not any(name.lower().startswith("xl/") or name == "content.xml" for name in archive.namelist()):
-            raise InputError("It is a ZIP archive or a document, not a workbook. Give the CSV or Excel file itself.")
-        for name in archive.namelist():
-            if re.search(r"worksheets/[^/]+\.xml$|^content\.xml$", name):
-                with archive.open(name) as member:
-                    check_size(*(_ods_extent(member) if name == "content.xml" else _xlsx_extent(member)))
-
-
-def _blocks(member: IO[bytes]) -> Iterator[bytes]:
-    tail = b""
-    while block := member.read(2**24):
-        yield tail + block
-        tail = block[-400:]
-
-
-def _xlsx_extent(member: IO[bytes]) -> tuple[int, int]:
-    rows = columns = 0
-    for block in _blocks(member):
-        filled = re.findall(rb'[ :]r="([A-Z]+)([0-9]+)"[^>]*(?<!/)>', block)
-        rows = max([rows, *map(int, {row for _, row in filled})])
-        for letters in {letters for letters, _ in filled}:
-            columns = max(columns, sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters[:6]))))
-    return rows, columns
-
-
-def _ods_extent(member: IO[bytes]) -> tuple[int, int]:
-    """The largest repeats of a row or a cell that holds something. Repeats of empty ones only pad a sheet."""
-    rows = columns = 1
-    for block in _blocks(member):
-        filled_rows = re.findall(rb'rows-repeated="([0-9]+)"[^>]*>(?:<[^>]*/>)*<[^>/]*value-type', block)
-        filled_cells = re.findall(rb'columns-repeated="([0-9]+)"[^>]*(?<!/)><text:', block)
-        rows, columns = max([rows, *map(int, filled_rows)]), max([columns, *map(int, filled_cells)])
-    return rows, columns
-
-
-def _rows(sheet: Any) -> Iterator[list[str]]:
+def _grid(sheet: Any, hidden: bool, moved: Squeeze | None) -> Grid:
     try:
         rows = sheet.to_python(skip_empty_area=False)
     except (ValueError, OverflowError) as error:
         raise InputError(_DAMAGED) from error
     # A cell merged down several rows, as an asset's name often is, belongs to each of them.
+    merged = []
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        if left == right and top < len(rows) and left < len(rows[top]):
+        if left == right and top < min(bottom, len(rows)) and left < len(rows[top]):
+            merged.append((left, top, min(bottom, len(rows) - 1)))
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
-    return ([_text(cell) for cell in row] for row in rows)
+    kept = Squeeze.of((i for i, row in enumerate(rows, 1) if row.count("") < len(row)), LONGEST_GAP)
+    places = kept.originals(np.arange(1, kept.moved_to[-1]))
+    cells = gather([_text(cell) for cell in rows[place - 1]] for place in places.tolist())[0]
+    merged = [(column, kept(top + 1) - 1, kept(bottom + 1) - 1) for column, top, bottom in merged]
+    return Grid(sheet.name, cells, numbers=moved.originals(places) if moved else places, merged=merged, hidden=hidden)
 
 
 def _text(cell: object) -> str:

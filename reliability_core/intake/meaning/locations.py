@@ -1,0 +1,86 @@
+"""Functional locations, which name the site, then the machine, then its part: MINE-HAUL-HT01-HYD-PMP."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from reliability_core.intake.job_text.machines import class_by_name
+from reliability_core.intake.job_text.subsystems import names_a_part
+from reliability_core.intake.meaning.questions import Guess, Meanings
+from reliability_core.intake.reading.headings import roles_for
+from reliability_core.intake.reading.text import Vocabulary
+from reliability_core.words import quoted
+
+PART_CODES = {
+    "Engine": "mot mtr eng dsl",
+    "Drivetrain": "trn tra trm tran gbx gbox fd fdr drv pwt red",
+    "Hydraulics": "hid hyd pmp",
+    "Electrical": "ele elc el",
+    "Brakes": "fre frn bra",
+    "Tyres": "tyr tir neu pne",
+    "Undercarriage": "uc und trk sus",
+    "Body and frame": "cha chs frm str bod",
+    "Attachment": "get att buc",
+}
+_PART = Vocabulary(" ".join([*PART_CODES.values(), "brg lub blt ste dir"]))
+_PLACE = Vocabulary("area pit line plant planta pl zone zona site mine mina stage train circuit level sector linea bay")
+_SEGMENT = re.compile(r"[^\W\d_]+[- ][0-9]+(?![^\W_])|[^-./_\\>|:]+")
+LEVELS = {"auto": "a machine and then its part", "whole": "one machine"} | {
+    str(n): f"a machine in its first {n} part{'s' * (n > 1)}" for n in range(1, 7)
+}
+
+
+def _letters(segment: str) -> str:
+    return " ".join(re.findall(r"[^\W\d_]+", segment))
+
+
+def _is_part(segment: str) -> bool:
+    return _PART(_letters(segment)) or names_a_part(_letters(segment))
+
+
+def split_locations(names: Sequence[str], level: str, is_location: bool) -> dict[str, tuple[str, str]]:
+    """Each name as its machine and its part. `is_location` says that the heading names a functional location."""
+    spans = {name: [match.span() for match in _SEGMENT.finditer(name) if match[0].strip()] for name in names}
+    parents = Counter(name[slice(*span)] for name, own in spans.items() for span in own[1:])
+    known, split = set(names), {}
+    for name, own in spans.items():
+        parts = [name[slice(*span)] for span in own]
+        depth = min(int(level), len(own)) if level.isdigit() else len(own)
+        for i in range(len(own) - 1, 0, -1) if level == "auto" else ():
+            numbered, above = bool(re.search("[0-9]", parts[i])), parts[i - 1]
+            if numbered:
+                # PMP01 is a part under a truck, and a machine under an area.
+                machine = (
+                    re.search("[0-9]", above)
+                    and not _PLACE(_letters(above))
+                    and (class_by_name(above) or name[: own[i - 1][1]] in known)
+                )
+                if not (
+                    (machine or _is_part(above)) and (_is_part(parts[i]) or (is_location and parents[parts[i]] > 1))
+                ):
+                    break
+            elif not (_is_part(parts[i]) or (is_location and len(parts[i].strip()) > 1)):
+                break
+            if (re.search("[0-9]", above) and _letters(above) and not _PLACE(_letters(above))) or (above.strip().isdigit() and i > 1 and _is_part(parts[i])):
+                depth = i
+        cut = own[depth - 1][1] if 0 < depth < len(own) else len(name)
+        split[name] = (name[:cut].strip(), name[cut:].strip("-./_\\>|: "))
+    return split
+
+
+def settle_locations(names: Sequence[str], heading: str, meanings: Meanings) -> dict[str, tuple[str, str]]:
+    """The names that go on to name a part, each as its machine and that part."""
+    is_location = "location" in roles_for(heading)
+    split = split_locations(names, "auto", is_location)
+    machines = {machine for machine, _ in split.values()}
+    if len(machines) < len(names) or (is_location and any(part for _, part in split.values())):
+        example = next(name for name, (_, part) in split.items() if part)
+        reason = f"{quoted(example)} reads as part of {quoted(split[example][0])}; so {len(names):,} names are {len(machines):,} machines"
+        guess = Guess("auto", "assumed", reason)
+    elif meanings.recipe.machine_level:
+        guess = Guess("whole", "sure", "No name goes on to a part")
+    else:
+        return {}
+    level = meanings.settle(("machine_level",), f"A name in {quoted(heading)}", LEVELS, guess, released="whole")
+    split = split if level == "auto" else split_locations(names, level, is_location)
+    return {name: pair for name, pair in split.items() if pair[1]}

@@ -1,0 +1,91 @@
+"""Whether an order was done, from its status and its dates together."""
+
+import numpy as np
+import pandas as pd
+
+from reliability_core.intake.meaning import loose_headings as heard
+from reliability_core.intake.meaning.mapped import Mapped
+from reliability_core.intake.meaning.questions import Guess, Meanings
+from reliability_core.intake.reading.dates import DAY, read_dates
+from reliability_core.intake.reading.text import Vocabulary, words_of
+from reliability_core.words import counted, quoted
+
+_STATUS = {
+    "cancelled": """can canc cancel cancelled canceled dlfl dlt ncmp void voided rejected deleted ptbo borr mrel lovm
+        losch tsup anulado anulada cancelado cancelada annule storniert iptal""",
+    "done": """teco cnf clsd noco comp complete completed close closed finished done ctec noti cerr mece ente conf ence
+        msen tabg ruck abgs tclo cloturee cerrado cerrada concluida encerrada тзкр пдтв закр""",
+    "started": "pcnf inprg nopr notp cnpa progress started",
+    "not started": """crtd wappr appr wsch wmatl wpcond abie aber erof created planned scheduled draft pending approved
+        waiting""",
+    "released": "rel released lib libe liberado liberada frei freigegeben lanc lance дебл",
+}
+_DONE = {"not_done": "not done, and left out", "done": "work that was done"}
+_EXPORTED = Vocabulary("export* print* run generated extract* as_at as_of impres* emitido gerado erstellt dynamic_list")
+_GRACE = 31 * DAY
+"""Work can be done this long after the last order was raised, and still be in the export."""
+
+
+def status_of(text: str) -> str:
+    words = set(words_of(text))
+    if {"not", "started"} <= words:
+        return "not started"
+    return next((status for status, codes in _STATUS.items() if words & set(codes.split())), "")
+
+
+def open_orders(rows: pd.DataFrame, status: pd.Series, mapped: Mapped, meanings: Meanings) -> pd.Index:
+    """The orders that nothing shows to have been done: released at most, with no actual date."""
+    heading = mapped.columns.get("timestamp", "")
+    standby = rows["undated"] & rows["other_date"].notna()
+    actual = (~rows["undated"] & heard.of_actuals(heading) & (not heard.of_plans(heading))) | rows["ended"]
+    # In any language, a status that never has an actual date, where others do, is that of work not yet done.
+    never = ~actual.groupby(rows["status"]).transform("any") & (rows["status"] != "") & actual.any()
+    found = ~actual & ((status == "released") | (never & (standby | heard.of_plans(heading)) & (status == "")))
+    if not found.any():
+        return rows.index[:0]
+    reason = (
+        f"{counted(int(found.sum()), 'order')} such as {quoted(rows['status'][found].iloc[0])} show no confirmation"
+    )
+    closes = found.mean() < 0.7
+    guess = (
+        Guess("not_done", "assumed", reason)
+        if closes
+        else Guess("done", "open", f"{reason}, but that is most of the file")
+    )
+    subject = "An open order with no actual date"
+    return rows.index[found & (meanings.settle(("open_orders",), subject, _DONE, guess, released="done") == "not_done")]
+
+
+def export_day(mapped: Mapped) -> float:
+    """In seconds: the day that the title states, or else that on which the last order was raised. NaN if unknown."""
+    table = mapped.table
+    for cells in list(table.captions.values())[:10]:
+        words = pd.Series(" ".join(cells).split(), dtype="string[pyarrow]")
+        words = words[words.str.contains(r"[0-9][-./][0-9]+[-./][0-9]")]
+        if (
+            len(words) == 1
+            and _EXPORTED(" ".join(cells))
+            and np.isfinite(days := read_dates(words).readings[:, :2]).any()
+        ):
+            return float(np.nanmax(days)) + DAY
+    for heading in filter(heard.of_creation, table.cells):
+        dates = read_dates(table.cells[heading])
+        days = dates.seconds(dates.open_orders()[0])
+        if heading != mapped.columns.get("timestamp") and np.isfinite(days).mean() > 0.8:
+            return float(np.nanmax(days)) + _GRACE
+    return np.nan
+
+
+def after_export(rows: pd.DataFrame, day: float, mapped: Mapped, meanings: Meanings) -> pd.Index:
+    """The orders dated after `day`, the day of their export, which can only be plans."""
+    late = rows["start"] > day
+    if not late.any():
+        return rows.index[:0]
+    last = pd.Timestamp(rows["start"][late].max(), unit="s")
+    reason = f"{counted(int(late.sum()), 'order')} run on to {last:%d %b %Y}, well past the day of export"
+    plans = heard.of_plans(mapped.columns.get("timestamp", "")) or not (rows["status"][late] == "done").all()
+    guess = (
+        Guess("not_done", "assumed", reason) if plans else Guess("done", "assumed", f"{reason}, but are marked as done")
+    )
+    subject = "An order dated after the export"
+    return rows.index[late & (meanings.settle(("after_export",), subject, _DONE, guess, released="done") == "not_done")]

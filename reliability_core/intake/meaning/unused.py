@@ -1,0 +1,66 @@
+"""The columns that were given no role, and what each looks like."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reliability_core.intake.meaning import loose_headings as heard
+from reliability_core.intake.meaning.columns import Roles
+from reliability_core.intake.meaning.looks import are_numbers, are_spelled_clocks, are_spelled_dates
+from reliability_core.intake.meaning.second_look import (
+    looks_like_costs,
+    looks_like_durations,
+    machine_ids,
+    rises,
+    type_candidates,
+)
+
+LOOKS = {
+    "downtime": "durations",
+    "timestamp": "dates",
+    "start_time": "times of day",
+    "cost": "costs",
+    "meter": "a meter",
+    "event": "a work type",
+    "asset": "machines",
+}
+
+
+class Unused(NamedTuple):
+    """`role` is the one of `LOOKS` that the column could have, or empty."""
+
+    heading: str
+    role: str
+    examples: tuple[str, ...]
+
+
+def unused_columns(guess: Roles, headings: Sequence[str]) -> tuple[Unused, ...]:
+    if guess.is_event_log:
+        return ()
+    types, ids = type_candidates(guess), machine_ids(guess, least=3)
+
+    def role_of(heading: str) -> str:
+        sample, named = guess.samples[heading], guess.suggested_by(heading)
+        tests = {
+            "timestamp": lambda: are_spelled_dates(sample),
+            "start_time": lambda: are_spelled_clocks(sample) and not heard.of_duration(heading),
+            "cost": lambda: looks_like_costs(guess, heading),
+            "meter": lambda: (
+                are_numbers(sample)
+                and (
+                    "meter" in named
+                    or heard.hints_at(heading, "meter")
+                    or (
+                        "order" not in named
+                        and sample.nunique() > 3
+                        and looks_like_durations(guess, heading)
+                        and rises(guess, heading)
+                    )
+                )
+            ),
+            "downtime": lambda: looks_like_durations(guess, heading),
+            "event": lambda: heading in types,
+            "asset": lambda: heading in ids,
+        }
+        return next((role for role, test in tests.items() if len(sample) and test()), "")
+
+    return tuple(Unused(h, role_of(h), tuple(guess.samples[h].drop_duplicates().head(3))) for h in headings)

@@ -1,0 +1,49 @@
+"""A file that holds several fleets, and which of them to open on."""
+
+import pandas as pd
+
+from reliability_core.errors import InputError
+from reliability_core.events import EventLog
+from reliability_core.intake.meaning.fleets import by_prefix
+from reliability_core.words import listed, quoted
+
+_SITE_FLEETS, _SITE_MACHINES = 3, 25
+_ENOUGH_FAILURES = 20
+"""A fleet with fewer gets no advice, so it is no place to open on."""
+
+
+def fleet_totals(log: EventLog) -> pd.DataFrame:
+    """`machines`, `failures`, `downtime` and `cost` by fleet. The costliest is first; with no costs, the most down."""
+    frame = log.frame.assign(fleet=log.frame["asset"].map(log.fleets), failures=log.frame["event"] == "failure")
+    totals = frame.groupby("fleet").agg(
+        machines=("asset", "nunique"), failures=("failures", "sum"), downtime=("downtime", "sum"), cost=("cost", "sum")
+    )
+    return totals.sort_values(["cost", "downtime", "failures"], ascending=False, kind="stable")
+
+
+def is_site(log: EventLog) -> bool:
+    return len(set(log.fleets.values())) >= _SITE_FLEETS and len(log.assets) >= _SITE_MACHINES
+
+
+def has_unlike_fleets(log: EventLog) -> bool:
+    """Older and newer trucks share the letters of their ids. Trucks and shovels do not."""
+    if len(set(log.fleets.values())) < 2:
+        return False
+    return is_site(log) or len(set(by_prefix({asset: asset for asset in log.fleets}).values())) > 1
+
+
+def opening_fleet(log: EventLog) -> str | None:
+    """The costliest of unlike fleets; `None` where the whole file is the place to start."""
+    if not has_unlike_fleets(log):
+        return None
+    totals = fleet_totals(log)
+    return next(iter(totals.index[totals["failures"] >= _ENOUGH_FAILURES]), None)
+
+
+def fleet_named(log: EventLog, name: str) -> str | None:
+    """The fleet as the log spells it; `None` for "all"."""
+    fleets = sorted(set(log.fleets.values()))
+    found = name if name in fleets else next((own for own in fleets if own.casefold() == name.casefold()), None)
+    if found is None and name.casefold() not in ("all", ""):
+        raise InputError(f"There is no fleet {quoted(name)}. Choose from {listed([*fleets, 'all'], 20)}.")
+    return found
