@@ -8,7 +8,8 @@ import pandas as pd
 
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
-from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders, status_of
+from reliability_core.intake.meaning.status_names import status_of
+from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe

@@ -89,7 +89,9 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     if not first.mapped.is_event_log:
         rows["asset"] = unify_assets(rows, ledger)
     progress(0.35, "Reading the work types")
-    kinds, unknown = settle_kinds(rows[ledger.live[rows.index]], first.mapped, meanings)
+    # A row with no date, such as a subtotal, will be left out whatever its type, and so raises no question.
+    placed = rows[["start", "other_date", "age"]].notna().any(axis=1) | (first.mapped.timing != "timestamp")
+    kinds, unknown = settle_kinds(rows[ledger.live[rows.index] & placed], first.mapped, meanings)
     ledger.leave_out(unknown, "Work type of unknown meaning")
     rows["kind"] = kinds.reindex(rows.index, fill_value="ignore")
     dated = _needs_ages(first, rows)
@@ -114,7 +116,12 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
     notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items()))
-    odd = oddities(log, first.mapped, [meaning for meaning in meanings.found if meaning.place[0] == "kinds"])
+    odd = oddities(
+        log,
+        first.mapped,
+        [meaning for meaning in meanings.found if meaning.place[0] == "kinds"],
+        account["reason"].value_counts(),
+    )
     return Intake(
         log, account, meanings.found, odd, aged.basis, classified, notes, quality_advice(log, account, remarks)
     )

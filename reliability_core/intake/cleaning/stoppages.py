@@ -76,6 +76,10 @@ def _downtimes(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFra
         latest = rows["start"] == rows.groupby("machine")["start"].transform("max")
         down = rows["open"] & rows["timed"] & latest & ~(downtime > 0) & (rows["status"] != "done")
         down &= horizon - rows["start"] < _LONGEST_OPEN
+        # Where ends are often left empty, an empty one does not show that the machine is down.
+        down &= recipe.keeps_guesses or (rows["open"] & ~latest & (rows["status"] != "done")).sum() <= max(
+            0.05 * len(rows), 1
+        )
         ledger.remark(rows.index[down], STILL_DOWN)
         downtime = downtime.mask(down, ((horizon - rows["start"]) / _HOUR).replace(0, np.nan))
     return rows.assign(downtime=downtime)[ledger.live[rows.index]].copy()

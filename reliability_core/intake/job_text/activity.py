@@ -13,7 +13,7 @@ _FAULT = Vocabulary(
     """fail* fault* leak* brok* break_down breakdown* crack* blown burst* repair* damag* u_s not_work* won_t wont
     will_not overheat* nois* missing loose worn seiz* alarm* flat punctur* no_start* no_power no_drive low stuck trip*
     burn* slip* fix* torn snapped sheared bent jam* blocked inop* defect* dead stall* smok* vibrat* split ruptur*
-    not_charging not_cooling not_starting shut_down weep* hot drift* short_circuit collapsed
+    not_charging not_cooling not_starting shut_down weep* drift* short_circuit collapsed
     falla* fallo* fuga* roto* rota rotas rotura* averi* repar* no_parte no_arranca no_da_partida no_funciona
     no_enciende danad* reventad* cortad* fisura* ruido* sobrecalent* recalent* trabad* quemad* pinch* suelt* desgast*
     falha* vazamento* quebr* furad* estourad* rompid* trinca* nao_liga nao_funciona travad* queimad* superaquec*
@@ -40,7 +40,7 @@ OTHER_WORK = """wash* clean cleaning paint* repaint* modif* upgrade* retrofit* c
     *reinigung* *wasche umbau* anderung* verbesserung* lackier* temizlik* yikama* boya* tadilat iyilestirme numune*
     pulizia lavaggio mycie czyszczenie modernizac* tvatt* rengoring ombyggnad pesu cuci pencucian pembersihan
     мойка очистка покраска модерниз* уборка 清洗 清洁 改造 喷漆 세차 청소 개조"""
-OPERATING = """meal* lunch crib smoko blast* weather rain fog lightning standby stand_by idle queu* refuel* fuelling
+OPERATING = """hot_seat* meal* lunch crib smoko blast* weather rain fog lightning standby stand_by idle queu* refuel* fuelling
     fueling shift_change shiftchange meeting training no_operator no_loader no_truck* no_driver evacuation
     colacion almuerzo tronadura voladura clima lluvia cambio_de_turno sin_operador abastec* reunion refeicao almoco
     detonacao desmonte chuva troca_de_turno sem_operador repas intemperie* meteo sprengung wetter schichtwechsel

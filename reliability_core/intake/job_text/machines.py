@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.reading.text import Vocabulary, spaced, words_of
 
 _MOBILE = """truck* hauler* dumper* tipper* excavator* digger* shovel* loader* dozer* bulldozer* grader* drill drills
@@ -12,7 +13,7 @@ _MOBILE = """truck* hauler* dumper* tipper* excavator* digger* shovel* loader* d
     *bagger radlader planierraupe kamyon* ekskavator* yukleyici* greyder* koparka wozidlo ladowarka spycharka
     самосвал* автосамосвал* экскаватор* погрузчик* бульдозер* грейдер* 卡车 矿车 挖掘机 装载机 推土机 电铲 트럭 굴착기 굴삭기"""
 _PLANT = """pump pumps conveyor* crusher* sizer* screen screens mill mills feeder* compressor* thickener* cyclone* fan
-    fans blower* agitator* stacker* reclaimer* kiln* centrifuge* flotation fixed_plant bomba bombas correa correas
+    fans blower* agitator* stacker* reclaimer* kiln* centrifuge* flotation fixed_plant turbine* chiller* elevator* bomba bombas correa correas
     faja fajas cinta transportador* chancador* triturador* harnero* zaranda* molino* alimentador* compresor* britador*
     peneira* moinho* correia pompe pompes convoyeur* concasseur* crible* broyeur* pumpe* forderband brecher* muhle*
     pompa konveyor* kirici* elek degirmen* kruszarka przenosnik насос* конвеиер* дробилк* грохот* мельниц*
@@ -56,7 +57,8 @@ def is_kind_or_model(name: str) -> bool:
     if _MAKES(name):
         return not re.search(r"[0-9]", rest) or bool(_MODEL.fullmatch(rest) and re.search(r"[a-z]|[0-9]{3}", rest))
     lettered = any(len(word) == 1 for word in rest.split())
-    return names_machine_kind(name) and not re.search(r"[0-9]", rest) and not lettered
+    bare = len(rest.split()) <= 3 and not (re.search(r"[0-9]", rest) or lettered)
+    return names_machine_kind(name) and bare and not activity_in(name)
 
 
 def class_by_name(name: str) -> str | None:

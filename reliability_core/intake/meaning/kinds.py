@@ -21,6 +21,7 @@ from reliability_core.intake.meaning.work_types import (
     NOTHING_SAYS,
     Evidence,
     coded_types,
+    guess_flag,
     guess_type,
     is_named_after_a_part,
 )
@@ -83,7 +84,7 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
     rows = rows[["asset", "age", "type", "description", "activity", "flagged", "planned"]]
     coded = coded_types(rows, heading, "age" in mapped.columns)
     groups = rows.groupby("type", sort=False, observed=True)
-    types = [_guessed(value, Evidence(own), coded, holds_alarms(mapped), recipe) for value, own in groups]
+    types = [_guessed(value, Evidence(own), coded, mapped, recipe) for value, own in groups]
     if not mapped.is_event_log:
         _need_failures(types, recipe)
         types = _qualified(types, recipe)
@@ -112,7 +113,7 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
     return kinds, unknown
 
 
-def _guessed(value: str, evidence: Evidence, coded: Mapping[str, str], of_alarms: bool, recipe: Recipe) -> _Type:
+def _guessed(value: str, evidence: Evidence, coded: Mapping[str, str], mapped: Mapped, recipe: Recipe) -> _Type:
     if value in _UNNAMED:
         return _Type(value, evidence, *_UNNAMED[value])
     if value.lower() in coded:
@@ -123,7 +124,8 @@ def _guessed(value: str, evidence: Evidence, coded: Mapping[str, str], of_alarms
     if recipe.keeps_guesses:
         part = is_named_after_a_part(value)
         released = "ignore" if value == BLANK_TYPE else first_release.kind_of_type(value, evidence.texts, part)
-    return _Type(value, evidence, guess_type(value, evidence, of_alarms), released)
+    guess = guess_flag(value, mapped.columns.get("event", "")) or guess_type(value, evidence, holds_alarms(mapped))
+    return _Type(value, evidence, guess, released)
 
 
 def _need_failures(types: list[_Type], recipe: Recipe) -> None:

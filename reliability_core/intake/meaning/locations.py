@@ -61,7 +61,9 @@ def split_locations(names: Sequence[str], level: str, is_location: bool) -> dict
                     break
             elif not (_is_part(parts[i]) or (is_location and len(parts[i].strip()) > 1)):
                 break
-            if (re.search("[0-9]", above) and _letters(above) and not _PLACE(_letters(above))) or (above.strip().isdigit() and i > 1 and _is_part(parts[i])):
+            if (re.search("[0-9]", above) and _letters(above) and not _PLACE(_letters(above))) or (
+                above.strip().isdigit() and i > 1 and _is_part(parts[i])
+            ):
                 depth = i
         cut = own[depth - 1][1] if 0 < depth < len(own) else len(name)
         split[name] = (name[:cut].strip(), name[cut:].strip("-./_\\>|: "))

@@ -38,7 +38,7 @@ YES = {
     "是",
     "✓",
 }
-_FLAGS = YES | {
+NO = {
     "0",
     "n",
     "no",
@@ -75,7 +75,7 @@ def are_clock_times(sample: pd.Series) -> bool:
 
 
 def are_flags(sample: pd.Series) -> bool:
-    return share_of(sample.str.lower().isin(_FLAGS).to_numpy(dtype=bool)) > 0.9
+    return share_of(sample.str.lower().isin(YES | NO).to_numpy(dtype=bool)) > 0.9
 
 
 def are_durations(sample: pd.Series) -> bool:

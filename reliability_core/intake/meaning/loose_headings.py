@@ -44,7 +44,7 @@ def is_part_of_cost(heading: str) -> bool:
 
 # The words below never settle a role. They say which unexplained columns deserve a second look, or a question.
 of_stoppage = Vocabulary(
-    """down* outage* stop* lost loss delay* idle* standing unavail* repair* ttr oos out_of_service off_line offline det
+    """down* breakdown* u_s averia* falla* falha* panne* ariza* outage* stop* lost loss delay* idle* standing unavail* repair* ttr oos out_of_service off_line offline det
     deten* parad* paraliz* muert* demora* indispon* inoper* fuera reparac* reparo perdid* arret* immobil* *stillstand*
     *ausfall* durus* kayip bekleme fermo stilstand *stopp* stillest* przestoj* postoj* *seisok* *seisont* henti rusak
     просто* ремонт* зогс* сул 停 故障 维修 정지 중단 고장 수리"""
@@ -59,8 +59,12 @@ of_other_hours = Vocabulary(
     чел трудо* 工时 人工"""
 )
 of_type = Vocabulary(
-    """type typ tip tipo* tipi class* clase categ* kateg* kind code cod codigo kod nature natureza art tur turu soort
+    """event type typ tip tipo* tipi class* clase categ* kateg* kind code cod codigo kod nature natureza art tur turu soort
     rodzaj jenis tyyppi laji вид тип код төрөл 类型 类别 区分 유형 구분"""
+)
+of_work_type = Vocabulary(
+    """notif*_typ* order_typ* ord_typ* wo_typ* job_typ* work_typ* maint*_typ* tipo_aviso tipo_de_aviso tipo_de_interven*
+    cl_orden cl_aviso"""
 )
 of_other_things = Vocabulary(
     """fail* fault* falla* falha* damage* defect* problem* symptom* sintoma* cause* causa* mode modo remedy part parts
@@ -70,15 +74,20 @@ of_other_things = Vocabulary(
     currency material* season* weather truck* engine* region* plant* zone* bay workshop* group* смена бригада участок"""
 )
 of_finish = Vocabulary(
-    """end ended finish* complet* clos* clear* restor* returned released up off fin final fim termino cierre cierr* conclu*
+    """end ended finish* complet* clos* clear* restor* returned released in_date in_service up off fin final fim termino cierre cierr* conclu*
     encerr* cloture *ende abschluss* abgeschlossen bitis kapanis tamamlan* fine slut* koniec zakoncz* selesai
     loppu* valmis* оконч* заверш* конец дууссан 结束 完成 完工 完了 종료 완료"""
 )
+of_start = Vocabulary(
+    """start* begin* from on out inicio inic ini desde debut *beginn* von baslangic baslama inizio poczatek alku* mulai
+    начал* эхэлсэн 开始 시작"""
+)
+of_numbering = Vocabulary("id oid ref no nr num number numero")
 of_plans = Vocabulary(
-    "bas basic bsc sched* plan planned target due req* warranty eck* extrem* gstrp gltrp program* previst* base soll* план*"
+    "bas basic bsc sched* plan planned target due expect* estim* next req* warranty eck* extrem* gstrp gltrp program* previst* base soll* план*"
 )
 of_actuals = Vocabulary(
-    """act actual* actstart actfinish real reel* reelle ist iststart* fiili gstri ausvn malf* fail* break* down averia*
+    """act actual* actstart actfinish real reel* reelle ist iststart* fiili gstri ausvn malf* fail* break* down out_of_service out_service averia*
     avaria* falla falha panne storung* ariza факт* отказ*"""
 )
 of_creation = Vocabulary(
@@ -92,7 +101,9 @@ _PLAN = (
     r"\b(maint\w*|mnt|pm|ppm|prev\w*|bakim)\b.*\b(plan|plani|schedule|call|routine)\b|wartungsp"
 )
 of_money = Vocabulary(
-    "usd aud cad eur gbp zar brl clp pen rub sek pln idr rp руб price value valor monto importe montant betrag spend* сумма 金额"
+    """cost* custo* cout* *kosten* kostnad* koszt* *kustann* biaya maliyet* tutar* gasto* price value valor monto importe
+    montant betrag spend* usd aud cad eur gbp zar brl clp pen rub sek pln idr rp руб стоимост* затрат* сумма зардал 费
+    金额 成本 비용 금액"""
 )
 
 

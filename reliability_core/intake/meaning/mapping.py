@@ -41,7 +41,7 @@ class _Candidate:
     def roles(self, chosen: Mapping[str, str], first_release: bool = False, side: bool = False) -> Roles:
         guess = first_guess(Roles(self.table, self.samples, chosen, first_release))
         has_types = stated_use(self.table, self.recipe) not in LISTED and UNTYPED not in self.recipe.kinds
-        return guess if first_release or side else second_look(guess, has_types)
+        return guess if first_release or side else second_look(guess, has_types, list(self.recipe.kinds))
 
 
 def _mapped(roles: Roles, use: str = "work", prefix: str = "") -> Mapped:
@@ -113,7 +113,7 @@ def _settle_columns(one: _Candidate, roles: Roles, prefix: str, side: bool, mean
         source = unaided if role in roles.chosen else roles
         heading = source.columns.get(role, "")
         certainty, reason = source.doubts.get(role, ("sure", "Its heading says so" if heading else "No column has it"))
-        subject = f"The column for {quoted(lower_first(ROLES[role]))}" + (
+        subject = f"The column for the {lower_first(ROLES[role])}" + (
             f" in {quoted(table_key(one.table))}" if prefix else ""
         )
         columns[role] = meanings.settle(

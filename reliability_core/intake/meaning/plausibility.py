@@ -17,6 +17,7 @@ from reliability_core.intake.recipe import Place
 from reliability_core.words import counted, number, percent, quoted, tier_hours
 
 _ENOUGH_ROWS = 20
+_MOST_LOST = 0.2
 _MOST_A_DAY = 2.0
 _SHORTEST_MTTR, _LONGEST_MTTR = 0.2, 30 * 24.0
 _MOST_PM_TYPES = 15
@@ -47,6 +48,7 @@ class _Result:
     types: Sequence[Meaning]
     jobs: pd.DataFrame
     failures: pd.DataFrame
+    reasons: pd.Series
 
     def columns_for(self, role: str, noun: str) -> tuple[Fix, ...]:
         found = [one.heading for one in self.mapped.unused if one.role == role][:3]
@@ -67,11 +69,28 @@ class _Result:
         return (*left_out, *self.columns_for("event", "the work type"))
 
 
-def oddities(log: EventLog, mapped: Mapped, types: Sequence[Meaning]) -> tuple[Oddity, ...]:
+def oddities(log: EventLog, mapped: Mapped, types: Sequence[Meaning], reasons: pd.Series) -> tuple[Oddity, ...]:
+    """`reasons` counts the source rows by the ledger's reason, which is empty for those kept."""
     jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
-    result = _Result(log, mapped, types, jobs, jobs[jobs["event"] == "failure"])
-    checks = (_records, _failure_counts, _repair_times, _machines, _services)
+    result = _Result(log, mapped, types, jobs, jobs[jobs["event"] == "failure"], reasons)
+    checks = (_lost_rows, _records, _failure_counts, _repair_times, _machines, _services)
     return tuple(oddity for check in checks for oddity in check(result))
+
+
+def _lost_rows(result: _Result) -> Iterator[Oddity]:
+    kept = result.reasons.get("", 0)
+    for role, noun, reasons in (
+        ("timestamp", "date", ("No date", "Impossible date", "Date in the future")),
+        ("asset", "machine", ("No asset",)),
+    ):
+        lost = sum(result.reasons.get(reason, 0) for reason in reasons)
+        if lost > max(_MOST_LOST * (kept + lost), 2):
+            yield Oddity(
+                f"no {noun}",
+                f"{counted(lost, 'row')} have no usable {noun}, against {kept:,} kept. They may be plans or general "
+                f"jobs, or another column may hold the {noun}.",
+                result.columns_for(role, f"the {noun}"),
+            )
 
 
 def _records(result: _Result) -> Iterator[Oddity]:

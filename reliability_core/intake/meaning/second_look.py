@@ -1,11 +1,13 @@
 """A second look at the columns: what the first guess missed, and where it trusted a heading too far."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
 
 from reliability_core.arrays import Floats
+from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.job_text.machines import names_machine_kind
 from reliability_core.intake.meaning import loose_headings as heard
 from reliability_core.intake.meaning.columns import BY_VALUES, BY_WORDS, Roles, suits
@@ -23,20 +25,23 @@ from reliability_core.intake.meaning.looks import (
     names_work,
     share_of,
 )
-from reliability_core.intake.meaning.type_names import kind_by_name
+from reliability_core.intake.meaning.status_names import status_of
+from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_flag
 from reliability_core.intake.reading.dates import DAY, read_dates
-from reliability_core.intake.reading.headings import unit_in
+from reliability_core.intake.reading.headings import is_familiar, unit_in
 from reliability_core.intake.reading.numbers import HOURS_IN, read_numbers
-from reliability_core.intake.reading.text import spaced
+from reliability_core.intake.reading.text import key_of, spaced
 from reliability_core.words import quoted
 
 _ROW_IDS = re.compile(r"id|item|tag|serial number")
 
 
-def second_look(guess: Roles, has_types: bool) -> Roles:
-    """`has_types` is false where the user has said what every row is, so that no work type need be sought."""
+def second_look(guess: Roles, has_types: bool, named_types: Collection[str]) -> Roles:
+    """`has_types` is false where the user has said what every row is. `named_types` are those that the recipe names."""
     if not guess.is_event_log:
-        for step in (_finish, _clocks, _end, _asset, _job_text, _qualifiers, _downtime, _cost, _class):
+        holders = [h for h in _filled(guess, 0.5) if named_types and guess.samples[h].isin(named_types).mean() > 0.5]
+        guess.give("event", holders if has_types else [], "assumed", "It holds the work types that were named")
+        for step in (_start, _clocks, _end, _asset, _status, _job_text, _qualifiers, _downtime, _cost, _class):
             step(guess)
         if has_types:
             _work_type(guess)
@@ -52,25 +57,41 @@ def _is_dated(guess: Roles) -> bool:
 
 
 def _is_foreign(guess: Roles) -> bool:
-    """Whether most headings are unknown, so that an unknown one is no sign of an unimportant column."""
-    known = [bool(guess.suggested_by(h)) or heard.of_other_things(h) or heard.of_other_hours(h) for h in guess.cells]
-    return share_of(known) < 0.5 or not any(spaced(heading).isascii() for heading in guess.cells)
+    """Whether most headings are in an unknown language, so that an unknown one is no sign of an unimportant column."""
+    return share_of([is_familiar(h) or heard.of_other_things(h) or heard.of_other_hours(h) for h in guess.cells]) < 0.5
 
 
-def _finish(guess: Roles) -> None:
-    """A lone date may be the finish, or stand under a heading that usually means something else."""
-    if "timestamp" in guess.doubts and heard.of_finish(guess.columns["timestamp"]):
-        starts = [h for h in _filled(guess, 0.7) if are_spelled_dates(guess.samples[h]) and not heard.of_finish(h)]
-        if guess.wants("end"):
-            guess.give("end", [guess.take_back("timestamp")], "assumed", BY_WORDS)
-            guess.give("timestamp", starts, "assumed", BY_VALUES)
-    if not _is_dated(guess) and guess.wants("timestamp") and "commissioned" not in guess.columns:
-        if guess.give("end", guess.headed("end")):
-            guess.give("end_time", guess.headed("end_time"))
-        elif not {"age", "gap"} & set(guess.columns):
-            dates = [h for h in _filled(guess, 0.3) if are_spelled_dates(guess.samples[h])]
-            dates += [h for h in _filled(guess, 0.7) if matching(guess.samples[h], r"^(20[0-9]{6}|4[0-9]{4})$") > 0.9]
-            guess.give("timestamp", [h for h in dates if are_dates(guess.samples[h])], "open", BY_VALUES)
+def _start(guess: Roles) -> None:
+    """Of several dates, the start is the one that says it is actual, and is neither a plan nor a finish."""
+    if "timestamp" in guess.chosen or "commissioned" in guess.columns:
+        return
+    if "retired" in guess.columns and "retired" not in guess.chosen and heard.of_actuals(guess.columns["retired"]):
+        guess.take_back("retired")
+    held = guess.columns.get("timestamp", "")
+    dates = [h for h in (*filter(None, [held]), *_filled(guess, 0.15)) if are_spelled_dates(guess.samples[h])]
+    starts = [h for h in dates if not heard.of_finish(h) and "end" not in guess.suggested_by(h)]
+    actual = [h for h in starts if heard.of_actuals(h) and not heard.of_plans(h)]
+    if held and "timestamp" not in guess.doubts:
+        if actual and (heard.of_plans(held) or heard.of_creation(held)) and held not in actual:
+            guess.take_back("timestamp")
+            guess.give("timestamp", actual, "assumed", f"It reads as an actual date, which {quoted(held)} is not")
+            guess.give("other_date", [held] if guess.fullness[actual[0]] < 1 else [])
+        return
+    if not held and {"age", "gap"} & set(guess.columns) and not guess.headed("end"):
+        return
+    full = [h for h in starts if guess.fullness[h] >= 0.7]
+    actual = [h for h in actual if guess.fullness[h] >= 0.5]
+    ranked = actual or sorted(full or starts, key=lambda h: (heard.of_plans(h), not heard.of_start(h)))
+    if held:
+        guess.take_back("timestamp")
+    if not ranked and not dates:
+        ranked = [h for h in _filled(guess, 0.7) if matching(guess.samples[h], r"^(20[0-9]{6}|4[0-9]{4})$") > 0.9]
+        ranked = [h for h in ranked if are_dates(guess.samples[h]) and not guess.suggested_by(h)]
+    guess.give("timestamp", ranked, "assumed" if held or actual else "open", BY_VALUES)
+    if not guess.give("end", guess.headed("end")) and not ranked:
+        guess.give("end", sorted(dates, key=heard.of_plans), "assumed", BY_WORDS)
+    for role in ("start_time", "end_time"):
+        guess.give(role, guess.headed(role) if _is_dated(guess) else [])
 
 
 def _seconds(guess: Roles, heading: str) -> Floats:
@@ -88,11 +109,16 @@ def _clocks(guess: Roles) -> None:
         clocks = [h for h in _filled(guess) if are_spelled_clocks(guess.samples[h]) and not _names_a_duration(h)]
         alike = [h for h in clocks if set(spaced(own).split()) <= set(spaced(h).split())]
         beside = [h for h in clocks if order.index(h) == order.index(own) + 1]
-        if (alike or beside) and not matching(guess.samples[own], r"[1-9][0-9]?:[0-9]{2}"):
-            guess.give(clock, alike or beside, "assumed", f"It holds times of day, and goes with {quoted(own)}")
+        worded = list(filter(heard.of_start if clock == "start_time" else heard.of_finish, clocks))
+        if not matching(guess.samples[own], r"[1-9][0-9]?:[0-9]{2}"):
+            guess.give(
+                clock, alike or beside or worded, "assumed", f"It holds times of day, and goes with {quoted(own)}"
+            )
     if "start_time" in guess.columns and "end" not in guess.columns:
         beside = order[order.index(guess.columns["start_time"]) + 1 :][:1]
         clocks = [h for h in beside if h in _filled(guess) and are_spelled_clocks(guess.samples[h])]
+        finishes = [h for h in _filled(guess) if heard.of_finish(h) and are_spelled_clocks(guess.samples[h])]
+        guess.give("end_time", finishes, "assumed", BY_WORDS)
         guess.give("end_time", [h for h in clocks if not _names_a_duration(h)], "open", "It holds a second time of day")
 
 
@@ -149,8 +175,8 @@ def _id_scores(guess: Roles) -> dict[str, int]:
             or are_kinds_of_machine(sample)
             or share_of([is_known_type(text) for text in sample]) > 0.5
         )
-        if not unfit and (named or repeats):
-            coded = not numbers and matching(sample, "[0-9]") > 0.9 and matching(sample, r" \S+ ") < 0.5
+        coded = not numbers and matching(sample, "[0-9]") > 0.9 and matching(sample, r" \S+ ") < 0.5
+        if not unfit and (named or ((repeats or coded) and not (heard.of_type(heading) and numbers))):
             scores[heading] = 3 * named + 2 * coded + repeats
     return scores
 
@@ -179,12 +205,17 @@ def _asset(guess: Roles) -> None:
             h
             for h in ranked
             if (kinds or wordy)
-            and scores[h] >= (2 if kinds or _is_foreign(guess) else 4)
+            and scores[h] >= (4 if not (kinds or _is_foreign(guess)) else 3 if len(sample) > 11 else 2)
             and matching(guess.samples[h], "[0-9]") > 0.9
             and head[h].nunique() > head[heading].nunique()
             and (head.groupby(h)[heading].nunique() == 1).mean() >= 0.9
         ]
         reason = f"{quoted(heading)} seems to hold the kind of machine, as in {quoted(sample.iloc[0])}"
+        numbers = [h for h in ranked if "asset" in guess.suggested_by(h) and scores[h] >= 4 and wordy and not finer]
+        if numbers and head.groupby(heading)[numbers[0]].nunique().max() > 1 and guess.wants("site"):
+            # Each kind numbers its own machines, so it takes both columns to name one.
+            guess.give("site", [guess.take_back("asset")], "assumed", "It tells apart machines that share a number")
+            guess.give("asset", numbers, "open", reason)
     if finer:
         plain = scores[finer[0]] >= 3 and are_kinds_of_machine(sample)
         guess.take_back("asset")
@@ -192,19 +223,39 @@ def _asset(guess: Roles) -> None:
         guess.give("fleet", [] if sample.is_unique else [heading], "assumed", "It holds the kind of machine")
 
 
+def _status(guess: Roles) -> None:
+    for heading in _filled(guess, 0.8) if _is_dated(guess) and guess.wants("status") else ():
+        sample = guess.samples[heading]
+        if not guess.suggested_by(heading) and sample.nunique() <= 200:
+            found = [status_of(text) for text in sample]
+            if "done" in found and share_of([bool(status) for status in found]) >= 0.8:
+                guess.give("status", [heading], "assumed", BY_VALUES)
+
+
 def _job_text(guess: Roles) -> None:
-    """Text in a script with no spaces, or with few different jobs, fails the first test of a job text."""
-    if guess.wants("description") and _is_dated(guess):
-        texts = {
-            heading: sample.nunique()
-            for heading in _filled(guess, 0.5)
-            if not guess.suggested_by(heading)
-            and not (heard.of_other_things(heading) and not re.search("fault|fail|problem", spaced(heading)))
-            and not heard.of_type(heading)
-            and matching(sample := guess.samples[heading], r"\pL \pL+ ?|[\p{Han}\p{Hangul}]{4}") > 0.5
+    """With no known heading, the job text is the column of words that most often reads as work."""
+    for role in ("event", "description"):
+        long = role == "description" or (
+            role in guess.columns and guess.samples[guess.columns[role]].str.len().median() > 45
+        )
+        if guess.doubts.get(role, ("", ""))[1] == BY_VALUES and long and _is_dated(guess):
+            guess.take_back(role)
+    if not (guess.wants("description") and _is_dated(guess)):
+        return
+    ranks = {}
+    for heading in _filled(guess, 0.3):
+        sample = guess.samples[heading]
+        worded = matching(sample, r"\pL \pL\pL|[\p{Han}\p{Hangul}]{4}") > 0.5
+        if (
+            worded
+            and not guess.suggested_by(heading)
             and not (are_kinds_of_machine(sample) or are_spelled_dates(sample))
-        }
-        guess.give("description", sorted(texts, key=lambda h: -texts[h]), "assumed", BY_VALUES)
+        ):
+            work = share_of([bool(activity_in(text)) for text in sample.head(100)])
+            varied = sample.nunique() > min(len(sample) / 2, 12)
+            if varied or (not heard.of_type(heading) and (work > 0.3 or not heard.of_other_things(heading))):
+                ranks[heading] = (varied and work > 0.1, work > 0.1, sample.nunique())
+    guess.give("description", sorted(ranks, key=lambda heading: ranks[heading], reverse=True), "assumed", BY_VALUES)
 
 
 def _qualifiers(guess: Roles) -> None:
@@ -217,7 +268,7 @@ def _qualifiers(guess: Roles) -> None:
     flags = [h for h in _filled(guess) if are_flags(guess.samples[h]) and not guess.suggested_by(h)]
     guess.give(
         "breakdown",
-        [h for h in flags if heard.of_breakdown(h) and not are_numbers(guess.samples[h])],
+        [h for h in flags if heard.of_breakdown(h) and not heard.of_other_hours(h)],
         "assumed",
         BY_WORDS,
     )
@@ -228,6 +279,8 @@ def _qualifiers(guess: Roles) -> None:
 
 def looks_like_durations(guess: Roles, heading: str) -> bool:
     sample = guess.samples[heading]
+    if heard.of_numbering(heading) or (len(sample) > 8 and are_flags(sample)):
+        return False
     if not len(sample) or not are_durations(sample) or heard.of_money(heading) or heard.hints_at(heading, "cost"):
         return False
     if unit_in(heading) in HOURS_IN or heard.of_duration(heading) or not are_numbers(sample):
@@ -244,13 +297,16 @@ def _downtime(guess: Roles) -> None:
         {"timestamp", "end"} <= set(guess.columns)
         and matching(guess.samples[guess.columns["end"]], r"[1-9][0-9]?:") > 0
     )
+    if key_of(guess.columns.get("downtime", "")) == "duration" and "downtime" not in guess.chosen and not timed:
+        guess.doubts["downtime"] = ("assumed", "In some systems it is only the planner's estimate")
     if not guess.wants("downtime") or not _is_dated(guess) or (timed and "timestamp" in guess.columns):
         return
     found = [
         heading
         for heading in _filled(guess)
         if looks_like_durations(guess, heading)
-        and not guess.suggested_by(heading).keys() - {"age", "downtime", "start_time"}
+        and not guess.suggested_by(heading).keys()
+        - {"age", "downtime", "start_time", "breakdown", "description", "end"}
         and not (heard.of_other_hours(heading) and not heard.of_stoppage(heading))
         and not (heard.of_other_things(heading) and unit_in(heading) not in HOURS_IN)
         and not are_flags(guess.samples[heading])
@@ -273,7 +329,7 @@ def rises(guess: Roles, heading: str) -> bool:
 
 def looks_like_costs(guess: Roles, heading: str) -> bool:
     sample = guess.samples[heading]
-    worded = heard.of_money(heading) or re.search(r"[$€£¥₽]|cost|cust|kost", heading.lower())
+    worded = heard.of_money(heading) or re.search(r"[$€£¥₽]", heading)
     return len(sample) > 0 and are_numbers(sample) and bool(worded or matching(sample, "[$€£¥]") > 0.5)
 
 
@@ -310,7 +366,14 @@ def type_candidates(guess: Roles) -> list[str]:
         headed = bool({"event", "activity"} & set(roles)) or (
             heard.of_type(heading) and not heard.of_other_things(heading)
         )
-        if not are_categories(sample, 40 if headed else 12) and not (named > 0.3 and len(sample) < 8):
+        if are_flags(sample):
+            # A column headed Planned or Preventive says yes or no.
+            ranks |= {heading: (-1.0, False, 2)} if kind_of_flag(heading) and _is_dated(guess) else {}
+            continue
+        few = len(sample) < 8 or sample.nunique() == 1
+        if not are_categories(sample, 40 if headed else 12) and not (
+            few and (named > 0.3 or (headed and _is_dated(guess)))
+        ):
             continue
         unexplained = not roles and not heard.of_other_things(heading) and not are_numbers(sample)
         coded = matching(sample, r"^[A-Z]{1,4}[-_ ]?[0-9]{0,3}$") > 0.9 and sample.str.len().max() > 1
@@ -320,16 +383,22 @@ def type_candidates(guess: Roles) -> list[str]:
 
 
 def _work_type(guess: Roles) -> None:
+    status = guess.samples.get(guess.columns.get("status", ""))
+    if status is not None and guess.wants("event") and "status" not in guess.chosen:
+        named = share_of([kind_by_name(text) in ("failure", "ignore") and not status_of(text) for text in status])
+        if named >= 0.8:
+            guess.give("event", [guess.take_back("status")], "assumed", "Its values say whether the machine stopped")
     found = type_candidates(guess)
     if guess.wants("event") and not {"breakdown", "plan"} & set(guess.columns):
-        plain = bool(found) and names_work(guess.samples[found[0]])
+        sample = guess.samples[found[0]] if found else None
+        plain = sample is not None and (names_work(sample) or are_flags(sample) or heard.of_work_type(found[0]))
         guess.give("event", found, "assumed" if plain else "open", "Its codes may say which rows are failures")
     if "event" in guess.columns and _is_dated(guess):
         guess.give("activity", guess.headed("activity"))
         second = [
             h
             for h in type_candidates(guess)
-            if not heard.of_other_things(h)
+            if not (heard.of_other_things(h) or are_flags(guess.samples[h]))
             and (_is_foreign(guess) or share_of([kind_by_name(text) is not None for text in guess.samples[h]]) >= 0.5)
         ]
         guess.give("activity", second, "assumed", "It also says what kind of work each row was")

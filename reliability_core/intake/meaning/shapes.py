@@ -18,7 +18,7 @@ from reliability_core.intake.reading.text import Vocabulary, spaced
 from reliability_core.words import listed, quoted
 
 _PARTS = {
-    "year": Vocabulary("year yr yyyy ano anio annee an jahr yil anno jaar ar rok vuosi tahun год он 年 년 연도"),
+    "year": Vocabulary("year yr yyyy 년도 ano anio annee an jahr yil anno jaar ar rok vuosi tahun год он 年 년 연도"),
     "month": Vocabulary(
         "month mon mth mm mes mois monat ay mese maand manad miesiac kuukausi kk bulan месяц сар 月 월"
     ),
@@ -77,7 +77,11 @@ def _with_dates(table: Table) -> Table:
         year, month, day = (_whole(cells[parts[part]]) for part in _PARTS)
         used = list(parts.values())
         # Unless headings or month names settle it, the date is written so that the order of day and month is asked.
-        settled = headed or matching(cells[parts["month"]].head(300), r"\pL") > 0.5
+        settled = (
+            headed
+            or used[0] == min(used, key=order.index) == parts["year"]
+            or matching(cells[parts["month"]].head(300), r"\pL") > 0.5
+        )
         dates = year + "-" + month + "-" + day if settled else day + "/" + month + "/" + year
         after = order[max(map(order.index, used)) + 1 :][:1]
         if after and _HOUR(after[0]) and matching(cells[after[0]], r"^([01]?[0-9]|2[0-3])$") == 1:

@@ -7,30 +7,13 @@ from reliability_core.intake.meaning import loose_headings as heard
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.questions import Guess, Meanings
 from reliability_core.intake.reading.dates import DAY, read_dates
-from reliability_core.intake.reading.text import Vocabulary, words_of
+from reliability_core.intake.reading.text import Vocabulary
 from reliability_core.words import counted, quoted
 
-_STATUS = {
-    "cancelled": """can canc cancel cancelled canceled dlfl dlt ncmp void voided rejected deleted ptbo borr mrel lovm
-        losch tsup anulado anulada cancelado cancelada annule storniert iptal""",
-    "done": """teco cnf clsd noco comp complete completed close closed finished done ctec noti cerr mece ente conf ence
-        msen tabg ruck abgs tclo cloturee cerrado cerrada concluida encerrada тзкр пдтв закр""",
-    "started": "pcnf inprg nopr notp cnpa progress started",
-    "not started": """crtd wappr appr wsch wmatl wpcond abie aber erof created planned scheduled draft pending approved
-        waiting""",
-    "released": "rel released lib libe liberado liberada frei freigegeben lanc lance дебл",
-}
 _DONE = {"not_done": "not done, and left out", "done": "work that was done"}
 _EXPORTED = Vocabulary("export* print* run generated extract* as_at as_of impres* emitido gerado erstellt dynamic_list")
 _GRACE = 31 * DAY
 """Work can be done this long after the last order was raised, and still be in the export."""
-
-
-def status_of(text: str) -> str:
-    words = set(words_of(text))
-    if {"not", "started"} <= words:
-        return "not started"
-    return next((status for status, codes in _STATUS.items() if words & set(codes.split())), "")
 
 
 def open_orders(rows: pd.DataFrame, status: pd.Series, mapped: Mapped, meanings: Meanings) -> pd.Index:

@@ -38,7 +38,7 @@ _SENSES = {
     "operating": f"""{OPERATING} operating operational operacional* operativ* operationnel* ready hauling loading dust
         process proceso processo procede prozess* proses external extern* reserva 工艺 технологическ*""",
     "waiting": WAITING,
-    "alarm": "alarm* warning* info information alert* notice advertencia warnung uyari предупреждение",
+    "alarm": "alarm* warning* info information* alert* notice advertencia warnung uyari предупреждение",
     "trip": "trip trips tripped",
     "people": "shift operator* operador* production produccion producao break breaks turno",
     "start": "start entry commissioned",
@@ -67,7 +67,7 @@ def _senses(name: str) -> tuple[set[str], list[str]]:
 @lru_cache(maxsize=8192)
 def guess_by_name(name: str) -> Guess | None:
     """`None` where the name says nothing, as with PM01, which at most SAP sites is corrective."""
-    if _CODE.fullmatch(key_of(name)) and not pm_tier(name):
+    if (_CODE.fullmatch(key_of(name)) and not pm_tier(name)) or re.search("[0-9]:[0-9]{2}", name):
         return None
     senses, unknown = _senses(name)
     if pm_tier(name) or re.fullmatch(r"pm([1-9]|[a-e]|i+)", key_of(name)):
@@ -132,3 +132,9 @@ def names_a_stop(name: str) -> bool:
 def names_a_trade(name: str) -> bool:
     """Such as "Mechanical", which says who worked and not why."""
     return _senses(name) == ({"workshop"}, [])
+
+
+def kind_of_flag(heading: str) -> str | None:
+    """`pm` or `failure`, if that is what a yes means under this heading, as under "Planned?" or "Is corrective"."""
+    guess = guess_by_name(re.sub(r"\b(is|flag|y n|yes no|s n)\b", "", spaced(heading)))
+    return guess.value if guess and guess.certainty == "sure" and guess.value in ("pm", "failure") else None

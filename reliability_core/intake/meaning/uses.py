@@ -37,7 +37,8 @@ _SERVICES = Vocabulary(
     entretien* *wartung* periyodik przeglad* *huol* servis* то ппр 保养 점검"""
 )
 _UPKEEP = Vocabulary("maint* mant* manut* bakim* onderhoud underhall perawatan")
-_ALARMS = Vocabulary("alarm* alert* severity acknowledg* ack scada alarme* тревог* 报警 알람")
+_ALARMS = Vocabulary("alarm* alert* scada тревог* 报警 알람")
+_MESSAGES = Vocabulary("message* mensaje* mensagem meldetext сообщение")
 _DELAYS = Vocabulary("delay* standby demora* atraso* time_usage")
 _SERVICE_HEADINGS = Vocabulary(
     """due next_service next_pm frequency frecuencia frequencia periodicid* checklist task_list service_done
@@ -160,7 +161,9 @@ def _title(mapped: Mapped) -> str:
 
 
 def holds_alarms(mapped: Mapped) -> bool:
-    return not mapped.is_event_log and (_ALARMS(_title(mapped)) or any(map(_ALARMS, mapped.table.cells)))
+    headings = list(mapped.table.cells)
+    signalled = any(map(_ALARMS, headings)) or any(map(_MESSAGES, headings))
+    return not mapped.is_event_log and (_ALARMS(_title(mapped)) or (signalled and "order" not in mapped.columns))
 
 
 def _without_types(mapped: Mapped, untyped: Sequence[Mapped]) -> Guess:

@@ -10,9 +10,11 @@ import pandas as pd
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.job_text.subsystems import names_a_part
+from reliability_core.intake.meaning.looks import NO, YES
 from reliability_core.intake.meaning.questions import Guess
-from reliability_core.intake.meaning.type_names import guess_by_name
+from reliability_core.intake.meaning.type_names import guess_by_name, kind_of_flag
 from reliability_core.intake.reading.text import key_of
+from reliability_core.words import quoted
 
 KINDS = {
     "failure": "a failure",
@@ -101,6 +103,17 @@ def _with_text(named: Guess, evidence: Evidence) -> Guess:
     if against and evidence.share(against) > 0.5:
         return Guess(named.value, "open", f"Its name suggests it, but {evidence.said(against)}")
     return named
+
+
+def guess_flag(value: str, heading: str) -> Guess | None:
+    """For a yes or a no under a heading that names a kind of work."""
+    kind, word = kind_of_flag(heading), value.lower()
+    if kind is None or not (word in YES | NO or value == BLANK_TYPE):
+        return None
+    other = "pm" if kind == "failure" else "failure"
+    return Guess(
+        kind if word in YES else other, "assumed", f"It is a {'yes' if word in YES else 'no'} under {quoted(heading)}"
+    )
 
 
 def is_named_after_a_part(value: str) -> bool:

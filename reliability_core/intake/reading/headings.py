@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from reliability_core.intake.reading.known_headings import FIRST_HEADINGS, MORE_HEADINGS
-from reliability_core.intake.reading.text import key_of, words_of
+from reliability_core.intake.reading.text import key_of, spaced, words_of
 
 ROLES = {
     "asset": "Asset",
@@ -66,6 +66,14 @@ def _index(*lists: dict[str, str]) -> dict[str, dict[str, int]]:
 _FIRST_INDEX, _INDEX = _index(FIRST_HEADINGS), _index(FIRST_HEADINGS, MORE_HEADINGS)
 
 
+_FAMILIAR = {word for headings in FIRST_HEADINGS.values() for word in words_of(headings) if len(word) > 1}
+
+
+def is_familiar(heading: str) -> bool:
+    """Whether a heading has a word of the languages whose headings are well known here."""
+    return not _FAMILIAR.isdisjoint(spaced(heading).split())
+
+
 @lru_cache(maxsize=4096)
 def roles_for(heading: str, first_release: bool = False) -> dict[str, int]:
     """The roles that a heading suggests, each with its rank: lower is surer. A unit or a bracketed note is ignored."""
@@ -86,5 +94,8 @@ def roles_for(heading: str, first_release: bool = False) -> dict[str, int]:
 
 
 def unit_in(heading: str) -> str | None:
-    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading.replace("d'", " ").replace("d’", " ")))
-    return next((UNIT_WORDS[word] for word in reversed(words) if word in UNIT_WORDS), None)
+    """The last unit named. A lone letter is none where it is joined to another, as in "U/S" or "d'arrêt"."""
+    apart = re.sub(
+        r"(?i)\bd['’]|\b\w[/.]\w\b|['’]s\b|(?<=hour|hora)\(s\)", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    )
+    return next((UNIT_WORDS[word] for word in reversed(words_of(apart)) if word in UNIT_WORDS), None)
