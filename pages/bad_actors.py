@@ -6,13 +6,16 @@ import streamlit as st
 from reliability_core.charts import records as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
+from reliability_core.events import EventLog
 from reliability_core.kpis import bad_actors
 from reliability_core.kpis.figures import Grouping, actor_groupings, figures, jobs_of
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
 from reliability_core.report.headlines import chief_measure, worst_actors
 from reliability_core.spreadsheet import to_csv
-from reliability_core.words import number
+from reliability_core.study.codes import CODE, code_headings, coded_log
+from reliability_core.wording.reading import unknown_share
+from reliability_core.words import number, quoted
 
 session = open_page("bad_actors", "Where do downtime and money go?")
 analysis, subsystem, cache, currency = (
@@ -32,18 +35,26 @@ axes: dict[bad_actors.Measure, str] = {
 chief = chief_measure(analysis)[0]
 measures = {name: axes[name] for name in (chief, *axes)}
 groups = {by: f"By {by}" for by in actor_groupings(log, subsystem)}
-if log.fleets:
+if len(set(log.fleets.values())) > 1:
     groups["fleet"] = "By fleet"
+study = session.study
+groups |= {f"{CODE} {h}": f"By {quoted(h)}" for h in code_headings(cache, study.sources, study.recipe)}
 HELP = {
     "availability": "The share of calendar time not down for maintenance. Overlapping downtime counts once.",
     "mtbf": "Mean time between failures: running time over failures.",
     "mttr": "Mean time to repair: unplanned downtime over failures.",
-    "planned_share": "PMs and planned replacements, as a share of all jobs.",
+    "planned_share": "PMs, planned replacements and defects put right in time, as a share of all jobs.",
     "cost_rate": "The cost of all jobs over running time.",
 }
 
 
-def work_orders(by: Grouping, names: pd.Series, clicked: list[dict], failures_only: bool) -> None:
+def grouping(key: str, names: dict[Grouping, str]) -> tuple[EventLog, Grouping]:
+    """The chosen grouping, and a log that has it."""
+    by = controls.view("Group", names, key, label_visibility="collapsed", width=280)
+    return (coded_log(cache, study, by.removeprefix(f"{CODE} ")), CODE) if by.startswith(CODE) else (log, by)
+
+
+def work_orders(log: EventLog, by: Grouping, names: pd.Series, clicked: list[dict], failures_only: bool) -> None:
     if not clicked or clicked[0]["point_index"] >= len(names):
         display.note("Click in the chart to see the work orders behind it.")
         return
@@ -58,12 +69,13 @@ def work_orders(by: Grouping, names: pd.Series, clicked: list[dict], failures_on
 def pareto() -> None:
     with st.container(horizontal=True):
         measure = controls.view("Measure", measures, "pareto measure", buttons=True, label_visibility="collapsed")
-        by = controls.view("Group", groups, "pareto group", buttons=True, label_visibility="collapsed")
+        log, by = grouping("pareto group", groups)
     table = cache.get(bad_actors.pareto, log, by, measure, subsystem)
     figure = charts.pareto(
         table, measure if measure == "failures" else f"unplanned {measure}", axes[measure], session.palette
     )
     work_orders(
+        log,
         by,
         table["name"],
         display.chart(figure, f"pareto {by} {measure} {log.fingerprint} {subsystem}"),
@@ -73,8 +85,8 @@ def pareto() -> None:
 
 def by_group() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        periods: dict[Grouping, str] = {"month": "By month"} if log.dated else {}
-        by = controls.view("Group", groups | periods, "figures group", buttons=True, label_visibility="collapsed")
+        periods: dict[Grouping, str] = {"month": "By month"} if analysis.log.dated else {}
+        log, by = grouping("figures group", groups | periods)
         result = cache.get(figures, log, by, subsystem)
         name = controls.view(
             "Figure",
@@ -88,15 +100,20 @@ def by_group() -> None:
         result.table[by], values, headings[name], name.endswith(("availability", "mtbf", "share")), session.palette
     )
     work_orders(
-        by, result.table[by], display.chart(figure, f"bars {by} {log.fingerprint} {subsystem}"), failures_only=False
+        log,
+        by,
+        result.table[by],
+        display.chart(figure, f"bars {by} {log.fingerprint} {subsystem}"),
+        failures_only=False,
     )
     display.table(tables.figures(result, log.unit, currency))
 
 
 def jack_knife() -> None:
-    by = controls.view("Group", groups, "knife group", buttons=True, label_visibility="collapsed")
+    log, by = grouping("knife group", groups)
     knife = cache.get(bad_actors.jack_knife, log, by, subsystem)
     work_orders(
+        log,
         by,
         knife.table["name"],
         display.chart(charts.jack_knife(knife, session.palette), f"knife {by} {log.fingerprint} {subsystem}"),
@@ -143,7 +160,11 @@ shown = {
     for name in HELP
 }
 display.metrics(
-    [(headings[name].removesuffix(" (%)"), shown[name], overall.absent.get(name, text)) for name, text in HELP.items()]
+    [(headings[name].removesuffix(" (%)"), shown[name], overall.absent.get(name, text)) for name, text in HELP.items()],
+    {
+        headings[name]: unknown_share(row.get(f"unknown_{measure}", 0), measure)
+        for name, measure in (("mttr", "downtime"), ("cost_rate", "cost"))
+    },
 )
 display.note(*dict.fromkeys(reason for name, reason in overall.absent.items() if name in HELP), *overall.notes)
 display.tabs(

@@ -4,7 +4,7 @@ import streamlit as st
 
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import link, open_page
-from reliability_core.dashboard.panels import studies
+from reliability_core.dashboard.panels import confirmation, studies
 from reliability_core.report.content import overview_charts
 from reliability_core.report.headlines import headlines, lead, saving_range, scope
 from reliability_core.study.findings import Change, findings
@@ -31,6 +31,7 @@ def show_evidence(change: Change) -> None:
 
 def overview() -> None:
     analysis = session.analysis
+    confirmation.oddities(session, session.intake.oddities)
     top = st.container()
     for column, headline in zip(st.columns(3), headlines(analysis), strict=True):
         with column.container(border=True, height="stretch", gap=None):

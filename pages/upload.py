@@ -3,17 +3,18 @@
 import streamlit as st
 
 from reliability_core.charts.records import timeline
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.navigation import link, open_page
-from reliability_core.dashboard.panels import cleaning, reading, studies
+from reliability_core.dashboard.panels import cleaning, confirmation, fleets, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
-from reliability_core.report.headlines import what_was_read
 from reliability_core.study.updates import what_changed
+from reliability_core.wording.reading import rows_accounted, what_it_holds
 
 session = open_page("upload", "What was read, as what, and what was changed or left out?", needs_data=False)
 study = session.draft or session.study
 choices = {
     "Columns": lambda: reading.columns(session, study),
+    "Fleets": lambda: fleets.fleets(session, study),
     "Units and formats": lambda: reading.units(study),
     "Cleaning rules": lambda: cleaning.rules(study),
     "Correct a row": lambda: cleaning.corrections(session, study),
@@ -28,7 +29,7 @@ def result() -> None:
     )
     display.chart(session.cache.get(timeline, session.analysis.log, by_date))
     for heading, texts in (
-        ("What was assumed or noticed", intake.notes),
+        ("What was assumed or noticed", [*intake.assumptions, *intake.notes]),
         ("What to record better at source", intake.advice),
     ):
         if texts:
@@ -36,19 +37,21 @@ def result() -> None:
 
 
 def work_types() -> None:
-    reading.work_types(session.intake.types)
+    confirmation.meanings(session.intake.types)
     reading.pm_names(session, session.intake)
 
 
 if session.draft:
-    reading.settle_draft(session, session.draft)
+    confirmation.settle(session, session.draft)
+    study = session.draft or study
     if reading.can_be_read(session, study):
         display.tabs("draft tabs", choices)
     studies.uploader(session, "Or load another file")
 elif not session.has_data:
     studies.ways_in(session)
 else:
-    display.answer(what_was_read(session.intake), session.intake.age_basis)
+    display.answer(what_it_holds(session.intake.log), f"{rows_accounted(session.intake)} {session.intake.age_basis}")
+    confirmation.oddities(session, session.intake.oddities)
     if session.intake.log.unit == UNKNOWN_UNIT:
         display.note("The file does not say what its ages are measured in. Set that under Units and formats.")
     if session.before:
@@ -56,6 +59,7 @@ else:
         display.text_table(what_changed(session.before, session.study, session.cache))
     with st.container(horizontal=True, vertical_alignment="center"):
         cleaning.downloads(session, session.intake)
+        st.button("Review the reading", on_click=drafts.review, args=(session,), icon=":material/fact_check:")
         link("overview", "Go to the overview")
     results = {
         "Timeline": result,

@@ -133,10 +133,12 @@ def text_table(rows: pd.DataFrame, mixed: bool = False) -> None:
     st.table(as_text(rows, mixed).map(plain).rename(columns=plain), border="horizontal", hide_index=True)
 
 
-def metrics(entries: Sequence[tuple[str, str, str]]) -> None:
-    """A row of figures: label, value and help."""
+def metrics(entries: Sequence[tuple[str, str, str]], notes: Mapping[str, str] | None = None) -> None:
+    """A row of figures: label, value and help. A note stands under the figure with its label."""
     for column, (label, value, text) in zip(st.columns(len(entries)), entries, strict=True):
-        column.metric(plain(label), plain(value), help=plain(text) or None, border=True)
+        with column.container(border=True, height="stretch", gap=None):
+            st.metric(plain(label), plain(value), help=plain(text) or None)
+            note((notes or {}).get(label, ""))
 
 
 def download(label: str, content: Callable[[], bytes | str], name: str, primary: bool = False) -> None:

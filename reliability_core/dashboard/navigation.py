@@ -10,11 +10,15 @@ from streamlit.delta_generator import DeltaGenerator
 from reliability_core.dashboard import sidebar
 from reliability_core.dashboard.controls import guarded
 from reliability_core.dashboard.display import message, plain
+from reliability_core.dashboard.drafts import review
 from reliability_core.dashboard.hosting import warm_up
 from reliability_core.dashboard.session import Session, current
 from reliability_core.errors import InputError
 from reliability_core.progress import Progress, silent
 from reliability_core.resources import APP_FOLDER
+from reliability_core.study.sites import has_unlike_fleets
+from reliability_core.wording.reading import fleet_in_view
+from reliability_core.words import counted
 
 PAGES = {
     "overview": ("", "Overview", "home"),
@@ -130,11 +134,28 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
                 icon=":material/pending:",
             )
             link("upload", "Finish it under Upload and clean")
+        elif session.has_data and not session.draft:
+            _reading_doubts(session, address)
     if needs_data and not session.has_data:
         if not session.draft:
             sidebar.ask_for_data(session)
         end_page()
     return session
+
+
+def _reading_doubts(session: Session, address: str) -> None:
+    intake, selection = session.intake, session.settings.selection
+    if offered := [meaning for meaning in intake.meanings if meaning.inherited]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            more = f" {counted(len(offered) - 1, 'other point')} would now be checked too."
+            st.warning(plain(offered[0].statement + more * (len(offered) > 1)), icon=":material/help:")
+            st.button("Check the reading", on_click=review, args=(session,))
+    if (
+        address != "upload"
+        and not (selection.fleet or selection.assets)
+        and session.cache.get(has_unlike_fleets, intake.log)
+    ):
+        st.warning(plain(f"{fleet_in_view(intake.log, None)} Choose one in the sidebar."), icon=":material/warning:")
 
 
 class _PageEnded(Exception):

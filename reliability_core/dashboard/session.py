@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -11,11 +12,14 @@ from reliability_core.dashboard.hosting import store_for_this_browser
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.recipe import Recipe
 from reliability_core.study.analysis import Analysis
 from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study
+from reliability_core.study.layouts import Layouts
 from reliability_core.study.loading import analysis_of, intake_of, require_failures
-from reliability_core.study.settings import Selection, Settings
+from reliability_core.study.settings import Settings
+from reliability_core.study.sites import on_opening_fleet
 from reliability_core.study.store import Saved, Store
 
 Place = Sequence[str]
@@ -27,7 +31,8 @@ class Session:
     """`study` always reads cleanly. A file or a recipe that does not yet is the `draft`, so a failure loses nothing.
 
     `before` is the study as it was until an export was added to it. `epoch` counts the times that the file pickers
-    have been emptied. `notice` is a message for the top of the next page.
+    have been emptied. `notice` is a message for the top of the next page. `arrival` says whether the draft has a new
+    export, and whether that has been looked at. While the draft waits to be confirmed, `asked` is its recipe as it came.
     """
 
     store: Store | None
@@ -35,6 +40,8 @@ class Session:
     study: Study = field(default_factory=Study)
     draft: Study | None = None
     draft_is_new: bool = False
+    arrival: Literal["none", "unread", "read"] = "none"
+    asked: Recipe | None = None
     before: Study | None = None
     saved: Saved | None = None
     epoch: int = 0
@@ -43,6 +50,10 @@ class Session:
     after_upload: str = ""
     started: bool = False
     requests: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def layouts(self) -> Layouts:
+        return Layouts(self.store.folder.with_name("layouts") if self.store else None)
 
     @property
     def has_data(self) -> bool:
@@ -84,26 +95,29 @@ class Session:
             except InputError as error:
                 self.notice = str(error)
 
-    def propose(self, study: Study, is_new: bool) -> None:
+    def propose(self, study: Study, is_new: bool, arrived: bool = False) -> None:
         self.draft, self.draft_is_new, self.epoch = study, is_new, self.epoch + 1
+        self.arrival, self.asked = "unread" if arrived else "none", None
 
-    def accept_draft(self) -> None:
+    def discard(self) -> None:
+        self.draft, self.draft_is_new, self.arrival, self.asked = None, False, "none", None
+
+    def accept_draft(self, draft: Study) -> None:
         """Raises, and leaves the study as it was, unless the draft reads cleanly."""
-        draft = self.draft or self.study
         if not self.draft_is_new:
             draft = replace(draft, settings=self.settings, name=self.study.name)
         if draft.sources:
             intake = intake_of(self.cache, draft.sources, draft.recipe)
-            require_failures(intake)
+            require_failures(intake, least=1)
             try:
                 analysis_of(draft, self.cache)
             except InputError:
-                draft = replace(draft, settings=draft.settings.changed(selection=Selection()))
+                draft = on_opening_fleet(draft, intake.log)
         if self.draft_is_new:
             self.saved, self.before = None, None
         elif len(draft.sources) > len(self.study.sources) > 0:
             self.before = self.study
-        self.draft, self.draft_is_new = None, False
+        self.discard()
         self.keep(draft)
 
     def reopen(self, key: str) -> None:
@@ -112,7 +126,8 @@ class Session:
         study, saved = self.store.load(key)
         if study.sources:
             intake_of(self.cache, study.sources, study.recipe)
-        self.study, self.saved, self.draft, self.before = study, saved, None, None
+        self.study, self.saved, self.before = study, saved, None
+        self.discard()
 
 
 def _with_value(whole: Any, place: Place, value: Any) -> Any:

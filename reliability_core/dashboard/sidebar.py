@@ -11,7 +11,8 @@ from reliability_core.dashboard.session import Session
 from reliability_core.events import EventLog
 from reliability_core.study.files import demo_study
 from reliability_core.study.settings import Selection
-from reliability_core.words import WHOLE_MACHINE
+from reliability_core.study.sites import fleet_totals, subsystems_of
+from reliability_core.words import WHOLE_MACHINE, counted
 
 _PLACE = ("settings", "selection")
 
@@ -21,12 +22,13 @@ def draw(session: Session) -> None:
         return
     log, selection = session.intake.log, session.settings.selection
     with st.sidebar:
-        if log.subsystems:
-            names = {"": WHOLE_MACHINE} | {name: name for name in log.subsystems}
+        _fleet(session, log, selection)
+        if subsystems := session.cache.get(subsystems_of, log, selection.fleet):
+            names = {"": WHOLE_MACHINE} | {name: name for name in (*subsystems, selection.subsystem) if name}
             controls.choice(
                 "Subsystem", (*_PLACE, "subsystem"), selection.subsystem or "", names, convert=lambda name: name or None
             )
-        narrowed = selection.changed(subsystem=None) != Selection()
+        narrowed = selection.changed(subsystem=None, fleet=None) != Selection()
         with st.expander("Assets and period: narrowed" if narrowed else "Assets and period: all", key="narrowing"):
             _narrowing(log, selection)
         where = (
@@ -39,17 +41,20 @@ def draw(session: Session) -> None:
         st.caption(f"**{plain(session.study.name)}**  \n{where}")
 
 
+def _fleet(session: Session, log: EventLog, selection: Selection) -> None:
+    machines = session.cache.get(fleet_totals, log)["machines"]
+    if len(machines) < 2:
+        return
+
+    def chosen(name: str) -> Selection:
+        shared = selection.subsystem in subsystems_of(log, name or None)
+        return selection.changed(fleet=name or None, assets=(), subsystem=selection.subsystem if shared else None)
+
+    names = {name: f"{name} ({counted(count, 'machine')})" for name, count in machines.items()}
+    controls.choice("Fleet", _PLACE, selection.fleet or "", names | {"": "All fleets"}, convert=chosen, key="fleet")
+
+
 def _narrowing(log: EventLog, selection: Selection) -> None:
-    if len(fleets := sorted(set(log.fleets.values()))) > 1:
-        names = {"": "All fleets"} | {name: name for name in fleets}
-        controls.choice(
-            "Fleet",
-            _PLACE,
-            selection.fleet or "",
-            names,
-            convert=lambda name: selection.changed(fleet=name or None, assets=()),
-            key="fleet",
-        )
     assets = [asset for asset in log.assets if selection.fleet in (None, log.fleets.get(asset))]
     controls.bound(
         st.multiselect,
@@ -80,8 +85,8 @@ def _unless(default: dt.date, day: dt.date) -> dt.date | None:
 
 
 def load_demo(session: Session) -> None:
-    session.propose(demo_study(), is_new=True)
-    session.accept_draft()
+    session.propose(demo := demo_study(), is_new=True)
+    session.accept_draft(demo)
 
 
 def demo_button(session: Session) -> None:

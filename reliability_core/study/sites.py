@@ -1,10 +1,14 @@
 """A file that holds several fleets, and which of them to open on."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.intake.meaning.fleets import by_prefix
+from reliability_core.study.files import Study
+from reliability_core.study.settings import Selection
 from reliability_core.words import listed, quoted
 
 _SITE_FLEETS, _SITE_MACHINES = 3, 25
@@ -19,6 +23,10 @@ def fleet_totals(log: EventLog) -> pd.DataFrame:
         machines=("asset", "nunique"), failures=("failures", "sum"), downtime=("downtime", "sum"), cost=("cost", "sum")
     )
     return totals.sort_values(["cost", "downtime", "failures"], ascending=False, kind="stable")
+
+
+def subsystems_of(log: EventLog, fleet: str | None) -> tuple[str, ...]:
+    return log.select([a for a in log.assets if log.fleets.get(a) == fleet]).subsystems if fleet else log.subsystems
 
 
 def is_site(log: EventLog) -> bool:
@@ -47,3 +55,7 @@ def fleet_named(log: EventLog, name: str) -> str | None:
     if found is None and name.casefold() not in ("all", ""):
         raise InputError(f"There is no fleet {quoted(name)}. Choose from {listed([*fleets, 'all'], 20)}.")
     return found
+
+
+def on_opening_fleet(study: Study, log: EventLog) -> Study:
+    return replace(study, settings=study.settings.changed(selection=Selection(fleet=opening_fleet(log))))

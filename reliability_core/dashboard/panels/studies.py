@@ -36,7 +36,7 @@ def _take(session: Session, key: str, adding: bool, then: str) -> None:
     study = replace(
         base, sources=base.sources + fresh, recipe=Recipe.from_json(recipes[0].data) if recipes else base.recipe
     )
-    session.propose(study, is_new or (session.draft_is_new and session.draft is not None))
+    session.propose(study, is_new or (session.draft_is_new and session.draft is not None), arrived=bool(fresh))
     session.going_to, session.after_upload = "upload" if then else "", then
 
 

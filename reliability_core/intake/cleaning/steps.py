@@ -57,10 +57,13 @@ class Intake:
         return [meaning for meaning in self.meanings if meaning.place[0] == "kinds"]
 
     @property
+    def assumptions(self) -> list[str]:
+        return [meaning.statement for meaning in self.meanings if meaning.certainty == "assumed"]
+
+    @property
     def warnings(self) -> list[str]:
         """What looks wrong, then what was assumed."""
-        assumed = (meaning.statement for meaning in self.meanings if meaning.certainty == "assumed")
-        return [*(oddity.text for oddity in self.oddities), *assumed]
+        return [*(oddity.text for oddity in self.oddities), *self.assumptions]
 
     def reasons(self) -> pd.DataFrame:
         """How many rows met each outcome for each reason."""

@@ -79,9 +79,11 @@ class Roles:
 
     def headed(self, role: str) -> list[str]:
         """The free columns whose heading suggests the role and whose values allow it, the likeliest first."""
-        ranks = {
-            heading: self.suggested_by(heading)[role] for heading in self.free() if role in self.suggested_by(heading)
-        }
+        # A delay class can serve as the subsystem, and still say what the work was.
+        shared = self.chosen.get("subsystem") if not self.first_release else None
+        also = shared and (role == "description" or (role == "event" and names_work(self.samples[shared])))
+        free = [*self.free(), *([shared] if shared and also else [])]
+        ranks = {heading: self.suggested_by(heading)[role] for heading in free if role in self.suggested_by(heading)}
         allowed = [h for h in ranks if len(self.samples[h]) and CHECKS.get(role, lambda _: True)(self.samples[h])]
         if role == "description":
             # "Description" can head the job, the equipment and the location. The job's varies most.
