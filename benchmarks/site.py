@@ -84,7 +84,7 @@ def write_site(path: Path, orders: int = ORDERS, seed: int = 1) -> None:
         "Order": 7_000_000 + np.arange(len(jobs)),
         "Order Type": jobs["type"],
         "Equipment": jobs["asset"],
-        "Description": jobs["text"] + np.where(jobs["type"] == "ZM02", " HRS SERVICE", ""),
+        "Description": jobs["text"],
         "System status": "TECO CNF",
         "Actual start": start.dt.strftime("%d.%m.%Y %H:%M"),
         "Breakdown dur. (h)": (jobs["down"] * scatter[0]).round(1),

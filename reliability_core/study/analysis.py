@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
+from itertools import cycle, islice
 from typing import Concatenate
 
+from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
@@ -24,6 +26,9 @@ from reliability_core.words import WHOLE_MACHINE, number
 
 TYPED = "(typed)"
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
+_MANY_EVENTS = 3000
+_FEW_REFITS = 50
+"""Enough for a large subsystem that shows no ageing: no advice rests on it, and its refits are the slowest."""
 
 
 @dataclass(frozen=True)
@@ -167,21 +172,24 @@ def _schedule(cache: ResultCache, log: EventLog, subsystem: str | None) -> Sched
 
 @cached
 def _assessment(cache: ResultCache, log: EventLog, subsystem: str | None, setting: ModelSetting) -> Assessment:
-    place = log.subsystems.index(subsystem) / len(log.subsystems) if subsystem in log.subsystems else 0.0
-    cache.progress(place, f"Fitting models: {subsystem or WHOLE_MACHINE}")
     return assess(log, subsystem, setting.choices())
 
 
 def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Assessment | None]:
-    found: dict[str | None, Assessment | None] = {}
-    for part, setting in subject.models:
+    def fitted(model: tuple[str | None, ModelSetting]) -> Assessment | None:
         try:
-            found[part] = _assessment(cache, subject.log, part, setting)
+            return _assessment(cache, subject.log, *model)
         except InputError:
             # A small subsystem is no reason to give up on the machine.
-            if len(subject.models) == 1 or cache.get(histories_of, subject.log, part).failures >= ENOUGH_FAILURES:
+            if len(subject.models) == 1 or cache.get(histories_of, subject.log, model[0]).failures >= ENOUGH_FAILURES:
                 raise
-            found[part] = None
+            return None
+
+    found: dict[str | None, Assessment | None] = {}
+    results = on_all_cores(fitted, subject.models, None if len(subject.log.frame) > _MANY_EVENTS else 1)
+    for part, _ in subject.models:
+        cache.progress(len(found) / len(subject.models), f"Fitting models: {part or WHOLE_MACHINE}")
+        found[part] = next(results)
     if not any(found.values()):
         _assessment(
             cache, subject.log, *max(subject.models, key=lambda m: cache.get(histories_of, subject.log, m[0]).failures)
@@ -196,15 +204,17 @@ def _draws(
     assessment, found = _assessment(cache, log, subsystem, setting), []
     # Each subsystem has a stream of its own, so that their errors are independent.
     stream = seed + 2**32 * (log.subsystems.index(subsystem) + 1 if subsystem else 0)
-    for fit in draws(advice_fits(assessment, apart), count, stream):
+    steady = subsystem and assessment.ageing == "none shown" and len(assessment.fit.histories.age) > _MANY_EVENTS
+    refits = min(count, _FEW_REFITS) if steady else count
+    for fit in draws(advice_fits(assessment, apart), refits, stream):
         found.append(fit)
-        if len(found) % 20 == 0:
+        if len(found) % 10 == 0:
             cache.progress(
-                len(found) / count, f"Measuring the doubt: {assessment.subject}, {len(found)} of {count} refits"
+                len(found) / refits, f"Measuring the doubt: {assessment.subject}, {len(found)} of {refits} refits"
             )
     if len(found) < 20:
         raise InputError(f"{assessment.subject} has too few failures to measure how sure the model is.")
-    return tuple(found)
+    return tuple(islice(cycle(found), count) if steady else found)
 
 
 @cached

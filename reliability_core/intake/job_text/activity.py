@@ -33,6 +33,7 @@ _SERVICE = Vocabulary(
     техобслуживание осмотр* 保养 点检 巡检 点検 점검"""
 )
 _NO_SERVICE = re.compile(r"out of service|service (brake|call|truck)|fuera de servicio|freno de servicio|\d ?pm\b")
+_DUE_AT = re.compile(r"\b(ps|mp|sv) ?[0-9]{1,4}[05]0\b")
 _MAINTENANCE = Vocabulary("mant* manut* maint*")
 OTHER_WORK = """wash* clean cleaning paint* repaint* modif* upgrade* retrofit* capital capex project improvement*
     sample* sampling housekeeping audit* relocat* decal* signage lavado* lavar limpieza* limpiar pintura* pintar
@@ -57,7 +58,7 @@ def activity_in(text: str) -> Activity:
     fault = _FAULT.pattern.search(words)
     if _CHANGE_OUT.pattern.search(words) and not (routine and pm_tier(text)):
         return "replacement"
-    if pm_tier(text) and (not fault or (routine and routine.start() < fault.start())):
+    if (pm_tier(text) or _DUE_AT.search(words)) and (not fault or (routine and routine.start() < fault.start())):
         return "pm"
     if fault or routine:
         return "failure" if fault else "pm"
