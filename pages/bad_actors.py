@@ -67,7 +67,7 @@ def work_orders(log: EventLog, by: Grouping, names: pd.Series, clicked: list[dic
 
 
 def pareto() -> None:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         measure = controls.view("Measure", measures, "pareto measure", buttons=True, label_visibility="collapsed")
         log, by = grouping("pareto group", groups)
     table = cache.get(bad_actors.pareto, log, by, measure, subsystem)

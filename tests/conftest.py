@@ -1,9 +1,12 @@
+import json
 import os
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from reliability_core.cli.main import main
 from reliability_core.intake.pipeline import read_export
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
@@ -66,3 +69,21 @@ def chromium():
         skip_or_fail("no Chromium on the PATH; install it, or set MINEREL_CHROMIUM")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
+
+
+@pytest.fixture
+def minerel(monkeypatch, capsys, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        monkeypatch.setattr(sys, "argv", ["minerel", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        if status:
+            assert out == ""
+            return err
+        return json.loads(out) if "--json" in arguments else out
+
+    return run

@@ -4,9 +4,10 @@ import tomllib
 import zipfile
 
 import pytest
-from browser import Visitor, server
+from browser import ROOT, Visitor, server
 from python_calamine import CalamineWorkbook
 
+from benchmarks.site import write_site
 from reliability_core.resources import DATA_FOLDER
 
 HOSTILE = (
@@ -33,7 +34,8 @@ def test_a_deep_link_right_after_a_cold_start(chromium, tmp_path):
 
 def test_the_dump_trucks_through_five_pages(chromium, address, reference):
     visitor = Visitor(chromium, address).open("upload").upload(reference("dump-trucks.tsv"))
-    assert "129 failures on 5 assets" in visitor.text
+    assert "129 failures on 5 machines" in visitor.text
+    visitor.press("Confirm and analyse")
     assert all(value in visitor.go("Trends").text for value in ("0.1404", "227.028", "No trend"))
     assert all(
         value in visitor.go("Repair and PM effect").text
@@ -45,6 +47,31 @@ def test_the_dump_trucks_through_five_pages(chromium, address, reference):
     visitor.fill("Failure: cost", 10).fill("Overhaul: cost", 1)
     assert "Change to" in visitor.text and "Periodic overhaul" in visitor.text
     assert [url for url in visitor.requests if not url.startswith((address, "data:", "blob:"))] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "understood", "scope"),
+    [
+        ("excavators", "4,256 failures and 109 planned replacements on 5 machines", "4,256 failures on 5 assets"),
+        ("delays", "2 failures and 1 service on 2 machines", "2 failures on 2 assets"),
+        ("site", "on 368 machines in 12 fleets", "on 112 assets of the fleet HT"),
+    ],
+)
+def test_from_upload_to_report_with_one_confirmation_and_none_the_second_time(
+    chromium, reference, tmp_path, name, understood, scope
+):
+    path = reference("excavator-work-orders.csv") if name == "excavators" else tmp_path / "site.csv"
+    if name == "site":
+        write_site(path, 6000)
+    elif name == "delays":
+        path = ROOT / "tests" / "cases" / "exports" / "delay-classes.csv"
+    with server(tmp_path) as own:
+        visitor = Visitor(chromium, own).open().upload(path)
+        assert understood in visitor.text
+        visitor.press("Confirm and analyse").page.get_by_text(scope).wait_for()
+        report = visitor.settle().go("Plan and report").download("Report for management", tmp_path)
+        assert scope in report.read_text(encoding="utf-8")
+        Visitor(chromium, own).open().upload(path).page.get_by_text(scope).wait_for()
 
 
 def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):

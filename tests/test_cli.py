@@ -1,38 +1,17 @@
 """The commands, as a scheduled job sees them. Their flags and JSON keys are a promise."""
 
-import json
 import re
 import shlex
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
 
 from reliability_core import api
-from reliability_core.cli.main import main
 from reliability_core.resources import DATA_FOLDER
 
 ROOT = Path(__file__).parent.parent
 DEMO = DATA_FOLDER / "demo-mine.csv"
-
-
-@pytest.fixture
-def minerel(monkeypatch, capsys, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["minerel", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        if status:
-            assert out == ""
-            return err
-        return json.loads(out) if "--json" in arguments else out
-
-    return run
 
 
 def test_trend(minerel, reference):

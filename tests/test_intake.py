@@ -10,8 +10,8 @@ from plain import read
 
 from reliability_core.errors import InputError
 from reliability_core.intake.job_text.subsystems import classify, commonest_words
-from reliability_core.intake.meaning.work_types import pm_tier
-from reliability_core.intake.pipeline import UndecidedTypes
+from reliability_core.intake.job_text.tiers import pm_tier
+from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.recipe import RULES, Correction, Recipe
 from reliability_core.resources import DATA_FOLDER
 
@@ -54,7 +54,7 @@ def test_sap_in_each_language(headings):
         ["pm", "", "250 h service", 3.5, 50],
     ]
     assert reasons(intake) == {4: "Order cancelled"}
-    assert {work.basis for work in intake.types} == {"suggested"}
+    assert {work.certainty for work in intake.types} == {"assumed"}
 
 
 def test_maximo():
@@ -276,8 +276,8 @@ def test_an_unknown_code_never_becomes_a_failure():
         + "A,2024-02-01,ZQ7,Bucket\n"
     )
     assert read(text).log.failures == 28
-    assert '"ZQ7" (1 row)' in " ".join(read(text).notes)
-    with pytest.raises(UndecidedTypes, match="ZQ7"):
+    assert read(text).warnings[0].startswith('Work type "ZQ7" was taken to be not maintenance')
+    with pytest.raises(OpenQuestions, match="ZQ7"):
         read(text.replace("CM,Leak", "ZQ7,Job"))
     assert read(text, kinds={"ZQ7": "failure"}).log.failures == 29
 
@@ -324,7 +324,7 @@ def test_the_excavators(reference):
     intake = read(reference("excavator-work-orders.csv").read_bytes())
     assert len(intake.ledger) == 5486
     assert (pd.Series([name for (name,) in jobs(intake, "subsystem")]) == "Other").mean() <= 0.25
-    assert {work.value: work.kind for work in intake.types[:2]} == {"PM01": "failure", "PM02": "replacement"}
+    assert {work.name: work.value for work in intake.types[:2]} == {"PM01": "failure", "PM02": "replacement"}
     assert not intake.log.entry_age_known
     # One order is dated a year after all the others. Kept, it would show that year as all but free of failures.
     assert (intake.ledger["reason"] == "Date far from all the others").sum() == 1
@@ -368,7 +368,7 @@ def test_a_recipe_reads_back_and_a_bad_one_is_named():
     recipe = Recipe(kinds={"Z": "pm"}, corrections=[Correction(row={"a": "1"}, exclude=True)], rules_off=["tasks"])
     assert Recipe.from_json(recipe.to_json()) == recipe
     for old, new, message in (
-        ('"version": 1', '"version": 2', "newer MineRel"),
+        ('"version": 2', '"version": 3', "newer MineRel"),
         ('"kinds"', '"kind"', "unknown key, kind"),
         ('"pm"', '"pmm"', "kinds.Z"),
         ("{", "", "damaged"),

@@ -16,7 +16,7 @@ def test_unlisted_headings_are_read_by_their_words_and_noted():
         ["EX1", 5300, "Boom", 2, 50],
     ]
     assert 'Cost is the sum of "labour_cost" and "parts_cost".' in intake.notes
-    assert sum("was taken as" in note for note in intake.notes) == 7
+    assert sum(text.startswith("The column for") for text in intake.warnings) == 6
 
 
 def test_a_total_is_not_added_to_its_parts():
@@ -54,7 +54,7 @@ def test_delays_named_after_parts_of_the_machine():
         "T1,2024-01-19 12:00,2024-01-19 14:30,Tires\n"
     )
     assert jobs(intake, "event", "subsystem") == [["failure", "Hydraulics"], ["failure", "Tyres"]]
-    assert {work.value for work in intake.types if work.basis == "suggested"} == {"Hydraulic System", "Tires"}
+    assert {work.name for work in intake.types if work.certainty == "assumed"} == {"Hydraulic System", "Tires"}
 
 
 def test_start_failure_and_end_as_letters():
@@ -87,9 +87,10 @@ def test_a_stoppage_logged_once_a_day_under_ditto_marks():
 
 def test_a_hole_in_the_export_is_named():
     text = "Asset,Date,Type\n" + "".join(f"A,{year}-01-{day},CM\n" for year in (2022, 2024) for day in range(10, 20))
-    assert read(text).notes[0].startswith("No machine has a record from 2022-01-19 to 2024-01-10")
+    assert read(text).warnings[0].startswith("No machine has a record from 2022-01-19 to 2024-01-10")
 
 
-def test_services_among_the_failures_are_pointed_out():
+def test_services_among_the_failures_are_told_apart_or_pointed_out():
     text = "Unit,Date,Status,Reason\nA,2024-01-13,Down,Hose blown\nA,2024-01-15,Down,500 HR SERVICE\n"
-    assert read(text).notes[0].startswith("50% of the failures read as routine services")
+    assert jobs(read(text), "event") == [["failure"], ["pm"]]
+    assert read(text, kinds={"Down": "failure"}).warnings[0].startswith("50% of the failures read as routine services")

@@ -129,7 +129,6 @@ def upload(app, *files, which=0):
         (b"", "It is empty"),
         (b"%PDF-1.4", "It is a PDF"),
         (b"asset,age,event\nA,5,pm\nA,9,end\n", "has no failures"),
-        (b"asset,age,event\nA,5,failure\nA,9,failure\n", "has 2 failures"),
         (b"asset,age,event\nA,-5,failure\nA,9,failure\nA,11,failure\n", 'Row 2, column "age", has "-5"'),
         (b'{"format": "minerel-recipe", "version": 7}', "newer MineRel"),
     ],
@@ -145,13 +144,14 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
         b"A,0%d/02/2024,ZX01,Grease line broken\n" % day for day in range(1, 6)
     )
     app = upload(ran(app_with().switch_page(file_of("upload"))), ("orders.csv", data))
-    assert "Grease line broken" in text(press(app, "Day first"))
+    assert "Grease line broken" in text(app) and app.selectbox(key="recipe/date_order/meaning").value == "dmy"
     assert not app.session_state["minerel"].has_data
     for address in ("trends", "policies"):
         elsewhere = text(ran(app.switch_page(file_of(address))))
         assert "is not in use yet" in elsewhere and "no data yet" not in elsewhere
     assert "is not in use yet" not in text(ran(app.switch_page(file_of("upload"))))
     assert "5 failures on 1 asset" in text(press(app, "Confirm"))
+    app.switch_page(file_of("upload"))
     app.session_state["upload tabs"] = "Subsystems"
     assert press(ran(app), "grease").session_state["minerel"].intake.log.subsystems == ("Engine",)
 

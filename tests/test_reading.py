@@ -18,10 +18,10 @@ from hypothesis import strategies as st
 from plain import read
 
 from reliability_core.errors import InputError
-from reliability_core.intake.reading import grid, tables, workbooks
+from reliability_core.intake.meaning.questions import OpenQuestions
+from reliability_core.intake.reading import archives, grid, tables
 from reliability_core.intake.reading.dates import read_dates
 from reliability_core.intake.reading.numbers import read_numbers, spelled_hours
-from reliability_core.intake.recipe import Question
 
 HEAD = ["Equipment", "Start date", "Work type", "Description", "Downtime (h)", "Cost"]
 ROWS = [
@@ -160,6 +160,8 @@ SAVED_AS = {
     + "</Table></Worksheet></Workbook>",
     "sap list": sap_list(),
     "xlsx": xlsx(),
+    "xlsx with a far cell": xlsx((1_000_000, 16_000, "far away")),
+    "padded columns": CLEAN.replace("\n", "," * 16_000 + "\n"),
     "xls": xls([HEAD, *ROWS]),
     "ods": ods([HEAD, *ROWS]),
 }
@@ -265,9 +267,10 @@ def test_dates(text):
     ],
 )
 def test_what_is_truly_ambiguous_is_asked(text, setting, option, column, value):
-    with pytest.raises(Question) as asked:
+    with pytest.raises(OpenQuestions) as asked:
         read(text)
-    assert (asked.value.setting, option in asked.value.options) == (setting, True)
+    (question,) = asked.value.questions
+    assert (question.place, option in question.options) == ((setting,), True)
     assert read(text, **{setting: option}).log.frame.query("event == 'failure'")[column].iloc[0] == value
 
 
@@ -287,7 +290,6 @@ def test_what_is_truly_ambiguous_is_asked(text, setting, option, column, value):
         (b"asset,age,event\nA,5,end\nA,9,failure\n", "after the asset's end"),
         (b"Colour,Size\nred,1\nblue,2\n", "no column that says when"),
         (b",".join(b"c%d" % i for i in range(600)) + b"\n1", "the limit is 500"),
-        (xlsx((1_000_000, 16_000, "far away")), "the limit is 500"),
         (ods([HEAD], repeat=900_000_000), "more than 2,000,000 rows"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -302,7 +304,7 @@ def test_bad_files_get_a_plain_reason(data, message):
     [
         (tables, "MOST_BYTES", CLEAN * 99, "larger than"),
         (grid, "MOST_ROWS", CLEAN * 99, "rows"),
-        (workbooks, "MOST_UNPACKED_BYTES", xlsx(), "unpacks"),
+        (archives, "MOST_UNPACKED_BYTES", xlsx(), "unpacks"),
     ],
     ids=["bytes", "rows", "unpacked"],
 )

@@ -196,11 +196,11 @@ def test_files_of_format_version_1_open_whole():
         )
 
     assert within(stored["settings"], study.settings.model_dump(mode="json")) and within(
-        stored["recipe"], study.recipe.model_dump(mode="json")
+        stored["recipe"] | {"version": 2}, study.recipe.model_dump(mode="json")
     )
     # The shape that the study gave when it was saved.
     assert analysis_of(study, ResultCache()).assessment("Hydraulics").fit.model.beta == pytest.approx(3.28539, rel=1e-4)
-    assert Recipe.from_json((FIXTURES / "recipe-v1.json").read_bytes()) == study.recipe
+    assert Recipe.from_json((FIXTURES / "recipe-v1.json").read_bytes()) == study.recipe.changed(keeps_guesses=False)
     assert Scenario.from_toml((FIXTURES / "scenario-v1.toml").read_bytes()) == study.settings.scenarios["Every feature"]
 
 
@@ -217,7 +217,7 @@ def test_a_damaged_study_is_refused_or_is_whole(share, noise, cut):
 def test_a_study_from_a_newer_version_says_so():
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("study.json", '{"format": "minerel-study", "version": 2}')
+        archive.writestr("study.json", '{"format": "minerel-study", "version": 3}')
     with pytest.raises(InputError, match="newer MineRel"):
         Study.from_bytes(buffer.getvalue())
 

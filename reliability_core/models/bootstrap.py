@@ -17,7 +17,7 @@ from reliability_core.models.prediction import Track, covariate_weights, track_o
 from reliability_core.models.simulation import Stops, simulate
 from reliability_core.models.state import AGE, PIECES
 
-_BATCH = 20
+_BATCH = 10
 
 
 def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covariates]:

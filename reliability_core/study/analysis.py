@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from itertools import cycle, islice
 from typing import Concatenate
+
+import numpy as np
 
 from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
@@ -28,7 +29,7 @@ TYPED = "(typed)"
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
 _MANY_EVENTS = 3000
 _FEW_REFITS = 50
-"""Enough for a large subsystem that shows no ageing: no advice rests on it, and its refits are the slowest."""
+"""A large subsystem that shows no ageing has the slowest refits. It gets this many, each used in several draws."""
 
 
 @dataclass(frozen=True)
@@ -214,7 +215,10 @@ def _draws(
             )
     if len(found) < 20:
         raise InputError(f"{assessment.subject} has too few failures to measure how sure the model is.")
-    return tuple(islice(cycle(found), count) if steady else found)
+    if refits < count:
+        # Shuffled, so that the sums over several such subsystems still differ from draw to draw.
+        return tuple(found[i % len(found)] for i in np.random.default_rng(stream).permutation(count))
+    return tuple(found)
 
 
 @cached

@@ -29,6 +29,7 @@ from reliability_core.words import listed, number, quoted
 
 _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
 _CURRENCY = ("currency", "waers", "moneda", "moeda", "devise", "wahrung")
+_LONGEST_DOWNTIME = 1e6
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -220,6 +221,7 @@ class Cells:
                 return spelled
             factor = np.where(np.isnan(factor), HOURS_IN[unit], factor)
         hours = np.where(np.isnan(spelled), np.where(bare == 0, 0, bare * factor), spelled)
+        hours[hours > _LONGEST_DOWNTIME] = np.nan
         self._remark_unreadable("downtime", hours)
         hours = self._shared(heading, hours, evenly=False)
         self.ledger.remark(self.rows[hours < 0], "Its downtime is negative, and was left empty")

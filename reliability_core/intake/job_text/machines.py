@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.reading.text import Vocabulary, spaced, words_of
@@ -48,6 +49,7 @@ _KNOWN_MODEL = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def is_kind_or_model(name: str) -> bool:
     """True for "Dump truck" and "CAT 793F"; false for "Truck 12" and "CAT 793F-04", which name one machine."""
     words = spaced(name)

@@ -6,8 +6,10 @@ from functools import cached_property
 import pandas as pd
 
 from reliability_core.events import COLUMNS, FLEET
+from reliability_core.intake.meaning.first_release import kind_by_name as first_kind_by_name
 from reliability_core.intake.meaning.looks import (
     CHECKS,
+    Namer,
     are_dates,
     are_flags,
     are_numbers,
@@ -19,6 +21,7 @@ from reliability_core.intake.meaning.looks import (
 )
 from reliability_core.intake.meaning.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
 from reliability_core.intake.meaning.questions import Certainty
+from reliability_core.intake.meaning.type_names import kind_by_name
 from reliability_core.intake.reading.dates import read_dates
 from reliability_core.intake.reading.headings import ROLES, roles_for
 from reliability_core.intake.reading.numbers import is_blank, read_numbers
@@ -57,6 +60,7 @@ class Roles:
         self.table, self.cells, self.samples, self.fullness = table, table.cells, samples, samples.fullness
         self.chosen, self.first_release = chosen, first_release
         self.columns = {role: heading for role, heading in chosen.items() if heading}
+        self.kind_of: Namer = first_kind_by_name if first_release else kind_by_name
         self.doubts: dict[str, tuple[Certainty, str]] = {}
 
     @cached_property
@@ -95,8 +99,8 @@ class Roles:
         if role == "event" and len(ordered) > 1:
             # An order type may be one code for all, or name the trade, while another column says what the work was.
             first = self.samples[ordered[0]]
-            if first.nunique() == 1 or share_of([is_known_type(text) for text in first]) < 0.3:
-                ordered.sort(key=lambda heading: not names_work(self.samples[heading]))
+            if first.nunique() == 1 or share_of([is_known_type(text, self.kind_of) for text in first]) < 0.3:
+                ordered.sort(key=lambda heading: not names_work(self.samples[heading], self.kind_of))
         return ordered
 
     def give(self, role: str, candidates: Sequence[str], certainty: Certainty = "sure", reason: str = "") -> bool:
@@ -140,7 +144,7 @@ def first_guess(guess: Roles) -> Roles:
     if "status" in guess.columns and guess.wants("event") and "status" not in guess.chosen:
         # Down or Standby in a delay log; Failed or Suspended in a table of lives.
         sample = guess.samples[guess.columns["status"]]
-        if names_work(sample) or {"f"} <= set(sample.str.lower()) <= {"f", "s", "suspended"}:
+        if names_work(sample, guess.kind_of) or {"f"} <= set(sample.str.lower()) <= {"f", "s", "suspended"}:
             guess.columns["event"] = guess.columns.pop("status")
     if not guess.is_event_log:
         _by_values(guess)
@@ -188,7 +192,7 @@ def _by_values(guess: Roles) -> None:
     if "commissioned" not in guess.columns:
         offer("timestamp", are_spelled_dates)
     _by_words(guess)
-    offer("event", lambda s: s.nunique() <= 20 and share_of([is_known_type(text) for text in s]) >= 0.6)
+    offer("event", lambda s: s.nunique() <= 20 and share_of([is_known_type(text, guess.kind_of) for text in s]) >= 0.6)
     offer("description", lambda s: matching(s, r"[^0-9 ] [^ ]") > 0.6 and s.nunique() > min(len(s) / 2, 12))
     offer(
         "asset",

@@ -74,7 +74,7 @@ class _Type:
 
 
 def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tuple[pd.Series, pd.Index]:
-    """Each row's kind; and the rows that are left out because nothing says what their type means."""
+    """Each row's kind; and the rows that a study of format 1 left out at once, as of unknown meaning."""
     recipe, heading = meanings.recipe, mapped.columns.get("event", "")
     if rows["type"].nunique() > MOST_TYPES:
         raise InputError(
@@ -109,7 +109,8 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
             rows=len(own),
             examples=one.evidence.examples,
         )
-        unknown = unknown.append(own) if kind == "ignore" and one in doubtful else unknown
+        if recipe.keeps_guesses and kind == "ignore" and one in doubtful and not first_release.kind_by_name(one.name):
+            unknown = unknown.append(own)
     return kinds, unknown
 
 

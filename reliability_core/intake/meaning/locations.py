@@ -1,7 +1,6 @@
 """Functional locations, which name the site, then the machine, then its part: MINE-HAUL-HT01-HYD-PMP."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from reliability_core.intake.job_text.machines import class_by_name
@@ -38,34 +37,40 @@ def _is_part(segment: str) -> bool:
     return _PART(_letters(segment)) or names_a_part(_letters(segment))
 
 
+def _is_machine(segment: str) -> bool:
+    return bool(re.search("[0-9]", segment) and _letters(segment)) and not _PLACE(_letters(segment))
+
+
+def _machine_depth(parts: Sequence[str], is_location: bool, named: Sequence[bool]) -> int:
+    """How many of a name's levels are the machine. `named[i]` says that levels 0 to i stand alone in the file too."""
+    depth = len(parts)
+    for i in range(len(parts) - 1, 0, -1):
+        own, above = parts[i], parts[i - 1]
+        if re.search("[0-9]", own):
+            # PMP01 is a part under a truck, and a machine under an area.
+            under_machine = _is_machine(above) and (class_by_name(above) or named[i - 1] or not class_by_name(own))
+            is_part = _is_part(own) and (under_machine or _is_part(above))
+            is_part = is_part or (
+                is_location and _is_machine(above) and class_by_name(above) and not class_by_name(own)
+            )
+        else:
+            is_part = _is_part(own) or (is_location and len(own.strip()) > 1)
+        if not is_part:
+            break
+        if _is_machine(above) or (above.strip().isdigit() and i > 1 and _is_part(own)):
+            depth = i
+    return depth
+
+
 def split_locations(names: Sequence[str], level: str, is_location: bool) -> dict[str, tuple[str, str]]:
     """Each name as its machine and its part. `is_location` says that the heading names a functional location."""
-    spans = {name: [match.span() for match in _SEGMENT.finditer(name) if match[0].strip()] for name in names}
-    parents = Counter(name[slice(*span)] for name, own in spans.items() for span in own[1:])
     known, split = set(names), {}
-    for name, own in spans.items():
-        parts = [name[slice(*span)] for span in own]
-        depth = min(int(level), len(own)) if level.isdigit() else len(own)
-        for i in range(len(own) - 1, 0, -1) if level == "auto" else ():
-            numbered, above = bool(re.search("[0-9]", parts[i])), parts[i - 1]
-            if numbered:
-                # PMP01 is a part under a truck, and a machine under an area.
-                machine = (
-                    re.search("[0-9]", above)
-                    and not _PLACE(_letters(above))
-                    and (class_by_name(above) or name[: own[i - 1][1]] in known)
-                )
-                if not (
-                    (machine or _is_part(above)) and (_is_part(parts[i]) or (is_location and parents[parts[i]] > 1))
-                ):
-                    break
-            elif not (_is_part(parts[i]) or (is_location and len(parts[i].strip()) > 1)):
-                break
-            if (re.search("[0-9]", above) and _letters(above) and not _PLACE(_letters(above))) or (
-                above.strip().isdigit() and i > 1 and _is_part(parts[i])
-            ):
-                depth = i
-        cut = own[depth - 1][1] if 0 < depth < len(own) else len(name)
+    for name in names:
+        levels = [match for match in _SEGMENT.finditer(name) if match[0].strip()]
+        depth = int(level) if level.isdigit() else len(levels)
+        if level == "auto":
+            depth = _machine_depth([m[0] for m in levels], is_location, [name[: m.end()] in known for m in levels])
+        cut = levels[depth - 1].end() if 0 < depth < len(levels) else len(name)
         split[name] = (name[:cut].strip(), name[cut:].strip("-./_\\>|: "))
     return split
 

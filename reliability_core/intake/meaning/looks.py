@@ -16,6 +16,9 @@ from reliability_core.intake.reading.headings import UNIT_WORDS
 from reliability_core.intake.reading.numbers import read_numbers, spelled_hours
 from reliability_core.intake.reading.text import key_of
 
+Namer = Callable[[str], str | None]
+"""From a work type's name to its kind."""
+
 YES = {
     "x",
     "y",
@@ -111,12 +114,12 @@ def are_categories(sample: pd.Series, most: int = 12) -> bool:
     return few and sample.str.len().median() <= 40 and not are_spelled_dates(sample) and not are_spelled_clocks(sample)
 
 
-def is_known_type(value: str) -> bool:
-    return kind_by_name(value) is not None or bool(re.fullmatch(r"(PM|ZM|ZP)[0-9]{2}", value))
+def is_known_type(value: str, kind_of: Namer = kind_by_name) -> bool:
+    return kind_of(value) is not None or bool(re.fullmatch(r"(PM|ZM|ZP)[0-9]{2}", value))
 
 
-def names_work(sample: pd.Series) -> bool:
-    kinds = [kind_by_name(text) for text in sample]
+def names_work(sample: pd.Series, kind_of: Namer = kind_by_name) -> bool:
+    kinds = [kind_of(text) for text in sample]
     return "failure" in kinds and share_of([kind is not None for kind in kinds]) >= 0.8
 
 

@@ -182,7 +182,7 @@ def _id_scores(guess: Roles) -> dict[str, int]:
 
 
 def _asset(guess: Roles) -> None:
-    if "asset" in guess.chosen:
+    if "asset" in guess.chosen or not {"timestamp", "end", "age", "meter", "gap"} & set(guess.columns):
         return
     if guess.doubts.get("asset", ("", ""))[1] == BY_VALUES:
         guess.take_back("asset")

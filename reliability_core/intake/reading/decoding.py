@@ -93,7 +93,7 @@ def _code_pages(data: bytes) -> list[str]:
     """The code page that gives only its languages' everyday letters, or all that do; else charset-normalizer's pick."""
     start = max(re.search(rb"[\x80-\xff]", data).start() - 100, 0)  # type: ignore[union-attr]
     sample = data[start : start + 300_000]
-    sample = sample[: sample.rfind(b"\n") + 1] or sample
+    sample = sample[: sample.rfind(b"\n") + 1] if len(sample) == 300_000 else sample
     if asian := _east_asian(sample):
         return asian
     high = bytes(byte for byte in sample if byte > 127)

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from reliability_core.errors import InputError
 from reliability_core.intake.reading import markup
@@ -181,9 +183,9 @@ def _table(file: str, grid: Grid) -> Table:
 def _without_errors(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[tuple[str, str], pd.Index]]:
     errors = {}
     for heading in table:
-        marked = table[heading][table[heading].str.startswith("#")]
-        marked = marked[marked.str.contains(EXCEL_ERROR)]
-        if len(marked):
+        suspects = pc.starts_with(pa.array(table[heading]), "#")
+        if pc.any(suspects).as_py():
+            marked = table[heading][table[heading].str.contains(EXCEL_ERROR)]
             errors |= {(heading, error): rows for error, rows in marked.groupby(marked).groups.items()}
             table[heading] = table[heading].mask(table.index.isin(marked.index), "")
     return table, errors

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _LETTERS = str.maketrans({"ı": "i", "ß": "ss", "ø": "o", "ł": "l"})
 _UNSPACED = re.compile(r"[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff]")
@@ -24,6 +25,7 @@ def key_of(text: str) -> str:
     return "".join(words_of(text))
 
 
+@lru_cache(maxsize=8192)
 def spaced(text: str) -> str:
     """The plain words of the start of a text, with camelCase split, as `Vocabulary` matches them."""
     return " ".join(words_of(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200])))
