@@ -18,7 +18,8 @@ ORDERS = 38_435
 _TRUCK = {
     "HYD HOSE BURST": 1.6, "hoist cylinder leaking": 1.6, "ENGINE OVERHEATING": 1.4, "turbo failed": 1.4,
     "lights not working": 1.0, "alternator fault": 1.0, "BRAKE FAULT": 1.0, "TYRE FLAT POS 3": 1.0,
-    "transmission slipping": 1.2, "cracked handrail": 1.0, "suspension strut leaking": 1.0, "operator reports noise": 1.0,
+    "transmission slipping": 1.2, "cracked handrail": 1.0, "suspension strut leaking": 1.0,
+    "operator reports noise": 1.0,
 }  # fmt: skip
 _TRACKED = {text: shape for text, shape in _TRUCK.items() if "TYRE" not in text} | {"bucket tooth missing": 1.3}
 _CONVEYOR = {"belt torn": 1.2, "idler seized": 1.0, "drive coupling tyre split": 1.3, "pull cord switch faulty": 1.0}
@@ -71,7 +72,7 @@ def _machine(name: str, fleet: Fleet, hours: float, rng: np.random.Generator) ->
 
 
 def write_site(path: Path, orders: int = ORDERS, seed: int = 1) -> None:
-    """368 machines of 12 kinds. Up to three times the usual size the records run longer; then there are more machines."""
+    """368 machines, 12 kinds. With more orders the records run longer, up to three times; then machines are added."""
     rng, longer = np.random.default_rng(seed), min(orders / ORDERS, 3.0)
     more = orders / ORDERS / longer
     per_service = sum(fleet.machines * (1 + 2 * fleet.busy) for fleet in FLEETS)

@@ -194,7 +194,8 @@ class Input:
             path.write_bytes(data)
         except OSError as error:
             raise InputError(
-                f"{quoted(path)} cannot be written: {error.strerror}. Check the folder, and close the file if it is open."
+                f"{quoted(path)} cannot be written: {error.strerror}. Check the folder, and close the file if it is "
+                "open."
             ) from error
 
     def fleet_warnings(self) -> list[str]:

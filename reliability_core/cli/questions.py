@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from reliability_core.errors import InputError
+from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.plausibility import Oddity
 from reliability_core.intake.meaning.questions import Meaning
-from reliability_core.intake.meaning.unused import LOOKS
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.recipe import Place
 from reliability_core.study.sites import fleet_totals

@@ -32,7 +32,7 @@ class Session:
 
     `before` is the study as it was until an export was added to it. `epoch` counts the times that the file pickers
     have been emptied. `notice` is a message for the top of the next page. `arrival` says whether the draft has a new
-    export, and whether that has been looked at. While the draft waits to be confirmed, `asked` is its recipe as it came.
+    export, and whether that has been read. While the draft waits to be confirmed, `asked` is its recipe as it came.
     """
 
     store: Store | None

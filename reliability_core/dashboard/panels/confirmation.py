@@ -9,9 +9,9 @@ from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.plausibility import Fix, Oddity
 from reliability_core.intake.meaning.questions import Meaning
-from reliability_core.intake.meaning.unused import LOOKS
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.intake.recipe import Recipe

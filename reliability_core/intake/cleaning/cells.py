@@ -10,7 +10,7 @@ import pandas as pd
 from reliability_core.arrays import Bools, Floats, Ints
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.ledger import Ledger
-from reliability_core.intake.meaning.columns import QUALIFYING_ROLES
+from reliability_core.intake.meaning.columns.roles import QUALIFYING_ROLES
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.questions import Guess, Meanings
 from reliability_core.intake.reading.dates import DAY, Dates, read_dates, time_of_day

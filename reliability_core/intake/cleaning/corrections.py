@@ -8,8 +8,8 @@ import numpy as np
 
 from reliability_core.arrays import Ints
 from reliability_core.intake.cleaning.ledger import Ledger
+from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.mapped import Mapped
-from reliability_core.intake.meaning.unused import LOOKS
 from reliability_core.intake.reading.tables import EXCEL_ERROR, OVERFLOW, Table
 from reliability_core.intake.recipe import Correction
 from reliability_core.words import listed, quoted

@@ -41,12 +41,12 @@ OTHER_WORK = """wash* clean cleaning paint* repaint* modif* upgrade* retrofit* c
     *reinigung* *wasche umbau* anderung* verbesserung* lackier* temizlik* yikama* boya* tadilat iyilestirme numune*
     pulizia lavaggio mycie czyszczenie modernizac* tvatt* rengoring ombyggnad pesu cuci pencucian pembersihan
     мойка очистка покраска модерниз* уборка 清洗 清洁 改造 喷漆 세차 청소 개조"""
-OPERATING = """hot_seat* meal* lunch crib smoko blast* weather rain fog lightning standby stand_by idle queu* refuel* fuelling
-    fueling shift_change shiftchange meeting training no_operator no_loader no_truck* no_driver evacuation
-    colacion almuerzo tronadura voladura clima lluvia cambio_de_turno sin_operador abastec* reunion refeicao almoco
-    detonacao desmonte chuva troca_de_turno sem_operador repas intemperie* meteo sprengung wetter schichtwechsel
-    tanken yemek patlatma vardiya_degisimi hujan istirahat makan обед пересмен* заправк* взрыв* метео* погод*
-    吃饭 交接班 爆破 加油 天气 식사 교대"""
+OPERATING = """hot_seat* meal* lunch crib smoko blast* weather rain fog lightning standby stand_by idle queu*
+    refuel* fuelling fueling shift_change shiftchange meeting training no_operator no_loader no_truck* no_driver
+    evacuation colacion almuerzo tronadura voladura clima lluvia cambio_de_turno sin_operador abastec* reunion
+    refeicao almoco detonacao desmonte chuva troca_de_turno sem_operador repas intemperie* meteo sprengung wetter
+    schichtwechsel tanken yemek patlatma vardiya_degisimi hujan istirahat makan обед пересмен* заправк* взрыв*
+    метео* погод* 吃饭 交接班 爆破 加油 天气 식사 교대"""
 WAITING = "wait* espera* aguardando attente warten bekleme menunggu tunggu oczekiwanie ожидание 等待 대기"
 _OTHER = Vocabulary(f"{OTHER_WORK} {OPERATING} {WAITING}")
 _FITTING = Vocabulary("install* fit_new instal* montar montaje einbau*")

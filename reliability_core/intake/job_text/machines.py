@@ -7,18 +7,19 @@ from functools import lru_cache
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.reading.text import Vocabulary, spaced, words_of
 
-_MOBILE = """truck* hauler* dumper* tipper* excavator* digger* shovel* loader* dozer* bulldozer* grader* drill drills
-    drill_rig* jumbo* lhd bogger* scraper* dragline* forklift* tractor* vehicle* water_cart* telehandler* camion*
-    volquete* excavadora* pala palas cargador* motoniveladora* perforadora* caminhao caminhoes escavadeira*
+_MOBILE = """truck* hauler* dumper* tipper* excavator* digger* shovel* loader* dozer* bulldozer* grader* drill
+    drills drill_rig* jumbo* lhd bogger* scraper* dragline* forklift* tractor* vehicle* water_cart* telehandler*
+    camion* volquete* excavadora* pala palas cargador* motoniveladora* perforadora* caminhao caminhoes escavadeira*
     carregadeira* trator* perfuratriz* tombereau* pelle pelles chargeuse* bouteur* niveleuse* foreuse* muldenkipper
     *bagger radlader planierraupe kamyon* ekskavator* yukleyici* greyder* koparka wozidlo ladowarka spycharka
-    самосвал* автосамосвал* экскаватор* погрузчик* бульдозер* грейдер* 卡车 矿车 挖掘机 装载机 推土机 电铲 트럭 굴착기 굴삭기"""
-_PLANT = """pump pumps conveyor* crusher* sizer* screen screens mill mills feeder* compressor* thickener* cyclone* fan
-    fans blower* agitator* stacker* reclaimer* kiln* centrifuge* flotation fixed_plant turbine* chiller* elevator* bomba bombas correa correas
-    faja fajas cinta transportador* chancador* triturador* harnero* zaranda* molino* alimentador* compresor* britador*
-    peneira* moinho* correia pompe pompes convoyeur* concasseur* crible* broyeur* pumpe* forderband brecher* muhle*
-    pompa konveyor* kirici* elek degirmen* kruszarka przenosnik насос* конвеиер* дробилк* грохот* мельниц*
-    泵 输送机 皮带机 破碎机 磨机 펌프 컨베이어 파쇄기"""
+    самосвал* автосамосвал* экскаватор* погрузчик* бульдозер* грейдер* 卡车 矿车 挖掘机 装载机 推土机 电铲 트럭
+    굴착기 굴삭기"""
+_PLANT = """pump pumps conveyor* crusher* sizer* screen screens mill mills feeder* compressor* thickener* cyclone*
+    fan fans blower* agitator* stacker* reclaimer* kiln* centrifuge* flotation fixed_plant turbine* chiller*
+    elevator* bomba bombas correa correas faja fajas cinta transportador* chancador* triturador* harnero* zaranda*
+    molino* alimentador* compresor* britador* peneira* moinho* correia pompe pompes convoyeur* concasseur* crible*
+    broyeur* pumpe* forderband brecher* muhle* pompa konveyor* kirici* elek degirmen* kruszarka przenosnik насос*
+    конвеиер* дробилк* грохот* мельниц* 泵 输送机 皮带机 破碎机 磨机 펌프 컨베이어 파쇄기"""
 _MAKES = Vocabulary(
     """cat caterpillar komatsu hitachi liebherr volvo sandvik epiroc atlas_copco terex belaz белаз scania bell deere
     p_h bucyrus letourneau toyota metso warman"""

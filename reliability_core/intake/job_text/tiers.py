@@ -1,6 +1,7 @@
 """Service tiers, as job texts name them: by their interval, or by the meter reading that they fall due at."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -53,7 +54,7 @@ def tiers_by_meter(assets: pd.Series, hours: Floats, surely: bool = False) -> Fl
         readings = values >= 0.8 * len(own) or (odd[own].any() and (surely or values >= 6))
         if not (len(own) and readings):
             continue
-        ladder = next((steps for steps in _LADDERS if np.mean(hours[own] % steps[0] == 0) >= 0.8), ())
+        ladder: Sequence[int] = next((steps for steps in _LADDERS if np.mean(hours[own] % steps[0] == 0) >= 0.8), ())
         for step in ladder:
             tiers[own[(hours[own] % step == 0) | (step == ladder[0])]] = step
     return tiers

@@ -1,8 +1,8 @@
 """Which machines make a fleet, and whether they are mobile equipment or fixed plant."""
 
-import os
 import re
 from collections.abc import Mapping
+from itertools import takewhile
 
 import pandas as pd
 
@@ -27,7 +27,8 @@ def by_prefix(names: Mapping[str, str]) -> dict[str, str]:
     stems = {
         a: re.sub(r"[-_ .#/]*[0-9]+[-_ ]?[A-Za-z]?$", "", name.rpartition("/")[2] or name) for a, name in names.items()
     }
-    shared = re.sub(r"[^-./]*$", "", os.path.commonprefix([stem for stem in stems.values() if stem]))
+    levels = zip(*(re.findall(r"[^-./]*[-./]", stem) for stem in stems.values() if stem), strict=False)
+    shared = "".join(level[0] for level in takewhile(lambda level: len(set(level)) == 1, levels))
     return {asset: stem.removeprefix(shared) or UNCLASSED for asset, stem in stems.items()}
 
 

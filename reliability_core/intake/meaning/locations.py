@@ -48,11 +48,10 @@ def _machine_depth(parts: Sequence[str], is_location: bool, named: Sequence[bool
         own, above = parts[i], parts[i - 1]
         if re.search("[0-9]", own):
             # PMP01 is a part under a truck, and a machine under an area.
-            under_machine = _is_machine(above) and (class_by_name(above) or named[i - 1] or not class_by_name(own))
+            known_above, known_here = class_by_name(above) is not None, class_by_name(own) is not None
+            under_machine = _is_machine(above) and (known_above or named[i - 1] or not known_here)
             is_part = _is_part(own) and (under_machine or _is_part(above))
-            is_part = is_part or (
-                is_location and _is_machine(above) and class_by_name(above) and not class_by_name(own)
-            )
+            is_part = is_part or (is_location and _is_machine(above) and known_above and not known_here)
         else:
             is_part = _is_part(own) or (is_location and len(own.strip()) > 1)
         if not is_part:
@@ -82,8 +81,8 @@ def settle_locations(names: Sequence[str], heading: str, meanings: Meanings) -> 
     machines = {machine for machine, _ in split.values()}
     if len(machines) < len(names) or (is_location and any(part for _, part in split.values())):
         example = next(name for name, (_, part) in split.items() if part)
-        reason = f"{quoted(example)} reads as part of {quoted(split[example][0])}; so {len(names):,} names are {len(machines):,} machines"
-        guess = Guess("auto", "assumed", reason)
+        count = f"{len(names):,} names are {len(machines):,} machines"
+        guess = Guess("auto", "assumed", f"{quoted(example)} reads as part of {quoted(split[example][0])}, so {count}")
     elif meanings.recipe.machine_level:
         guess = Guess("whole", "sure", "No name goes on to a part")
     else:

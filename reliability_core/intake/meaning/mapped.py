@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.arrays import Floats
+from reliability_core.intake.meaning.columns.loose_headings import is_part_of_cost
+from reliability_core.intake.meaning.columns.unused import Unused
 from reliability_core.intake.meaning.looks import YES
-from reliability_core.intake.meaning.loose_headings import is_part_of_cost
-from reliability_core.intake.meaning.unused import Unused
 from reliability_core.intake.reading.numbers import is_blank
 from reliability_core.intake.reading.tables import Table
 

@@ -1,16 +1,17 @@
-"""Each table's use and each column's role: the recipe's word where it has one, else a guess that says how sure it is."""
+"""Each table's use and each column's role: the recipe's word, or else a guess that says how sure it is."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from reliability_core.errors import InputError
-from reliability_core.intake.meaning.columns import Roles, Samples, find_heading, first_guess
+from reliability_core.intake.meaning.columns.first_guess import first_guess
+from reliability_core.intake.meaning.columns.roles import Roles, Samples, find_heading
+from reliability_core.intake.meaning.columns.second_look import second_look
+from reliability_core.intake.meaning.columns.unused import unused_columns
 from reliability_core.intake.meaning.kinds import LISTED, UNTYPED
 from reliability_core.intake.meaning.mapped import WORK_USES, Mapped
 from reliability_core.intake.meaning.questions import Guess, Meanings
-from reliability_core.intake.meaning.second_look import second_look
 from reliability_core.intake.meaning.shapes import reshaped
-from reliability_core.intake.meaning.unused import unused_columns
 from reliability_core.intake.meaning.uses import TOTALS, USES, guess_uses, plain_uses, stated_use, table_key
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.intake.reading.tables import Table

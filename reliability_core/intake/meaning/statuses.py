@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from reliability_core.intake.meaning import loose_headings as heard
+from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.questions import Guess, Meanings
 from reliability_core.intake.reading.dates import DAY, read_dates

@@ -28,11 +28,11 @@ _SENSES = {
     "replacement": """replacement* replaced overhaul* rebuild* renewal changeout* change_out* reemplazo substituicao
         remplacement austausch revizyon cambio_de_componente* капитальныи_ремонт капремонт 大修""",
     "preventive": """pm ppm preventiv* preventative prev inspect* insp inspecc* inspeca* inspek* preventif wartung
-        periyodik onleyici pauta lubric* lubrific* predict* prediti* pdm statutory calibration vorbeugend* preventief
-        forebyggande przeglad prewenc* *huolto berkala то ппр техобслуживание техническое_обслуживание 保养 预防 点检 예방
-        점검 定期""",
-    "planned": """scheduled sched planned routine periodic* programad* planificad* planead* planejad* planifi* programm*
-        geplant* planmassig* planli planow* planerad* gepland* terencana terjadwal планов* 计划 정기 계획""",
+        periyodik onleyici pauta lubric* lubrific* predict* prediti* pdm statutory calibration vorbeugend*
+        preventief forebyggande przeglad prewenc* *huolto berkala то ппр техобслуживание техническое_обслуживание
+        保养 预防 点检 예방 점검 定期""",
+    "planned": """scheduled sched planned routine periodic* programad* planificad* planead* planejad* planifi*
+        programm* geplant* planmassig* planli planow* planerad* gepland* terencana terjadwal планов* 计划 정기 계획""",
     "service": "service services servicing servicio servico servis entretien",
     "other": f"ignore admin cancelled proyecto projeto projet projekt* proje {OTHER_WORK}",
     "operating": f"""{OPERATING} operating operational operacional* operativ* operationnel* ready hauling loading dust
@@ -43,8 +43,8 @@ _SENSES = {
     "people": "shift operator* operador* production produccion producao break breaks turno",
     "start": "start entry commissioned",
     "end": "end censored censor suspended suspension susp",
-    "workshop": """maint* mant* manut* mech* mecani* elec* eletr* elektr* equipment equipo equipamento machine workshop
-        instandhaltung bakim onderhoud underhall ремонт 维修 检修 정비 보전""",
+    "workshop": """maint* mant* manut* mech* mecani* elec* eletr* elektr* equipment equipo equipamento machine
+        workshop instandhaltung bakim onderhoud underhall ремонт 维修 检修 정비 보전""",
     "delay": "delay* demora* atraso* retard*",
     "down": "down downtime stop stoppage outage parada* detencion* arret* stillstand durus простои 停机",
     "filler": """work works order orders job jobs event call type general minor major day night daily weekly monthly

@@ -31,7 +31,7 @@ _VOTES = {"failure": "repairs", "pm": "services", "replacement": "change-outs", 
 
 
 class Evidence:
-    """Some rows of one type. They have `description`, and `flagged` and `planned`, which are NaN with no such column."""
+    """Some rows of one type. They have `description`, and `flagged` and `planned` (NaN with no such column)."""
 
     def __init__(self, rows: pd.DataFrame) -> None:
         self.rows = rows

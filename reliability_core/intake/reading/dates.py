@@ -18,8 +18,9 @@ DAY = 86_400.0
 ORDERS = ("dmy", "mdy", "ymd")
 _MONTHS = (
     "jan ene oca janv gen sty янв", "feb fev sub lut фев", "mar mrz maer mrt мар", "apr abr avr nis kwi апр",
-    "may mai mag mei maj маи мая", "jun juin haz giu cze июн", "jul juil tem lug lip июл", "aug ago aou agu agt sie авг",
-    "sep set eyl wrz сен", "oct okt out eki ott paz окт", "nov kas lis ноя", "dec dez dic ara des gru дек",
+    "may mai mag mei maj маи мая", "jun juin haz giu cze июн", "jul juil tem lug lip июл",
+    "aug ago aou agu agt sie авг", "sep set eyl wrz сен", "oct okt out eki ott paz окт", "nov kas lis ноя",
+    "dec dez dic ara des gru дек",
 )  # fmt: skip
 _MONTH_OF = {stem: month for month, stems in enumerate(_MONTHS, 1) for stem in stems.split()}
 _TIME = re.compile(

@@ -181,7 +181,7 @@ def _table(file: str, grid: Grid) -> Table:
 
 
 def _without_errors(table: pd.DataFrame) -> tuple[pd.DataFrame, dict[tuple[str, str], pd.Index]]:
-    errors = {}
+    errors: dict[tuple[str, str], pd.Index] = {}
     for heading in table:
         suspects = pc.starts_with(pa.array(table[heading]), "#")
         if pc.any(suspects).as_py():

@@ -3,16 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reliability_core.intake.meaning import loose_headings as heard
-from reliability_core.intake.meaning.columns import Roles
+from reliability_core.intake.meaning.columns import loose_headings as heard
+from reliability_core.intake.meaning.columns.amounts import looks_like_costs, looks_like_durations, rises
+from reliability_core.intake.meaning.columns.machines import machine_ids
+from reliability_core.intake.meaning.columns.roles import Roles
+from reliability_core.intake.meaning.columns.work import type_candidates
 from reliability_core.intake.meaning.looks import are_numbers, are_spelled_clocks, are_spelled_dates
-from reliability_core.intake.meaning.second_look import (
-    looks_like_costs,
-    looks_like_durations,
-    machine_ids,
-    rises,
-    type_candidates,
-)
 
 LOOKS = {
     "downtime": "durations",

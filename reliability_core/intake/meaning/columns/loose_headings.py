@@ -44,13 +44,15 @@ def is_part_of_cost(heading: str) -> bool:
 
 # The words below never settle a role. They say which unexplained columns deserve a second look, or a question.
 of_stoppage = Vocabulary(
-    """down* breakdown* u_s averia* falla* falha* panne* ariza* outage* stop* lost loss delay* idle* standing unavail* repair* ttr oos out_of_service off_line offline det
-    deten* parad* paraliz* muert* demora* indispon* inoper* fuera reparac* reparo perdid* arret* immobil* *stillstand*
-    *ausfall* durus* kayip bekleme fermo stilstand *stopp* stillest* przestoj* postoj* *seisok* *seisont* henti rusak
-    просто* ремонт* зогс* сул 停 故障 维修 정지 중단 고장 수리"""
+    """down* breakdown* u_s averia* falla* falha* panne* ariza* outage* stop* lost loss delay* idle* standing
+    unavail* repair* ttr oos out_of_service off_line offline det deten* parad* paraliz* muert* demora* indispon*
+    inoper* fuera reparac* reparo perdid* arret* immobil* *stillstand* *ausfall* durus* kayip bekleme fermo
+    stilstand *stopp* stillest* przestoj* postoj* *seisok* *seisont* henti rusak просто* ремонт* зогс* сул 停 故障
+    维修 정지 중단 고장 수리"""
 )
 of_duration = Vocabulary(
-    "dur duration* duracion duracao duree durata *dauer sure suresi tiempo tempo temps *zeit czas *tid kesto lama время"
+    """dur duration* duracion duracao duree durata *dauer sure suresi tiempo tempo temps *zeit czas *tid kesto lama
+    время"""
 )
 of_other_hours = Vocabulary(
     """labo* man manhour* mh hh hombre* homem obra crew fitter* tech* work worked trabaj* trabalh* arbeit* iscilik est
@@ -59,51 +61,54 @@ of_other_hours = Vocabulary(
     чел трудо* 工时 人工"""
 )
 of_type = Vocabulary(
-    """event type typ tip tipo* tipi class* clase categ* kateg* kind code cod codigo kod nature natureza art tur turu soort
-    rodzaj jenis tyyppi laji вид тип код төрөл 类型 类别 区分 유형 구분"""
+    """event type typ tip tipo* tipi class* clase categ* kateg* kind code cod codigo kod nature natureza art tur
+    turu soort rodzaj jenis tyyppi laji вид тип код төрөл 类型 类别 区分 유형 구분"""
 )
 of_work_type = Vocabulary(
-    """notif*_typ* order_typ* ord_typ* wo_typ* job_typ* work_typ* maint*_typ* tipo_aviso tipo_de_aviso tipo_de_interven*
-    cl_orden cl_aviso"""
+    """notif*_typ* order_typ* ord_typ* wo_typ* job_typ* work_typ* maint*_typ* tipo_aviso tipo_de_aviso
+    tipo_de_interven* cl_orden cl_aviso"""
 )
 of_other_things = Vocabulary(
-    """fail* fault* falla* falha* damage* defect* problem* symptom* sintoma* cause* causa* mode modo remedy part parts
-    compon* system* sistema* equip* machine* asset* vehicle* model* modelo fleet flota frota shift* turno* crew* team
-    cuadrilla area* site* pit mine location* route* ruta priorit* prioridad* prioridade critical* operator* operador*
-    driver fitter* mechanic* tecnico planner* trade* craft* dept depart* cent* centro* contractor* vendor supplier
-    currency material* season* weather truck* engine* region* plant* zone* bay workshop* group* смена бригада участок"""
+    """fail* fault* falla* falha* damage* defect* problem* symptom* sintoma* cause* causa* mode modo remedy part
+    parts compon* system* sistema* equip* machine* asset* vehicle* model* modelo fleet flota frota shift* turno*
+    crew* team cuadrilla area* site* pit mine location* route* ruta priorit* prioridad* prioridade critical*
+    operator* operador* driver fitter* mechanic* tecnico planner* trade* craft* dept depart* cent* centro*
+    contractor* vendor supplier currency material* season* weather truck* engine* region* plant* zone* bay
+    workshop* group* смена бригада участок"""
 )
 of_finish = Vocabulary(
-    """end ended finish* complet* clos* clear* restor* returned released in_date in_service up off fin final fim termino cierre cierr* conclu*
-    encerr* cloture *ende abschluss* abgeschlossen bitis kapanis tamamlan* fine slut* koniec zakoncz* selesai
-    loppu* valmis* оконч* заверш* конец дууссан 结束 完成 完工 完了 종료 완료"""
+    """end ended finish* complet* clos* clear* restor* returned released in_date in_service up off fin final fim
+    termino cierre cierr* conclu* encerr* cloture *ende abschluss* abgeschlossen bitis kapanis tamamlan* fine slut*
+    koniec zakoncz* selesai loppu* valmis* оконч* заверш* конец дууссан 结束 完成 完工 完了 종료 완료"""
 )
 of_start = Vocabulary(
-    """start* begin* from on out inicio inic ini desde debut *beginn* von baslangic baslama inizio poczatek alku* mulai
-    начал* эхэлсэн 开始 시작"""
+    """start* begin* from on out inicio inic ini desde debut *beginn* von baslangic baslama inizio poczatek alku*
+    mulai начал* эхэлсэн 开始 시작"""
 )
 of_numbering = Vocabulary("id oid ref no nr num number numero")
 of_plans = Vocabulary(
-    "bas basic bsc sched* plan planned target due expect* estim* next req* warranty eck* extrem* gstrp gltrp program* previst* base soll* план*"
+    """bas basic bsc sched* plan planned target due expect* estim* next req* warranty eck* extrem* gstrp gltrp
+    program* previst* base soll* план*"""
 )
 of_actuals = Vocabulary(
-    """act actual* actstart actfinish real reel* reelle ist iststart* fiili gstri ausvn malf* fail* break* down out_of_service out_service averia*
-    avaria* falla falha panne storung* ariza факт* отказ*"""
+    """act actual* actstart actfinish real reel* reelle ist iststart* fiili gstri ausvn malf* fail* break* down
+    out_of_service out_service averia* avaria* falla falha panne storung* ariza факт* отказ*"""
 )
 of_creation = Vocabulary(
     "creat* raised entered erdat creac* creado* criac* criado* cree erfass* angelegt olustur* создан*"
 )
 of_breakdown = Vocabulary(
-    "breakdown* bd stop* parad* deten* averia* quebra* falla falha panne arret *ausfall* stillstand durus* ariza* awari* останов* авар* 停机"
+    """breakdown* bd stop* parad* deten* averia* quebra* falla falha panne arret *ausfall* stillstand durus* ariza*
+    awari* останов* авар* 停机"""
 )
 _PLAN = (
     r"\b(plan|plano|plani|sched\w*|programa)\b.*\b(ma[ni]\w*|pm|prev\w*|entretien)\b|"
     r"\b(maint\w*|mnt|pm|ppm|prev\w*|bakim)\b.*\b(plan|plani|schedule|call|routine)\b|wartungsp"
 )
 of_money = Vocabulary(
-    """cost* custo* cout* *kosten* kostnad* koszt* *kustann* biaya maliyet* tutar* gasto* price value valor monto importe
-    montant betrag spend* usd aud cad eur gbp zar brl clp pen rub sek pln idr rp руб стоимост* затрат* сумма зардал 费
-    金额 成本 비용 금액"""
+    """cost* custo* cout* *kosten* kostnad* koszt* *kustann* biaya maliyet* tutar* gasto* price value valor monto
+    importe montant betrag spend* usd aud cad eur gbp zar brl clp pen rub sek pln idr rp руб стоимост* затрат*
+    сумма зардал 费 金额 成本 비용 금액"""
 )
 
 

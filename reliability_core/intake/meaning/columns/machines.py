@@ -1,0 +1,112 @@
+"""The column that names the machine, as against its kind, its model or the row."""
+
+import re
+
+from reliability_core.intake.job_text.machines import names_machine_kind
+from reliability_core.intake.meaning.columns import loose_headings as heard
+from reliability_core.intake.meaning.columns.roles import BY_VALUES, Roles
+from reliability_core.intake.meaning.looks import (
+    are_kinds_of_machine,
+    are_numbers,
+    are_spelled_clocks,
+    are_spelled_dates,
+    is_known_type,
+    matching,
+    share_of,
+)
+from reliability_core.intake.reading.headings import unit_in
+from reliability_core.intake.reading.numbers import HOURS_IN
+from reliability_core.intake.reading.text import spaced
+from reliability_core.words import quoted
+
+_ROW_IDS = re.compile(r"id|item|tag|serial number")
+
+
+def machine_ids(guess: Roles, least: int = 0) -> list[str]:
+    """The free columns that could name the machine, the likeliest first."""
+    return [
+        heading for heading, score in sorted(_id_scores(guess).items(), key=lambda pair: -pair[1]) if score >= least
+    ]
+
+
+def _id_scores(guess: Roles) -> dict[str, int]:
+    scores = {}
+    for heading in guess.filled(0.6):
+        sample, roles = guess.samples[heading], guess.suggested_by(heading)
+        named = ("asset" in roles and not _ROW_IDS.fullmatch(spaced(heading))) or names_machine_kind(heading)
+        repeats = sample.nunique() < len(sample) * (1 if len(sample) < 12 else 0.8)
+        numbers = are_numbers(sample) and matching(sample, r"^[A-Z]{3} ?[0-9]|^[0-9]+ ?[A-Z]{3}$|^R ") < 0.5
+        unfit = (
+            (roles and not {"asset", "location", "unit"} & set(roles))
+            or sample.str.len().median() > 40
+            or (numbers and (matching(sample, r"^[0-9]+$") < 1 or unit_in(heading) in HOURS_IN))
+            or are_spelled_dates(sample)
+            or are_spelled_clocks(sample)
+            or are_kinds_of_machine(sample)
+            or share_of([is_known_type(text) for text in sample]) > 0.5
+        )
+        coded = not numbers and matching(sample, "[0-9]") > 0.9 and matching(sample, r" \S+ ") < 0.5
+        if not unfit and (named or ((repeats or coded) and not (heard.of_type(heading) and numbers))):
+            scores[heading] = 3 * named + 2 * coded + repeats
+    return scores
+
+
+def find_asset(guess: Roles) -> None:
+    if "asset" in guess.chosen or not {"timestamp", "end", "age", "meter", "gap"} & set(guess.columns):
+        return
+    if guess.doubts.get("asset", ("", ""))[1] == BY_VALUES:
+        guess.take_back("asset")
+    scores, ranked = _id_scores(guess), machine_ids(guess)
+    if "asset" not in guess.columns:
+        best = [heading for heading in ranked if scores[heading] >= max(3, scores[ranked[0]])]
+        reason = BY_VALUES if len(best) == 1 else "No heading is known to name the machine"
+        if not guess.give("asset", ranked, "assumed" if len(best) == 1 else "open", reason) and guess.free():
+            guess.doubts["asset"] = ("open", "No column seems to name the machine; with none, all rows are one machine")
+        return
+    heading = guess.columns["asset"]
+    sample, head = guess.samples[heading], guess.cells.head(5000)
+    if _ROW_IDS.fullmatch(spaced(heading)) and sample.is_unique and len(sample) > 3 and guess.is_dated:
+        finer, reason = [h for h in ranked if scores[h] >= 3], f"{quoted(heading)} differs on every row"
+    else:
+        kinds = are_kinds_of_machine(sample)
+        wordy = matching(sample, "[0-9]") < 0.2 and sample.str.len().median() > 2
+        # Each machine is of one kind, and a kind has several machines.
+        finer = [
+            h
+            for h in ranked
+            if (kinds or wordy)
+            and scores[h] >= (4 if not (kinds or guess.is_foreign) else 3 if len(sample) > 11 else 2)
+            and matching(guess.samples[h], "[0-9]") > 0.9
+            and head[h].nunique() > head[heading].nunique()
+            and (head.groupby(h)[heading].nunique() == 1).mean() >= 0.9
+        ]
+        reason = f"{quoted(heading)} seems to hold the kind of machine, as in {quoted(sample.iloc[0])}"
+        numbers = [h for h in ranked if "asset" in guess.suggested_by(h) and scores[h] >= 4 and wordy and not finer]
+        if numbers and head.groupby(heading)[numbers[0]].nunique().max() > 1 and guess.wants("site"):
+            # Each kind numbers its own machines, so it takes both columns to name one.
+            guess.give("site", [guess.take_back("asset")], "assumed", "It tells apart machines that share a number")
+            guess.give("asset", numbers, "open", reason)
+    if finer:
+        plain = scores[finer[0]] >= 3 and are_kinds_of_machine(sample)
+        guess.take_back("asset")
+        guess.give("asset", finer, "assumed" if plain else "open", reason)
+        guess.give("fleet", [] if sample.is_unique else [heading], "assumed", "It holds the kind of machine")
+
+
+def find_class(guess: Roles) -> None:
+    """A column headed Type or Class may hold the kind of machine, and not the kind of work."""
+    heading = guess.columns.get("event")
+    if heading and "event" not in guess.chosen and are_kinds_of_machine(guess.samples[heading]):
+        guess.take_back("event")
+        guess.give("fleet", [heading], "assumed", "It holds the kind of machine")
+        guess.give("event", guess.headed("event"))
+    if "asset" in guess.columns and guess.wants("fleet") and guess.is_dated:
+        head = guess.cells.head(5000)
+        kinds = [
+            h
+            for h in guess.filled(0.8)
+            if are_kinds_of_machine(guess.samples[h])
+            and head[h].nunique() < head[guess.columns["asset"]].nunique()
+            and (head.groupby(guess.columns["asset"])[h].nunique() == 1).mean() >= 0.9
+        ]
+        guess.give("fleet", kinds, "assumed", "It holds the kind of machine")

@@ -1,0 +1,32 @@
+"""A second look at the columns: what the first guess missed, and where it trusted a heading too far."""
+
+from collections.abc import Collection
+
+from reliability_core.intake.meaning.columns.amounts import find_cost, find_downtime
+from reliability_core.intake.meaning.columns.machines import find_asset, find_class
+from reliability_core.intake.meaning.columns.roles import Roles
+from reliability_core.intake.meaning.columns.times import find_clocks, find_end, find_start
+from reliability_core.intake.meaning.columns.work import find_job_text, find_qualifiers, find_status, find_work_type
+
+
+def second_look(guess: Roles, has_types: bool, named_types: Collection[str]) -> Roles:
+    """`has_types` is false where the user has said what every row is. `named_types` are those that the recipe names."""
+    if not guess.is_event_log:
+        holders = [h for h in guess.filled(0.5) if named_types and guess.samples[h].isin(named_types).mean() > 0.5]
+        guess.give("event", holders if has_types else [], "assumed", "It holds the work types that were named")
+        for step in (
+            find_start,
+            find_clocks,
+            find_end,
+            find_asset,
+            find_status,
+            find_job_text,
+            find_qualifiers,
+            find_downtime,
+            find_cost,
+            find_class,
+        ):
+            step(guess)
+        if has_types:
+            find_work_type(guess)
+    return guess
