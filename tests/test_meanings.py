@@ -2,11 +2,12 @@
 
 import io
 import zipfile
+from contextlib import suppress
 
 import pandas as pd
 import pytest
 import xlsxwriter
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain import read
 from test_intake import jobs, reasons
@@ -278,6 +279,7 @@ BURSTS = "Unit,Start,Type\n" + "".join(f"A,2024-01-13 {h:02}:00,{'Down' if h els
         (table("Unit,Date,Type,Downtime (days)", "CM,90", "CM,45", "CM,120"), "mttr", True),
         (table("Unit,Date,Type,Downtime,Hrs lost", "CM,0,2", "CM,0,3", "CM,0,4.5"), "no downtime", True),
         (MODELS, "model names", False),
+        ("Printed 2024-01-14\n" + table("Unit,Date,Type", "CM", "CM", "CM"), "after export", True),
         (table("Unit,Date,Type,PM type", *(f"PM,Job {i}" for i in range(20))), "pm types", True),
         ("Unit,Date,Type\nA,2024-01-13,CM\n" + "".join(f"A{i},,CM\n" for i in range(3)), "no date", False),
     ],
@@ -288,3 +290,38 @@ def test_what_a_planner_would_notice_is_said_and_its_fix_mends_it(text, name, fi
     if fixable:
         mended = read_export([Source("export.csv", text.encode())], Recipe().answered(found[name].fixes[0].answers))
         assert name not in [oddity.name for oddity in mended.oddities]
+
+
+HEADINGS = """Unit,Equipment,Date,Fin,Hora,Type,Breakdown,Activity,Plan,Status,Job,Hrs,Cost,Year,Month,Day,Functional Loc.,
+Created on,Basic start,Planned,Downtime,SMU,Fleet,型,x""".replace("\n", "").split(",")
+COLUMNS = [
+    ["T1", "T2", "M-HT01-ENG", ""],
+    ["2024-01-13", "2024-02-14 08:00", "01/02/2024", ""],
+    ["08:00", "23:30", ""],
+    ["CM", "PM", "Z1", "Wash", "PS 12750", ""],
+    ["X", "", "No"],
+    ["REL", "TECO", ""],
+    ["0", "1", "12", "2024", "2.5", ""],
+    ["Dump truck", "Pump"],
+    [""],
+]
+
+
+@st.composite
+def odd_tables(draw):
+    headings = draw(st.lists(st.sampled_from(HEADINGS), min_size=2, max_size=8))
+    pools = [draw(st.sampled_from(COLUMNS)) for _ in headings]
+    rows = draw(st.lists(st.tuples(*map(st.sampled_from, pools)), min_size=1, max_size=12))
+    start = draw(st.sampled_from([("", ""), ("Asset,Date,", "A,2024-01-15,")]))
+    return "\n".join([start[0] + ",".join(headings), *(start[1] + ",".join(row) for row in rows)])
+
+
+@settings(max_examples=200)
+@given(odd_tables(), st.booleans())
+def test_any_table_gives_a_plain_error_or_a_reading_that_one_confirmation_settles(text, old):
+    with suppress(InputError):
+        guessed = reading(text, keeps_guesses=old)
+        if not old and not isinstance(guessed.outcome, InputError):
+            confirmed = understand(read_tables([Source("export.csv", text.encode())]), guessed.confirmed())
+            assert confirmed.questions == []
+            assert confirmed.outcome.log.fingerprint == guessed.outcome.log.fingerprint

@@ -119,12 +119,7 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
     notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items()))
-    odd = oddities(
-        log,
-        first.mapped,
-        [meaning for meaning in meanings.found if meaning.place[0] == "kinds"],
-        account["reason"].value_counts(),
-    )
+    odd = oddities(log, first.mapped, meanings.found, account["reason"].value_counts())
     return Intake(
         log, account, meanings.found, odd, aged.basis, classified, notes, quality_advice(log, account, remarks)
     )

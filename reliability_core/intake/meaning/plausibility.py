@@ -45,7 +45,7 @@ def _fix(label: str, place: Place, value: str) -> Fix:
 class _Result:
     log: EventLog
     mapped: Mapped
-    types: Sequence[Meaning]
+    meanings: Sequence[Meaning]
     jobs: pd.DataFrame
     failures: pd.DataFrame
     reasons: pd.Series
@@ -59,6 +59,10 @@ class _Result:
         return (_fix(f"Do not use {quoted(heading)}", ("columns", self.mapped.prefix + role), ""),) if heading else ()
 
     @property
+    def types(self) -> list[Meaning]:
+        return [meaning for meaning in self.meanings if meaning.place[0] == "kinds"]
+
+    @property
     def failure_types(self) -> list[Meaning]:
         return [one for one in self.types if one.value == "failure" and not one.name.startswith("(")]
 
@@ -69,11 +73,11 @@ class _Result:
         return (*left_out, *self.columns_for("event", "the work type"))
 
 
-def oddities(log: EventLog, mapped: Mapped, types: Sequence[Meaning], reasons: pd.Series) -> tuple[Oddity, ...]:
+def oddities(log: EventLog, mapped: Mapped, meanings: Sequence[Meaning], reasons: pd.Series) -> tuple[Oddity, ...]:
     """`reasons` counts the source rows by the ledger's reason, which is empty for those kept."""
     jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
-    result = _Result(log, mapped, types, jobs, jobs[jobs["event"] == "failure"], reasons)
-    checks = (_lost_rows, _records, _failure_counts, _repair_times, _machines, _services)
+    result = _Result(log, mapped, meanings, jobs, jobs[jobs["event"] == "failure"], reasons)
+    checks = (_lost_rows, _late_work, _records, _failure_counts, _repair_times, _machines, _services)
     return tuple(oddity for check in checks for oddity in check(result))
 
 
@@ -91,6 +95,17 @@ def _lost_rows(result: _Result) -> Iterator[Oddity]:
                 f"jobs, or another column may hold the {noun}.",
                 result.columns_for(role, f"the {noun}"),
             )
+
+
+def _late_work(result: _Result) -> Iterator[Oddity]:
+    for meaning in result.meanings:
+        if (
+            meaning.place == ("after_export",)
+            and meaning.value == "done"
+            and not (meaning.answered or meaning.inherited)
+        ):
+            text = f"Work seems to have been done after the export was made. {meaning.reason}."
+            yield Oddity("after export", text, (_fix("Leave those orders out", meaning.place, "not_done"),))
 
 
 def _records(result: _Result) -> Iterator[Oddity]:

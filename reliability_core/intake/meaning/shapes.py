@@ -12,7 +12,7 @@ from reliability_core.intake.meaning.columns.loose_headings import hints_at
 from reliability_core.intake.meaning.looks import matching
 from reliability_core.intake.reading.dates import month_of, read_dates
 from reliability_core.intake.reading.headings import roles_for
-from reliability_core.intake.reading.numbers import each_distinct
+from reliability_core.intake.reading.numbers import each_distinct, is_blank
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.reading.text import Vocabulary, spaced
 from reliability_core.words import listed, quoted
@@ -45,7 +45,7 @@ def _whole(texts: pd.Series) -> pd.Series:
 
 
 def _could_be(texts: pd.Series) -> set[str]:
-    filled = _whole(texts[texts != ""].head(300))
+    filled = _whole(texts[~is_blank(texts)].head(300))
     ranges = {"year": "(19|20)[0-9]{2}", "month": "0?[1-9]|1[0-2]", "day": "0?[1-9]|[12][0-9]|3[01]"}
     return {part for part, pattern in ranges.items() if matching(filled, f"^(?:{pattern})$") >= 0.9}
 

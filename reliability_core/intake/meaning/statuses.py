@@ -62,13 +62,14 @@ def export_day(mapped: Mapped) -> float:
 def after_export(rows: pd.DataFrame, day: float, mapped: Mapped, meanings: Meanings) -> pd.Index:
     """The orders dated after `day`, the day of their export, which can only be plans."""
     late = rows["start"] > day
-    if not late.any():
+    # Where most rows are later, the date was not that of this export.
+    if not 0 < late.mean() <= 0.5:
         return rows.index[:0]
     last = pd.Timestamp(rows["start"][late].max(), unit="s")
     reason = f"{counted(int(late.sum()), 'order')} run on to {last:%d %b %Y}, well past the day of export"
-    plans = heard.of_plans(mapped.columns.get("timestamp", "")) or not (rows["status"][late] == "done").all()
-    guess = (
-        Guess("not_done", "assumed", reason) if plans else Guess("done", "assumed", f"{reason}, but are marked as done")
-    )
+    if heard.of_plans(mapped.columns.get("timestamp", "")) and not (rows["status"][late] == "done").all():
+        guess = Guess("not_done", "assumed", f"{reason}, and their dates are plans")
+    else:
+        guess = Guess("done", "assumed", f"{reason}. They may be plans, or mistyped")
     subject = "An order dated after the export"
     return rows.index[late & (meanings.settle(("after_export",), subject, _DONE, guess, released="done") == "not_done")]

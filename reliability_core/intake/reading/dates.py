@@ -87,21 +87,21 @@ def read_dates(texts: pd.Series) -> Dates:
     blank = np.array([t.lower() in BLANKS or not t.strip("0./- ") for t in spelled], dtype=bool)[codes]
     codes, distinct = pd.factorize(clocks)
     times = np.array([time_of_day(text) if text else 0.0 for text in distinct.tolist()], dtype=float)[codes, None]
-    shift = _shift_to_midnight([text for text in distinct[:8].tolist() if text], len(texts))
+    midnights = _midnights(readings, times, [text for text in distinct[:8].tolist() if text])
     dotted = any(re.match(r"[0-9]{1,2}\. ?[0-9]{1,2}\.", text) for text in spelled[:50])
-    return Dates(np.round(readings + times), blank, dotted, None if shift is None else readings + shift)
+    return Dates(np.round(readings + times), blank, dotted, midnights)
 
 
-def _shift_to_midnight(clocks: list[str], rows: int) -> float | None:
-    """The seconds from the written date to the local one, if these different times all stand for midnight."""
+def _midnights(days: Floats, times: Floats, clocks: list[str]) -> Floats | None:
+    """The local dates, if the column's different `clocks` all stand for local midnight."""
     if not 0 < len(clocks) <= 6 or not all(re.search(_ZONE, text) for text in clocks):
         return None
-    written = np.array([time_of_day(re.sub(_ZONE, "", text)) for text in clocks])
-    if not written.any():
-        return 0.0
-    # Summer time moves a converted midnight by an hour.
-    converted = np.array_equal(written, [time_of_day(text) for text in clocks]) and np.ptp(written) in (0, 3600)
-    return DAY * (written.min() >= 11 * 3600) if converted and rows >= 4 and not any(written % 1800) else None
+    if not any(time_of_day(re.sub(_ZONE, "", text)) for text in clocks):
+        return days
+    # Midnight converted to another zone is one time on every row, give or take summer time.
+    utc = np.array([time_of_day(text) for text in clocks]) % DAY
+    converted = len(days) >= 4 and np.ptp(utc) in (0, 3600) and not any(utc % 1800)
+    return np.floor((days + times + 13 * 3600) / DAY) * DAY if converted else None
 
 
 def month_of(text: str) -> int | None:
