@@ -114,10 +114,11 @@ def test_the_manuals_examples_run(minerel):
         path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
     )
     Path("example.toml").write_text(re.search(r"```toml\n(.*?)```", pages, re.DOTALL)[1])
-    commands = re.findall(r"^minerel ((?:events|trend|fit|policy|simulate|report) [^#\n]*)", pages, re.MULTILINE)
-    assert {command.split()[0] for command in commands} == {"events", "trend", "fit", "policy", "simulate", "report"}
+    commands = re.findall(r"^minerel ((?:read|events|trend|fit|policy|simulate|report) [^#\n]*)", pages, re.MULTILINE)
+    assert {command.split()[0] for command in commands} == {"read", "events", "trend", "fit", "policy", "simulate", "report"}
     for command in commands:
-        assert minerel(*shlex.split(command)) or Path("report.html").stat().st_size > 1e6
+        words = shlex.split(command)
+        assert minerel(*words) or Path(words[words.index("-o") + 1]).stat().st_size > 1e5
     examples = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
     assert examples
     for example in examples:

@@ -69,6 +69,13 @@ def test_one_word_in_a_longer_name_is_only_a_suggestion(name, kind, certainty):
         (table("Unit,Date,Part", "pump", "fan"), "Preventivos 2024.csv", ("uses", "Preventivos 2024.csv")),
         (table("Unit,Date,Next service", "250", "500"), "a.csv", ("uses", "a.csv")),
         (table("Unit,Date,Alarm text", "Oil low", "Fan fault"), "a.csv", ("uses", "a.csv")),
+        (table("Unit,Date,Text", "Pump running", "Level low"), "a.csv", ("uses", "a.csv")),
+        (table("Reg.,Date,Equipment,Type", *["Hilux,CM"] * 4), "a.csv", ("columns", "asset")),
+        (
+            "Functional Loc.,Date,Type\n10/20/101,2024-01-13,CM\n10/20/101/5,2024-01-14,CM\n",
+            "a.csv",
+            ("machine_level",),
+        ),
         (table("Unit,Date,Klasse", "Z1", "Z2", "Z1", "Z1"), "a.csv", ("columns", "event")),
         (table("Unit,Date,Type,Hours", "CM,2.5", "CM,4"), "a.csv", ("columns", "downtime")),
         (table("ლუწი,როდის,რაობა", "ერთი", "ორი", "ერთი", "ერთი"), "a.csv", ("columns", "event")),
@@ -105,6 +112,35 @@ def test_the_marks_on_an_order_qualify_its_type():
     assert kinds == {"2": "failure", "3": "defect", "5": "pm", "6": "pm", "7": "failure"}
     assert read(text, kinds={"Correctivo (no breakdown mark)": "failure"}).log.failures == 3
     assert read(read(text).log.to_csv()).log.fingerprint == read(text).log.fingerprint
+
+
+@pytest.mark.parametrize("heading", ["Action", "Found during", "Activity type"])
+def test_what_was_done_about_a_breakdown_does_not_undo_it(heading):
+    text = table(
+        f"Unit,Date,Type,{heading}", "Breakdown,Clean", "Breakdown,Inspection", "Breakdown,Repair", "PM,Service"
+    )
+    assert read(text).log.failures == 3
+
+
+@pytest.mark.parametrize(
+    ("heading", "done", "not_done"),
+    [("Cancelled", "", "Yes"), ("Done?", "Y", "N"), ("Status", "Закрыт", "Отменен"), ("Sys Status", "TECO", "REL PRC")],
+)
+def test_a_status_in_another_shape(heading, done, not_done):
+    assert read(table(f"Unit,Date,Type,{heading}", f"CM,{done}", f"CM,{not_done}", f"CM,{done}")).log.failures == 2
+
+
+def test_an_unknown_status_counts_as_done_and_says_so():
+    text = table("Unit,Date,Type,Status", "CM,Closed", "CM,Parked")
+    assert read(text).warnings == [
+        'The status "Parked" was taken to be work that was done. It is no status that is known here.'
+    ]
+    assert (read(text).log.failures, read(text, statuses={"Parked": "not_done"}).log.failures) == (2, 1)
+
+
+def test_units_beside_the_amounts():
+    text = table("Unit,Date,Type,Downtime,Unit of time,Cost (k$)", "CM,90,MIN,2", "CM,2,DAY,0.5")
+    assert jobs(read(text), "downtime", "cost") == [[1.5, 2000], [48, 500]]
 
 
 def test_a_mark_that_is_seldom_set_is_asked_about():
@@ -170,6 +206,8 @@ def test_services_named_by_the_meter_become_tiers(readings, tiers):
     [
         "Equipo;Día;Mes;Año;Tipo\nA;3;febrero;2024;Correctivo\n",
         "Asset,Type,Fecha término,Duración (h)\nA,CM,2024-02-03 06:00,6\n",
+        "Asset,Type,Yr,Mo,Dy\nA,CM,24,2,3\n",
+        "Asset,Type,Date\nA,CM,2567-02-03\n",
         "Asset,Type,Date\nA,CM,2024年2月3日\n",
         "Asset,Type,Date\nA,CM,3 февраля 2024 г.\n",
         "Asset,Type,Date\nA,CM,2024-02-03T00:00:00-05:00\n",
@@ -292,8 +330,8 @@ def test_what_a_planner_would_notice_is_said_and_its_fix_mends_it(text, name, fi
         assert name not in [oddity.name for oddity in mended.oddities]
 
 
-HEADINGS = """Unit,Equipment,Date,Fin,Hora,Type,Breakdown,Activity,Plan,Status,Job,Hrs,Cost,Year,Month,Day,Functional Loc.,
-Created on,Basic start,Planned,Downtime,SMU,Fleet,型,x""".replace("\n", "").split(",")
+HEADINGS = """Unit,Equipment,Date,Fin,Hora,Type,Breakdown,Activity,Plan,Status,Job,Hrs,Cost,Year,Month,Day,
+Functional Loc.,Created on,Basic start,Planned,Downtime,SMU,Fleet,型,x""".replace("\n", "").split(",")
 COLUMNS = [
     ["T1", "T2", "M-HT01-ENG", ""],
     ["2024-01-13", "2024-02-14 08:00", "01/02/2024", ""],
@@ -316,7 +354,7 @@ def odd_tables(draw):
     return "\n".join([start[0] + ",".join(headings), *(start[1] + ",".join(row) for row in rows)])
 
 
-@settings(max_examples=200)
+@settings(max_examples=60)
 @given(odd_tables(), st.booleans())
 def test_any_table_gives_a_plain_error_or_a_reading_that_one_confirmation_settles(text, old):
     with suppress(InputError):

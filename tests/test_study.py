@@ -204,6 +204,16 @@ def test_files_of_format_version_1_open_whole():
     assert Scenario.from_toml((FIXTURES / "scenario-v1.toml").read_bytes()) == study.settings.scenarios["Every feature"]
 
 
+def test_files_of_format_version_2_open_whole():
+    study = Study.from_bytes((FIXTURES / "study-v2.minerel").read_bytes())
+    stored = (FIXTURES / "recipe-v2.json").read_bytes()
+    assert Recipe.from_json(stored) == study.recipe
+    now = study.recipe.model_dump(mode="json")
+    assert all(now[key] == value for key, value in json.loads(stored).items() if key != "version")
+    log = analysis_of(study, ResultCache()).log
+    assert (log.assets, log.frame["event"].value_counts()[["failure", "defect"]].tolist()) == (("HT1",), [1, 1])
+
+
 @given(st.floats(0, 1), st.binary(min_size=1, max_size=4), st.booleans())
 def test_a_damaged_study_is_refused_or_is_whole(share, noise, cut):
     data = SMALL.to_bytes()

@@ -56,6 +56,7 @@ class Recipe(Strict):
     zero_costs: Literal["unknown", "real"] | None = None
     zero_downtime: Literal["unknown", "real"] | None = None
     open_orders: Literal["not_done", "done"] | None = None
+    statuses: dict[str, Literal["not_done", "done"]] = {}
     after_export: Literal["not_done", "done"] | None = None
     service_names: Literal["meter", "interval"] | None = None
     machine_level: str | None = Field(default=None, pattern=r"^(auto|whole|[1-9])$")

@@ -37,7 +37,8 @@ def has_unlike_fleets(log: EventLog) -> bool:
     """Older and newer trucks share the letters of their ids. Trucks and shovels do not."""
     if len(set(log.fleets.values())) < 2:
         return False
-    return is_site(log) or len(set(by_prefix({asset: asset for asset in log.fleets}).values())) > 1
+    prefixes = pd.Series(by_prefix({asset: asset for asset in log.fleets}))
+    return is_site(log) or prefixes.groupby(log.fleets).agg(lambda own: own.mode()[0]).nunique() > 1
 
 
 def opening_fleet(log: EventLog) -> str | None:

@@ -121,7 +121,11 @@ class Cells:
         for heading, texts in self.mapped.table.cells.items():
             if key_of(heading) in _CURRENCY and len(found := texts[texts != ""].unique()) > 1:
                 self.ledger.note(f"Costs in {listed(found)} were added up as they stand. Convert them to one currency.")
-        if re.search(r"[$€£'’]000s?\b|thousand", self.mapped.columns["cost"], re.IGNORECASE):
+        if re.search(
+            r"[$€£'’]000s?\b|thousand|\bk ?([$€£]|usd|aud|eur)|[$€£] ?k\b|\bmiles\b|тыс",
+            self.mapped.columns["cost"],
+            re.IGNORECASE,
+        ):
             self.ledger.note(f"{quoted(self.mapped.columns['cost'])} was read as thousands.")
             return values * 1000
         return values
@@ -246,7 +250,11 @@ class Cells:
         positive = values[values > 0]
         middle = float(np.median(positive))
         reason = f"It states none, and its typical value is {number(middle)}"
-        if middle <= 12 or (middle <= 30 and np.mean(positive % 1 != 0) > 0.2):
+        if re.search(r"(?i)\b(shifts?|turnos?|weeks?|months?)\b", heading):
+            guess = Guess(
+                "hours", "open", "Its heading names a unit that cannot be converted. Give the column in hours"
+            )
+        elif middle <= 12 or (middle <= 30 and np.mean(positive % 1 != 0) > 0.2):
             guess = Guess("hours", "assumed", reason)
         else:
             guess = Guess("seconds" if middle > 1500 else "minutes" if middle > 24 else "hours", "open", reason)

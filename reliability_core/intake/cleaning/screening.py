@@ -9,7 +9,7 @@ import pandas as pd
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.meaning.status_names import status_of
-from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders
+from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders, unknown_statuses
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
@@ -22,7 +22,10 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     """The rows that remain, each with a start and with its `status` reduced to one of five words or none."""
     first = tables[0]
     recipe, ledger = first.recipe, first.ledger
-    written, rows = rows, rows.assign(status=each_distinct(rows["status"], status_of))
+    written, rows = (
+        rows,
+        rows.assign(status=each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses))),
+    )
     if recipe.applies("duplicates"):
         _merge_duplicates(rows[ledger.live[rows.index]], ledger)
     for rule, status, reason in (
@@ -38,6 +41,8 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
         if cells.has("status"):
             undone = open_orders(written.loc[own], rows["status"][own], cells.mapped, cells.meanings)
             ledger.leave_out(undone, "Order open, with no work confirmed")
+            own = own[ledger.live[own]]
+            ledger.leave_out(unknown_statuses(written.loc[own], rows["status"][own], cells.meanings), _NOT_STARTED)
     _settle_dates(rows, recipe, ledger)
     for cells in tables if recipe.applies("odd_dates") else ():
         if np.isfinite(day := export_day(cells.mapped)):

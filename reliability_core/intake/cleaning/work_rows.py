@@ -19,7 +19,7 @@ from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 
 _TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site", "activity", "location")
-_DITTO = ('"', "'", "”", "〃", "ditto", "Ditto")
+_DITTO = ('"', "'", "”", "〃", "ditto", "Ditto", "-do-", "-DO-", "do.", "idem", "Idem", "-//-")
 _DELAY_NAMES = ("delayclassname", "statusdesc")
 
 
@@ -64,6 +64,7 @@ def _typed(cells: Cells) -> pd.DataFrame:
     if not mapped.is_event_log:
         rows["asset"], rows["description"] = _filled_down(rows["asset"], cells), _job_text(cells).array
     rows["type"] = stated_types(mapped, cells.recipe)
+    rows["status"] = mapped.statuses().array
     rows["flagged"], rows["planned"] = mapped.flagged(), mapped.planned()
     rows["task"] = mapped.texts("task").str.lower().isin(YES).to_numpy(dtype=bool)
     rows["start"], rows["undated"] = cells.dates("timestamp", "start_time"), cells.blank_dates("timestamp")

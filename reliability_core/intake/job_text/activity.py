@@ -28,9 +28,9 @@ _CHANGE_OUT = Vocabulary("changeout* change_out* c_o overhaul* rebuild* planned_
     "cambio_de_comp* *austausch*")  # fmt: skip
 _SERVICE = Vocabulary(
     """servic* svc pm inspec* inspek* inspez* prevent* routine *wartung* periyodik bakim* revis* entretien pauta*
-    scheduled greasing lubrication lube_round oil_change change_oil lubricacion lubrificacao engrase graissage vidange
-    cambio_de_aceite troca_de_oleo olwechsel tagliando onderhoud przeglad* *huolto* servis* inspeksi berkala то
-    техобслуживание осмотр* 保养 点检 巡检 点検 점검"""
+    scheduled greasing lubrication lube_round oil_change change_oil lubricacion lubrificacao engrase graissage
+    vidange cambio_de_aceite troca_de_oleo olwechsel tagliando onderhoud przeglad* *tarkastus* *huolto* servis*
+    inspeksi berkala то техобслуживание осмотр* 保养 点检 巡检 点検 점검"""
 )
 _NO_SERVICE = re.compile(r"out of service|service (brake|call|truck)|fuera de servicio|freno de servicio|\d ?pm\b")
 _DUE_AT = re.compile(r"\b(ps|mp|sv) ?[0-9]{1,4}[05]0\b")
@@ -49,6 +49,7 @@ OPERATING = """hot_seat* meal* lunch crib smoko blast* weather rain fog lightnin
     метео* погод* 吃饭 交接班 爆破 加油 天气 식사 교대"""
 WAITING = "wait* espera* aguardando attente warten bekleme menunggu tunggu oczekiwanie ожидание 等待 대기"
 _OTHER = Vocabulary(f"{OTHER_WORK} {OPERATING} {WAITING}")
+_SIGNAL = re.compile(r"\b(log ?(in|out|on|off)|move to)\b|(?<!not )\b(running|started|opened|normal)$")
 _FITTING = Vocabulary("install* fit_new instal* montar montaje einbau*")
 
 
@@ -62,7 +63,13 @@ def activity_in(text: str) -> Activity:
         return "pm"
     if fault or routine:
         return "failure" if fault else "pm"
-    return "other" if _OTHER.pattern.search(words) else "fitting" if _FITTING.pattern.search(words) else ""
+    return (
+        "other"
+        if _OTHER.pattern.search(words) or _SIGNAL.search(words)
+        else "fitting"
+        if _FITTING.pattern.search(words)
+        else ""
+    )
 
 
 def is_tiered_service(text: str) -> bool:

@@ -23,7 +23,7 @@ PART_CODES = {
 }
 _PART = Vocabulary(" ".join([*PART_CODES.values(), "brg lub blt ste dir"]))
 _PLACE = Vocabulary("area pit line plant planta pl zone zona site mine mina stage train circuit level sector linea bay")
-_SEGMENT = re.compile(r"[^\W\d_]+[- ][0-9]+(?![^\W_])|[^-./_\\>|:]+")
+_SEGMENT = re.compile(r"[^\W\d_]+[- ][0-9]+(?![^\W_])|[^-./_\\>|: ]*[0-9](?= )|[^-./_\\>|:]+")
 LEVELS = {"auto": "a machine and then its part", "whole": "one machine"} | {
     str(n): f"a machine in its first {n} part{'s' * (n > 1)}" for n in range(1, 7)
 }
@@ -74,6 +74,13 @@ def split_locations(names: Sequence[str], level: str, is_location: bool) -> dict
     return split
 
 
+def _nested(names: Sequence[str]) -> dict[str, int]:
+    """The numbered names that begin other names, each with its count of levels."""
+    known = {name for name in names if re.search("[0-9]$", name)}
+    starts = ((name[: m.end()], i) for name in names for i, m in enumerate(list(_SEGMENT.finditer(name))[:-1], 1))
+    return {start: levels for start, levels in starts if start in known}
+
+
 def settle_locations(names: Sequence[str], heading: str, meanings: Meanings) -> dict[str, tuple[str, str]]:
     """The names that go on to name a part, each as its machine and that part."""
     is_location = "location" in roles_for(heading)
@@ -83,6 +90,11 @@ def settle_locations(names: Sequence[str], heading: str, meanings: Meanings) -> 
         example = next(name for name, (_, part) in split.items() if part)
         count = f"{len(names):,} names are {len(machines):,} machines"
         guess = Guess("auto", "assumed", f"{quoted(example)} reads as part of {quoted(split[example][0])}, so {count}")
+    elif is_location and (nested := _nested(names)):
+        depths = sorted(set(nested.values()))
+        plain = len(depths) == 1 < len(nested)
+        reason = f"{quoted(next(iter(nested)))} has orders of its own, and so have locations under it"
+        guess = Guess(str(min(depths[-1], 9)), "assumed" if plain else "open", reason)
     elif meanings.recipe.machine_level:
         guess = Guess("whole", "sure", "No name goes on to a part")
     else:

@@ -19,46 +19,8 @@ from reliability_core.intake.reading.text import key_of
 Namer = Callable[[str], str | None]
 """From a work type's name to its kind."""
 
-YES = {
-    "x",
-    "y",
-    "yes",
-    "true",
-    "1",
-    "t",
-    "ja",
-    "j",
-    "si",
-    "sí",
-    "s",
-    "sim",
-    "oui",
-    "evet",
-    "ya",
-    "tak",
-    "да",
-    "х",
-    "是",
-    "✓",
-}
-NO = {
-    "0",
-    "n",
-    "no",
-    "false",
-    "f",
-    "nein",
-    "nao",
-    "não",
-    "non",
-    "hayır",
-    "hayir",
-    "tidak",
-    "nie",
-    "nej",
-    "нет",
-    "否",
-}
+YES = set("-1 1 evet j ja oui s si sim sí t tak true verdadero wahr x y ya yes да х ☑ ✓ ✔ 是".split())  # noqa: SIM905
+NO = set("0 f falsch false falso hayir hayır n nao nein nej nie no non não tidak нет ☐ 否".split())  # noqa: SIM905
 
 
 def share_of(passes: ArrayLike) -> float:

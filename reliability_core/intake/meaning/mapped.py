@@ -8,7 +8,8 @@ import pandas as pd
 from reliability_core.arrays import Floats
 from reliability_core.intake.meaning.columns.loose_headings import is_part_of_cost
 from reliability_core.intake.meaning.columns.unused import Unused
-from reliability_core.intake.meaning.looks import YES
+from reliability_core.intake.meaning.looks import NO, YES, are_flags
+from reliability_core.intake.meaning.status_names import status_of
 from reliability_core.intake.reading.numbers import is_blank
 from reliability_core.intake.reading.tables import Table
 
@@ -34,7 +35,17 @@ class Mapped:
         """1 where the breakdown mark is set, else 0; NaN with no such column."""
         if "breakdown" not in self.columns:
             return np.full(len(self.table.cells), np.nan)
-        return self.texts("breakdown").str.lower().isin(YES).to_numpy(dtype=float)
+        marks = self.texts("breakdown")
+        return (~(is_blank(marks) | marks.str.lower().isin(NO).to_numpy(dtype=bool))).astype(float)
+
+    def statuses(self) -> pd.Series:
+        """A yes or no under a heading such as Cancelled or Done is put into words."""
+        texts, meaning = self.texts("status"), status_of(self.columns.get("status", ""))
+        if meaning not in ("done", "cancelled") or not are_flags(texts[texts != ""].head(300)):
+            return texts
+        return texts.where(texts.str.lower().isin(YES), "not started" if meaning == "done" else "").mask(
+            texts.str.lower().isin(YES), meaning
+        )
 
     def planned(self) -> Floats:
         """1 where a maintenance plan raised the row, else 0; NaN with no such column."""

@@ -9,7 +9,7 @@ import pandas as pd
 from reliability_core.arrays import Bools
 from reliability_core.intake.job_text.activity import activity_in, is_tiered_service
 from reliability_core.intake.meaning.questions import Guess
-from reliability_core.intake.meaning.type_names import guess_by_name, names_a_stop, names_a_trade
+from reliability_core.intake.meaning.type_names import guess_by_name, names_a_breakdown, names_a_stop, names_a_trade
 from reliability_core.intake.meaning.work_types import Evidence, is_named_after_a_part
 from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
@@ -31,12 +31,13 @@ def subtypes(value: str, kind: str, evidence: Evidence, marked_share: float, rec
     """The likeliest first: a row belongs to the first that takes it. `marked_share` is over all failure types."""
     rows = evidence.rows
     unmarked = (rows["flagged"] != 1).to_numpy()
+    stop = kind == "failure" and names_a_stop(value)
     for activity, own in rows.groupby("activity", sort=False).indices.items():
-        if activity and (guess := _by_activity(activity, kind, rows, own)):
+        # Whatever was done about a breakdown, it was one.
+        if activity and not (stop and names_a_breakdown(value)) and (guess := _by_activity(activity, kind, rows, own)):
             yield Subtype(f"{value} / {activity}", np.isin(np.arange(len(rows)), own) & unmarked, guess)
     if kind != "failure":
         return
-    stop = names_a_stop(value)
     if not stop:
         yield Subtype(f"{value} {FROM_PLAN}", (rows["planned"] == 1).to_numpy() & unmarked, PLAN_CALL)
     yield from _by_text(value, evidence, unmarked, recipe)

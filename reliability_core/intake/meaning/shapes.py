@@ -20,11 +20,11 @@ from reliability_core.words import listed, quoted
 _PARTS = {
     "year": Vocabulary("year yr yyyy 년도 ano anio annee an jahr yil anno jaar ar rok vuosi tahun год он 年 년 연도"),
     "month": Vocabulary(
-        "month mon mth mm mes mois monat ay mese maand manad miesiac kuukausi kk bulan месяц сар 月 월"
+        "month mo mon mth mm mes mois monat ay mese maand manad miesiac kuukausi kk bulan месяц сар 月 월"
     ),
-    "day": Vocabulary("day dd dia jour tag gun giorno dag dzien paiva pv hari tanggal tgl день число өдөр 日 일"),
+    "day": Vocabulary("day dy dd dia jour tag gun giorno dag dzien paiva pv hari tanggal tgl день число өдөр 日 일"),
 }
-_HOUR = Vocabulary("hour hh hora heure stunde")
+_HOUR = Vocabulary("hour hr hh hora heure stunde")
 _NO_MACHINE = Vocabulary(
     "page pagina seite sayfa стр* print* impres* *total* report* informe relatorio date fecha period* site"
 )
@@ -54,7 +54,9 @@ def _with_dates(table: Table) -> Table:
     """Three columns are a date if their headings say so; or, in a table with no other date, if their values do."""
     cells = table.cells
     head = cells.head(300)
-    if not any(matching(head[h], r"^(?:19|20)[0-9]{2}(?:\.0|[年년])?$") > 0.5 for h in cells):
+    short = [h for h in cells if _PARTS["year"](h) and matching(head[h], "^[0-3][0-9]$") > 0.9]
+    cells = cells.assign(**{h: ("20" + cells[h]).mask(cells[h] == "", "") for h in short})
+    if not short and not any(matching(head[h], r"^(?:19|20)[0-9]{2}(?:\.0|[年년])?$") > 0.5 for h in cells):
         return table
     if any(
         matching(head[h], r"[0-9][-/. ]\w+[-/. ]+[0-9]{2}") > 0.5 and np.isfinite(read_dates(head[h]).readings).any()

@@ -12,6 +12,7 @@ from reliability_core.words import counted, quoted
 
 _DONE = {"not_done": "not done, and left out", "done": "work that was done"}
 _EXPORTED = Vocabulary("export* print* run generated extract* as_at as_of impres* emitido gerado erstellt dynamic_list")
+_MOST_STATUSES = 12
 _GRACE = 31 * DAY
 """Work can be done this long after the last order was raised, and still be in the export."""
 
@@ -39,6 +40,16 @@ def open_orders(rows: pd.DataFrame, status: pd.Series, mapped: Mapped, meanings:
     return rows.index[found & (meanings.settle(("open_orders",), subject, _DONE, guess, released="done") == "not_done")]
 
 
+def unknown_statuses(rows: pd.DataFrame, status: pd.Series, meanings: Meanings) -> pd.Index:
+    """The rows whose status is in no list, and which the user says were not done. Otherwise they count."""
+    counts = rows["status"][(status == "") & (rows["status"] != "")].value_counts()
+    guess, undone = Guess("done", "assumed", "It is no status that is known here"), []
+    for name, count in counts.items() if len(counts) <= _MOST_STATUSES else ():
+        if meanings.settle(("statuses", name), f"The status {quoted(name)}", _DONE, guess, rows=count) == "not_done":
+            undone.append(name)
+    return rows.index[rows["status"].isin(undone)]
+
+
 def export_day(mapped: Mapped) -> float:
     """In seconds: the day that the title states, or else that on which the last order was raised. NaN if unknown."""
     table = mapped.table
@@ -61,7 +72,7 @@ def export_day(mapped: Mapped) -> float:
 
 def after_export(rows: pd.DataFrame, day: float, mapped: Mapped, meanings: Meanings) -> pd.Index:
     """The orders dated after `day`, the day of their export, which can only be plans."""
-    late = rows["start"] > day
+    late = rows["start"] >= day
     # Where most rows are later, the date was not that of this export.
     if not 0 < late.mean() <= 0.5:
         return rows.index[:0]

@@ -35,8 +35,9 @@ _SENSES = {
         programm* geplant* planmassig* planli planow* planerad* gepland* terencana terjadwal планов* 计划 정기 계획""",
     "service": "service services servicing servicio servico servis entretien",
     "other": f"ignore admin cancelled proyecto projeto projet projekt* proje {OTHER_WORK}",
-    "operating": f"""{OPERATING} operating operational operacional* operativ* operationnel* ready hauling loading dust
-        process proceso processo procede prozess* proses external extern* reserva 工艺 технологическ*""",
+    "operating": f"""{OPERATING} operating operational operacional* operativ* operationnel* ready hauling loading
+        dust upstream downstream other_equipment other_machine* process proceso processo procede prozess* proses
+        external extern* reserva 工艺 технологическ*""",
     "waiting": WAITING,
     "alarm": "alarm* warning* info information* alert* notice advertencia warnung uyari предупреждение",
     "trip": "trip trips tripped",
@@ -138,3 +139,8 @@ def kind_of_flag(heading: str) -> str | None:
     """`pm` or `failure`, if that is what a yes means under this heading, as under "Planned?" or "Is corrective"."""
     guess = guess_by_name(re.sub(r"\b(is|flag|y n|yes no|s n)\b", "", spaced(heading)))
     return guess.value if guess and guess.certainty == "sure" and guess.value in ("pm", "failure") else None
+
+
+def names_a_breakdown(name: str) -> bool:
+    """Unlike "Unscheduled down", which may be any delay."""
+    return names_a_stop(name) and "breakdown" in _senses(name)[0]

@@ -29,8 +29,9 @@ USES = {
 }
 TOTALS = "Each row is a period's totals, not one event"
 _FAILURES = Vocabulary(
-    """*failure* *breakdown* fault* repair* corrective unplanned unscheduled falla* averia* correctiv* corretiv* falha*
-    avaria* quebra* panne* *storung* ausfall* ausfalle ariza* guast* awari* viat kerusakan отказ* поломк* 故障 고장"""
+    """*failure* *breakdown* fault* repair* corrective unplanned unscheduled falla* averia* correctiv* corretiv*
+    falha* avaria* quebra* panne* *storung* ausfall* ausfalle ariza* guast* awari* viat kerusakan отказ* поломк*
+    故障 고장"""
 )
 _SERVICES = Vocabulary(
     """servic* pm pms ppm prevent* plan plans planned plano* schedul* programa* inspec* lube routine pauta* revis*
@@ -42,12 +43,13 @@ _MESSAGES = Vocabulary("message* mensaje* mensagem meldetext сообщение"
 _DELAYS = Vocabulary("delay* standby demora* atraso* time_usage")
 _SERVICE_HEADINGS = Vocabulary(
     """due next_service next_pm frequency frecuencia frequencia periodicid* checklist task_list service_done
-    service_performed service_date service_interval pm_date proximo proxima intervall"""
+    service_performed service_date service_interval pm_hours pm_hrs pm_cost scheduled_down* planned_down*
+    pm_date proximo proxima intervall"""
 )
 _SUMS = Vocabulary(
     """mtbf mttr mtbs tmef tmpr availability disponibilidad* disponibilidade disponibilite verfugbarkeit ктг no_of
     number_of count cantidad cant n_de numero_de qtd quantidade nombre_de nb anzahl sayisi adedi antal liczba jumlah
-    failures breakdowns stoppages fallas falhas pannes количество кол_во число 次数 횟수 건수"""
+    failures breakdowns stops trips events stoppages fallas falhas pannes количество кол_во число 次数 횟수 건수"""
 )
 _COUNTED = re.compile(
     r"mt[bt]|tm[ep]|avail|dispon|verfug|ктг|fail|break|stop|event|fall|falh|parad|deten|pann|ausf|stor|ariz|отказ|次"
@@ -231,7 +233,12 @@ def _holds_totals(mapped: Mapped) -> bool:
         return (
             monthly
             or (undated and bool(periods))
-            or (len(sums) > 1 and "description" not in mapped.columns and _one_a_day(mapped))
+            or (
+                (len(sums) > 1 or any(re.search("avail|dispon|verfug", key_of(h)) for h in sums))
+                and "event" not in mapped.columns
+                and "description" not in mapped.columns
+                and _one_a_day(mapped)
+            )
         )
     jobless = not {"event", "description"} & set(mapped.columns)
     shared = monthly and not mapped.texts("timestamp").is_unique and _one_a_day(mapped)

@@ -133,6 +133,7 @@ def time_of_day(text: str) -> float:
 
 def _seconds(year: int, month: int, day: int) -> float:
     year += 0 if year > 99 else 2000 if year < 70 else 1900
+    year -= 543 * (2520 < year < 2600)  # The Buddhist era, as Thai systems write it.
     try:
         return (dt.date(year, month, day) - dt.date(1970, 1, 1)).days * DAY if 1950 <= year <= 2200 else math.nan
     except ValueError:

@@ -91,7 +91,8 @@ FIRST_HEADINGS = {
 }
 
 MORE_HEADINGS = {
-    "asset": """unit name, unit code, machine number, machine code, vehicle no, vehicle number, fleet id, eqmt,
+    "asset": """unit name, rego, registration, patente, placa, door no,
+        unit code, machine number, machine code, vehicle no, vehicle number, fleet id, eqmt,
         codigo equipo, n equipo, n interno, numero interno, unidad, unidade, vehiculo, veiculo, prefixo, vehicule,
         parc, n parc, fahrzeug, gerat, arac, kapi no, macchina, mezzo, maskin, maszyna, urzadzenie, kone, laite,
         mesin, no unit, kode unit, no lambung, peralatan, оборудование, единица оборудования, машина, техника,

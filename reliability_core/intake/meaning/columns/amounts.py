@@ -7,19 +7,20 @@ import pandas as pd
 
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.first_guess import suits
-from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
 from reliability_core.intake.meaning.looks import (
     are_durations,
     are_flags,
     are_numbers,
     matching,
 )
-from reliability_core.intake.reading.headings import unit_in
+from reliability_core.intake.reading.headings import UNIT_WORDS, unit_in
 from reliability_core.intake.reading.numbers import HOURS_IN, read_numbers
 from reliability_core.intake.reading.text import key_of
 
 
-def looks_like_durations(guess: Roles, heading: str) -> bool:
+def looks_like_durations(guess: Roles, heading: str, by_values: bool = False) -> bool:
+    """Under a heading that says nothing, values are enough only in an unknown language, or `by_values`."""
     sample = guess.samples[heading]
     if heard.of_numbering(heading) or (len(sample) > 8 and are_flags(sample)):
         return False
@@ -30,7 +31,7 @@ def looks_like_durations(guess: Roles, heading: str) -> bool:
     values = read_numbers(sample).as_point
     plausible = np.nanmin(values) >= 0 and np.nanmedian(values) <= 48 and not are_flags(sample)
     counts = not np.nansum(values % 1) and (np.nanmax(values) <= 5 or pd.Series(values).is_monotonic_increasing)
-    return heard.of_stoppage(heading) or bool(plausible and not counts and guess.is_foreign)
+    return heard.of_stoppage(heading) or bool(plausible and not counts and (guess.is_foreign or by_values))
 
 
 def find_downtime(guess: Roles) -> None:
@@ -41,6 +42,13 @@ def find_downtime(guess: Roles) -> None:
     )
     if key_of(guess.columns.get("downtime", "")) == "duration" and "downtime" not in guess.chosen and not timed:
         guess.doubts["downtime"] = ("assumed", "In some systems it is only the planner's estimate")
+    units = [h for h in guess.filled(0.5) if all(UNIT_WORDS.get(key_of(text)) in HOURS_IN for text in guess.samples[h])]
+    guess.give(
+        "unit",
+        [h for h in units if guess.samples[h].nunique() > 1 and not heard.of_other_things(h)],
+        "assumed",
+        BY_VALUES,
+    )
     if not guess.wants("downtime") or not guess.is_dated or (timed and "timestamp" in guess.columns):
         return
     found = [
@@ -51,7 +59,7 @@ def find_downtime(guess: Roles) -> None:
         - {"age", "downtime", "start_time", "breakdown", "description", "end"}
         and not (heard.of_other_hours(heading) and not heard.of_stoppage(heading))
         and not (heard.of_other_things(heading) and unit_in(heading) not in HOURS_IN)
-        and not are_flags(guess.samples[heading])
+        and not (are_flags(guess.samples[heading]) or heard.of_elapsed(heading))
         and not rises(guess, heading)
     ]
     named = [h for h in found if heard.of_stoppage(h) and not heard.of_other_hours(h)]

@@ -44,11 +44,11 @@ def is_part_of_cost(heading: str) -> bool:
 
 # The words below never settle a role. They say which unexplained columns deserve a second look, or a question.
 of_stoppage = Vocabulary(
-    """down* breakdown* u_s averia* falla* falha* panne* ariza* outage* stop* lost loss delay* idle* standing
-    unavail* repair* ttr oos out_of_service off_line offline det deten* parad* paraliz* muert* demora* indispon*
-    inoper* fuera reparac* reparo perdid* arret* immobil* *stillstand* *ausfall* durus* kayip bekleme fermo
-    stilstand *stopp* stillest* przestoj* postoj* *seisok* *seisont* henti rusak просто* ремонт* зогс* сул 停 故障
-    维修 정지 중단 고장 수리"""
+    """off_road vor down* breakdown* u_s averia* falla* falha* panne* ariza* outage* stop* lost loss delay* idle*
+    standing unavail* repair* ttr oos out_of_service off_line offline det deten* parad* paraliz* muert* demora*
+    indispon* inoper* fuera reparac* reparo perdid* arret* immobil* *stillstand* *ausfall* durus* kayip bekleme
+    fermo stilstand *stopp* stillest* przestoj* postoj* *seisok* *seisont* henti rusak просто* ремонт* зогс* сул 停
+    故障 维修 정지 중단 고장 수리"""
 )
 of_duration = Vocabulary(
     """dur duration* duracion duracao duree durata *dauer sure suresi tiempo tempo temps *zeit czas *tid kesto lama
@@ -64,17 +64,19 @@ of_type = Vocabulary(
     """event type typ tip tipo* tipi class* clase categ* kateg* kind code cod codigo kod nature natureza art tur
     turu soort rodzaj jenis tyyppi laji вид тип код төрөл 类型 类别 区分 유형 구분"""
 )
+of_activity = Vocabulary("activ* ativ* aktiv* leistung* faaliyet* task* tarea* tarefa* work trabajo trabalho")
+of_elapsed = Vocabulary("since between desde entre seit")
 of_work_type = Vocabulary(
     """notif*_typ* order_typ* ord_typ* wo_typ* job_typ* work_typ* maint*_typ* tipo_aviso tipo_de_aviso
     tipo_de_interven* cl_orden cl_aviso"""
 )
 of_other_things = Vocabulary(
-    """fail* fault* falla* falha* damage* defect* problem* symptom* sintoma* cause* causa* mode modo remedy part
-    parts compon* system* sistema* equip* machine* asset* vehicle* model* modelo fleet flota frota shift* turno*
-    crew* team cuadrilla area* site* pit mine location* route* ruta priorit* prioridad* prioridade critical*
-    operator* operador* driver fitter* mechanic* tecnico planner* trade* craft* dept depart* cent* centro*
-    contractor* vendor supplier currency material* season* weather truck* engine* region* plant* zone* bay
-    workshop* group* смена бригада участок"""
+    """action* remedy resolution result* found detect* accion acao massnahme fail* fault* falla* falha* damage*
+    defect* problem* symptom* sintoma* cause* causa* mode modo part parts compon* system* sistema* equip* machine*
+    asset* vehicle* model* modelo fleet flota frota shift* turno* crew* team cuadrilla area* site* pit mine
+    location* route* ruta priorit* prioridad* prioridade critical* operator* operador* driver fitter* mechanic*
+    tecnico planner* trade* craft* dept depart* cent* centro* contractor* vendor supplier currency material*
+    season* weather truck* engine* region* plant* zone* bay workshop* group* смена бригада участок"""
 )
 of_finish = Vocabulary(
     """end ended finish* complet* clos* clear* restor* returned released in_date in_service up off fin final fim

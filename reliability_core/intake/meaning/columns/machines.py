@@ -20,16 +20,17 @@ from reliability_core.intake.reading.text import spaced
 from reliability_core.words import quoted
 
 _ROW_IDS = re.compile(r"id|item|tag|serial number")
+_LIKELY = 3
+"""The score of a column with a machine's heading, or with codes such as HT01 that come again and again."""
 
 
-def machine_ids(guess: Roles, least: int = 0) -> list[str]:
-    """The free columns that could name the machine, the likeliest first."""
-    return [
-        heading for heading, score in sorted(_id_scores(guess).items(), key=lambda pair: -pair[1]) if score >= least
-    ]
+def machine_ids(guess: Roles) -> list[str]:
+    """The free columns that are likely to name machines."""
+    return [heading for heading, score in _id_scores(guess).items() if score >= _LIKELY]
 
 
 def _id_scores(guess: Roles) -> dict[str, int]:
+    """The free columns that could name the machine, the likeliest first."""
     scores = {}
     for heading in guess.filled(0.6):
         sample, roles = guess.samples[heading], guess.suggested_by(heading)
@@ -48,7 +49,7 @@ def _id_scores(guess: Roles) -> dict[str, int]:
         coded = not numbers and matching(sample, "[0-9]") > 0.9 and matching(sample, r" \S+ ") < 0.5
         if not unfit and (named or ((repeats or coded) and not (heard.of_type(heading) and numbers))):
             scores[heading] = 3 * named + 2 * coded + repeats
-    return scores
+    return dict(sorted(scores.items(), key=lambda pair: -pair[1]))
 
 
 def find_asset(guess: Roles) -> None:
@@ -56,41 +57,49 @@ def find_asset(guess: Roles) -> None:
         return
     if guess.doubts.get("asset", ("", ""))[1] == BY_VALUES:
         guess.take_back("asset")
-    scores, ranked = _id_scores(guess), machine_ids(guess)
+    scores = _id_scores(guess)
+    likely = [heading for heading, score in scores.items() if score >= _LIKELY]
     if "asset" not in guess.columns:
-        best = [heading for heading in ranked if scores[heading] >= max(3, scores[ranked[0]])]
-        reason = BY_VALUES if len(best) == 1 else "No heading is known to name the machine"
-        if not guess.give("asset", ranked, "assumed" if len(best) == 1 else "open", reason) and guess.free():
+        alone = [heading for heading in likely if scores[heading] == max(scores.values())]
+        if len(alone) == 1:
+            guess.give("asset", alone, "assumed", BY_VALUES)
+        elif not guess.give("asset", list(scores), "open", "No heading is known to name the machine") and guess.free():
             guess.doubts["asset"] = ("open", "No column seems to name the machine; with none, all rows are one machine")
         return
     heading = guess.columns["asset"]
-    sample, head = guess.samples[heading], guess.cells.head(5000)
+    sample = guess.samples[heading]
     if _ROW_IDS.fullmatch(spaced(heading)) and sample.is_unique and len(sample) > 3 and guess.is_dated:
-        finer, reason = [h for h in ranked if scores[h] >= 3], f"{quoted(heading)} differs on every row"
-    else:
-        kinds = are_kinds_of_machine(sample)
-        wordy = matching(sample, "[0-9]") < 0.2 and sample.str.len().median() > 2
-        # Each machine is of one kind, and a kind has several machines.
-        finer = [
-            h
-            for h in ranked
-            if (kinds or wordy)
-            and scores[h] >= (4 if not (kinds or guess.is_foreign) else 3 if len(sample) > 11 else 2)
-            and matching(guess.samples[h], "[0-9]") > 0.9
-            and head[h].nunique() > head[heading].nunique()
-            and (head.groupby(h)[heading].nunique() == 1).mean() >= 0.9
-        ]
-        reason = f"{quoted(heading)} seems to hold the kind of machine, as in {quoted(sample.iloc[0])}"
-        numbers = [h for h in ranked if "asset" in guess.suggested_by(h) and scores[h] >= 4 and wordy and not finer]
-        if numbers and head.groupby(heading)[numbers[0]].nunique().max() > 1 and guess.wants("site"):
-            # Each kind numbers its own machines, so it takes both columns to name one.
-            guess.give("site", [guess.take_back("asset")], "assumed", "It tells apart machines that share a number")
-            guess.give("asset", numbers, "open", reason)
+        if likely:
+            guess.take_back("asset")
+            guess.give("asset", likely, "open", f"{quoted(heading)} differs on every row")
+    elif are_kinds_of_machine(sample) or (matching(sample, "[0-9]") < 0.2 and sample.str.len().median() > 2):
+        _within_kinds(guess, heading, scores)
+
+
+def _within_kinds(guess: Roles, heading: str, scores: dict[str, int]) -> None:
+    """The asset's column holds words, which may be kinds of machine. Look for one that numbers the machines."""
+    sample, head = guess.samples[heading], guess.cells.head(5000)
+    kinds = are_kinds_of_machine(sample)
+    reason = f"{quoted(heading)} seems to hold the kind of machine, as in {quoted(sample.iloc[0])}"
+    numbered = [h for h in scores if matching(guess.samples[h], "[0-9]") > 0.9]
+    # Each machine is of one kind, and a kind has several machines.
+    finer = [
+        h
+        for h in numbered
+        if (scores[h] > _LIKELY or not heard.of_other_things(h))
+        and scores[h] >= (1 if kinds else _LIKELY)
+        and head[h].nunique() > head[heading].nunique()
+        and (head.groupby(h)[heading].nunique() == 1).mean() >= 0.9
+    ]
+    named = [h for h in numbered if "asset" in guess.suggested_by(h) and scores[h] > _LIKELY]
     if finer:
-        plain = scores[finer[0]] >= 3 and are_kinds_of_machine(sample)
         guess.take_back("asset")
-        guess.give("asset", finer, "assumed" if plain else "open", reason)
-        guess.give("fleet", [] if sample.is_unique else [heading], "assumed", "It holds the kind of machine")
+        guess.give("asset", finer, "assumed" if kinds and scores[finer[0]] >= _LIKELY else "open", reason)
+        guess.give("fleet", [heading], "assumed", "It holds the kind of machine")
+    elif named and head.groupby(heading)[named[0]].nunique().max() > 1 and guess.wants("site"):
+        # Each kind numbers its own machines, so it takes both columns to name one.
+        guess.give("site", [guess.take_back("asset")], "assumed", "It tells apart machines that share a number")
+        guess.give("asset", named, "open", reason)
 
 
 def find_class(guess: Roles) -> None:

@@ -29,31 +29,27 @@ class Unused(NamedTuple):
     examples: tuple[str, ...]
 
 
+def _looks_like_a_meter(guess: Roles, heading: str) -> bool:
+    if not are_numbers(guess.samples[heading]):
+        return False
+    named = "meter" in guess.suggested_by(heading) or heard.hints_at(heading, "meter")
+    return named or (looks_like_durations(guess, heading) and rises(guess, heading))
+
+
 def unused_columns(guess: Roles, headings: Sequence[str]) -> tuple[Unused, ...]:
     if guess.is_event_log:
         return ()
-    types, ids = type_candidates(guess), machine_ids(guess, least=3)
+    types, ids = type_candidates(guess), machine_ids(guess)
+    untimed = guess.is_dated and not {"downtime", "end", "end_time"} & set(guess.columns)
 
     def role_of(heading: str) -> str:
-        sample, named = guess.samples[heading], guess.suggested_by(heading)
+        sample = guess.samples[heading]
         tests = {
             "timestamp": lambda: are_spelled_dates(sample),
             "start_time": lambda: are_spelled_clocks(sample) and not heard.of_duration(heading),
             "cost": lambda: looks_like_costs(guess, heading),
-            "meter": lambda: (
-                are_numbers(sample)
-                and (
-                    "meter" in named
-                    or heard.hints_at(heading, "meter")
-                    or (
-                        "order" not in named
-                        and sample.nunique() > 3
-                        and looks_like_durations(guess, heading)
-                        and rises(guess, heading)
-                    )
-                )
-            ),
-            "downtime": lambda: looks_like_durations(guess, heading),
+            "meter": lambda: _looks_like_a_meter(guess, heading),
+            "downtime": lambda: looks_like_durations(guess, heading, untimed and not heard.of_other_things(heading)),
             "event": lambda: heading in types,
             "asset": lambda: heading in ids,
         }

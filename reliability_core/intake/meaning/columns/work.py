@@ -18,6 +18,8 @@ from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_fla
 
 
 def find_status(guess: Roles) -> None:
+    flags = [h for h in guess.filled() if are_flags(guess.samples[h]) and status_of(h) in ("done", "cancelled")]
+    guess.give("status", flags if guess.is_dated else [], "assumed", "It says yes or no to a status")
     for heading in guess.filled(0.8) if guess.is_dated and guess.wants("status") else ():
         sample = guess.samples[heading]
         if not guess.suggested_by(heading) and sample.nunique() <= 200:
@@ -28,12 +30,13 @@ def find_status(guess: Roles) -> None:
 
 def find_job_text(guess: Roles) -> None:
     """With no known heading, the job text is the column of words that most often reads as work."""
-    for role in ("event", "description"):
-        long = role == "description" or (
-            role in guess.columns and guess.samples[guess.columns[role]].str.len().median() > 45
-        )
-        if guess.doubts.get(role, ("", ""))[1] == BY_VALUES and long and guess.is_dated:
-            guess.take_back(role)
+    if guess.is_dated and guess.doubts.get("description", ("", ""))[1] == BY_VALUES:
+        guess.take_back("description")
+    if guess.is_dated and guess.doubts.get("event", ("", ""))[1] == BY_VALUES:
+        # Whole sentences, or what was done about a fault, can use the words of work types and be none.
+        heading = guess.columns["event"]
+        if guess.samples[heading].str.len().median() > 45 or heard.of_other_things(heading):
+            guess.take_back("event")
     if not (guess.wants("description") and guess.is_dated):
         return
     ranks = {}
@@ -47,7 +50,7 @@ def find_job_text(guess: Roles) -> None:
         ):
             work = share_of([bool(activity_in(text)) for text in sample.head(100)])
             varied = sample.nunique() > min(len(sample) / 2, 12)
-            if varied or (not heard.of_type(heading) and (work > 0.3 or not heard.of_other_things(heading))):
+            if varied or (not heard.of_type(heading) and (work > 0.1 or not heard.of_other_things(heading))):
                 ranks[heading] = (varied and work > 0.1, work > 0.1, sample.nunique())
     guess.give("description", sorted(ranks, key=lambda heading: ranks[heading], reverse=True), "assumed", BY_VALUES)
 
@@ -91,7 +94,12 @@ def type_candidates(guess: Roles) -> list[str]:
             continue
         unexplained = not roles and not heard.of_other_things(heading) and not are_numbers(sample)
         coded = matching(sample, r"^[A-Z]{1,4}[-_ ]?[0-9]{0,3}$") > 0.9 and sample.str.len().max() > 1
-        if headed or named > 0.3 or (unexplained and guess.is_dated and (coded or guess.is_foreign)):
+        planned = any(kind_by_name(text) == "pm" for text in sample.unique())
+        if (
+            headed
+            or (named > 0.3 and (planned or not heard.of_other_things(heading)))
+            or (unexplained and guess.is_dated and (coded or guess.is_foreign))
+        ):
             ranks[heading] = (-named, not headed, sample.nunique())
     return sorted(ranks, key=lambda heading: ranks[heading])
 
@@ -106,6 +114,7 @@ def find_work_type(guess: Roles) -> None:
     if guess.wants("event") and not {"breakdown", "plan"} & set(guess.columns):
         sample = guess.samples[found[0]] if found else None
         plain = sample is not None and (names_work(sample) or are_flags(sample) or heard.of_work_type(found[0]))
+        plain = plain and not (heard.of_other_things(found[0]) and not are_flags(guess.samples[found[0]]))
         guess.give("event", found, "assumed" if plain else "open", "Its codes may say which rows are failures")
     if "event" in guess.columns and guess.is_dated:
         guess.give("activity", guess.headed("activity"))
@@ -114,5 +123,6 @@ def find_work_type(guess: Roles) -> None:
             for h in type_candidates(guess)
             if not (heard.of_other_things(h) or are_flags(guess.samples[h]))
             and (guess.is_foreign or share_of([kind_by_name(text) is not None for text in guess.samples[h]]) >= 0.5)
+            and (guess.is_foreign or heard.of_type(h) or guess.suggested_by(h) or heard.of_activity(h))
         ]
         guess.give("activity", second, "assumed", "It also says what kind of work each row was")
