@@ -44,7 +44,7 @@ def work_types() -> None:
 if session.draft:
     confirmation.settle(session, session.draft)
     study = session.draft or study
-    if reading.can_be_read(session, study):
+    if reading.can_be_mended(session, study):
         display.tabs("draft tabs", choices)
     studies.uploader(session, "Or load another file")
 elif not session.has_data:

@@ -115,7 +115,15 @@ def test_the_manuals_examples_run(minerel):
     )
     Path("example.toml").write_text(re.search(r"```toml\n(.*?)```", pages, re.DOTALL)[1])
     commands = re.findall(r"^minerel ((?:read|events|trend|fit|policy|simulate|report) [^#\n]*)", pages, re.MULTILINE)
-    assert {command.split()[0] for command in commands} == {"read", "events", "trend", "fit", "policy", "simulate", "report"}
+    assert {command.split()[0] for command in commands} == {
+        "read",
+        "events",
+        "trend",
+        "fit",
+        "policy",
+        "simulate",
+        "report",
+    }
     for command in commands:
         words = shlex.split(command)
         assert minerel(*words) or Path(words[words.index("-o") + 1]).stat().st_size > 1e5

@@ -61,7 +61,7 @@ def test_confirming_changes_no_figure_and_leaves_no_doubt(name):
     guessed = understand(tables, Recipe())
     confirmed = understand(tables, Recipe.from_json(guessed.confirmed().to_json()))
     assert confirmed.intake().log.fingerprint == guessed.outcome.log.fingerprint
-    assert [meaning.place for meaning in confirmed.meanings if meaning.certainty != "sure"] == []
+    assert confirmed.intake().warnings == guessed.as_confirmed().intake().warnings == []
 
 
 @pytest.mark.parametrize("command", ["events", "read"])

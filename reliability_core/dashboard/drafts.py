@@ -10,7 +10,7 @@ from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.files import Study
 from reliability_core.study.layouts import Layout, layout_key
-from reliability_core.study.loading import reading_of, tables_of
+from reliability_core.study.loading import confirmed_recipe, reading_of, tables_of
 from reliability_core.study.settings import Settings
 from reliability_core.study.sites import on_opening_fleet
 
@@ -51,7 +51,8 @@ def _new_doubts(session: Session, reading: Reading) -> bool:
 
 def accept(session: Session, draft: Study, confirmed: bool) -> None:
     """Put the draft into use, and remember its answers. Raises, and changes nothing, if it cannot be analysed."""
-    answered = replace(draft, recipe=_read(session, draft).confirmed()) if confirmed else draft
+    recipe = confirmed_recipe(session.cache, draft.sources, draft.recipe) if confirmed else draft.recipe
+    answered = replace(draft, recipe=recipe)
     if session.draft_is_new and session.arrival != "none" and draft.settings == Settings():
         answered = on_opening_fleet(answered, _read(session, answered).intake().log)
     own_work = confirmed or not session.draft_is_new

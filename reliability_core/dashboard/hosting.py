@@ -55,7 +55,7 @@ def warm_up() -> threading.Thread:
         helper = subprocess.Popen([sys.executable, "-m", "reliability_core.study.warming"], cwd=PACKAGE_FOLDER.parent)
         warm_fitting()
         helper.wait()
-        time.sleep(20)  # Long enough for a first look at the overview; the import would compete with it.
+        time.sleep(45)  # Long enough for a first look at the overview; the import would compete with it.
         import lifelines  # noqa: F401
 
     thread = threading.Thread(target=work, name="warm-up", daemon=True)

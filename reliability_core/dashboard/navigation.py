@@ -95,7 +95,7 @@ def _shown_on(bar: DeltaGenerator) -> Progress:
 
     def report(share: float, doing: str) -> None:
         nonlocal last
-        if time.monotonic() - last > 0.3:
+        if time.monotonic() - last > 0.5:
             bar.progress(min(max(share, 0.0), 1.0), plain(doing))
             last = time.monotonic()
 

@@ -1,7 +1,7 @@
 """The whole intake: tables and a recipe in; what they were taken to mean, and the event log, out."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake, clean
@@ -39,6 +39,12 @@ class Reading:
         """The recipe with every doubtful meaning written in as it now stands."""
         doubtful = [(meaning.place, meaning.value) for meaning in self.meanings if meaning.certainty != "sure"]
         return self.recipe.answered(doubtful).changed(keeps_guesses=False)
+
+    def as_confirmed(self) -> "Reading":
+        """What reading the tables again with `confirmed` would give: no figure changes, and no doubt is left."""
+        meanings = tuple(m if m.certainty == "sure" else replace(m, answered=True) for m in self.meanings)
+        outcome = self.outcome if isinstance(self.outcome, InputError) else replace(self.outcome, meanings=meanings)
+        return Reading(self.confirmed(), self.tables, meanings, outcome)
 
     def intake(self) -> Intake:
         """Raises `OpenQuestions` while there are any."""

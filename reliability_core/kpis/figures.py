@@ -92,6 +92,9 @@ def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -
         table["planned_share"] = (~failed).groupby(jobs[by]).mean()
     else:
         absent["planned_share"] = "The file holds no planned work."
+    if by not in ("all", "fleet", "asset", "subsystem", "month"):
+        reason = "The file does not say how long the machines ran under each code."
+        absent |= dict.fromkeys(("availability", "mechanical_availability", "mtbf", "cost_rate"), reason)
     table = table.drop(columns=["calendar", *absent], errors="ignore")
     return Figures(table.rename_axis(by).reset_index(), absent, tuple(notes))
 

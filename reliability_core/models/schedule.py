@@ -103,14 +103,12 @@ def stops_for(model: IntensityModel, jobs: Sequence[Job], start: float, end: flo
 
 def last_done(histories: Histories, asset: int, schedule: Schedule) -> dict[str, float]:
     """The age at which each job was last done. A service not on record counts from entry, an overhaul from new."""
-    age, action = histories.age[histories.span(asset)], histories.action[histories.span(asset)]
+    span, names = histories.span(asset), histories.action_names
+    # Ages rise, so the last of each action stands.
+    latest = dict(zip(histories.action[span].tolist(), histories.age[span].tolist(), strict=True))
     last = dict.fromkeys((tier.name for tier in schedule.tiers), float(histories.entry[asset]))
-    last |= {
-        name: float(age[action == code].max())
-        for code, name in enumerate(histories.action_names)
-        if code >= FIRST_PM and code in action
-    }
-    return last | {OVERHAUL: float(age[action == REPLACEMENT].max(initial=0.0))}
+    last |= {names[code]: latest[code] for code in sorted(latest) if code >= FIRST_PM}
+    return last | {OVERHAUL: latest.get(REPLACEMENT, 0.0)}
 
 
 def current_schedule(histories: Histories) -> Schedule:

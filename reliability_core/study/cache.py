@@ -85,10 +85,7 @@ class ResultCache:
 
     def get(self, compute: Callable[Inputs, Result], *args: Inputs.args, **kwargs: Inputs.kwargs) -> Result:
         """`compute` must be a module-level function of its arguments alone."""
-        if "<" in compute.__qualname__:
-            raise TypeError("a lambda or a closure may hold inputs that the key would miss")
-        inputs = [argument for argument in args if argument is not self]
-        key = fingerprint((compute.__module__, compute.__qualname__, inputs, kwargs))
+        key = self._key(compute, args, kwargs)
         entry = self._entries.get(key)
         if entry is None:
             try:
@@ -96,15 +93,28 @@ class ResultCache:
             except InputError as error:
                 result = error
             entry = (result, _size(result, set()))
+        self._keep(key, entry)
+        result = entry[0]
+        if isinstance(result, InputError):
+            raise result.with_traceback(None)
+        return result
+
+    def put(self, result: object, compute: Callable[..., object], *args: object) -> None:
+        """Keep what `compute` would return for these arguments, where that is already known."""
+        self._keep(self._key(compute, args, {}), (result, _size(result, set())))
+
+    def _key(self, compute: Callable[..., object], args: tuple[object, ...], kwargs: Mapping[str, object]) -> str:
+        if "<" in compute.__qualname__:
+            raise TypeError("a lambda or a closure may hold inputs that the key would miss")
+        inputs = [argument for argument in args if argument is not self]
+        return fingerprint((compute.__module__, compute.__qualname__, inputs, kwargs))
+
+    def _keep(self, key: str, entry: tuple[Any, int]) -> None:
         with self._lock:
             is_new, self._entries[key] = key not in self._entries, entry
             self._entries.move_to_end(key)
             while is_new and len(self._entries) > 1 and self._overfull():
                 self._entries.popitem(last=False)
-        result = entry[0]
-        if isinstance(result, InputError):
-            raise result.with_traceback(None)
-        return result
 
     def _overfull(self) -> bool:
         return len(self) > self._most_entries or sum(size for _, size in self._entries.values()) > self._most_bytes

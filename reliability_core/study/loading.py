@@ -24,6 +24,13 @@ def reading_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) 
     return understand(tables_of(cache, sources, recipe.encoding), recipe, cache.progress)
 
 
+def confirmed_recipe(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Recipe:
+    """The recipe with its guesses written in. Its reading is kept too, so that a large file is not cleaned twice."""
+    reading = reading_of(cache, sources, recipe).as_confirmed()
+    cache.put(reading, reading_of, sources, reading.recipe)
+    return reading.recipe
+
+
 def intake_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Intake:
     return reading_of(cache, sources, recipe).intake()
 

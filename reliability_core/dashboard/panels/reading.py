@@ -14,7 +14,7 @@ from reliability_core.intake.meaning.uses import USES, table_key
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.study.codes import code_headings
 from reliability_core.study.files import Study
-from reliability_core.study.loading import reading_of, tables_of
+from reliability_core.study.loading import reading_of
 from reliability_core.words import percent, quoted
 
 _MAIN_ROLES = 11
@@ -22,11 +22,12 @@ _AGE_UNITS = ("hours", "days", "weeks", "km", "cycles")
 _ENCODINGS = ("cp1252", "cp1250", "cp1251", "cp1254", "cp850", "mac_roman", "gb18030", "cp932", "cp949", "cp950")
 
 
-def can_be_read(session: Session, study: Study) -> bool:
+def can_be_mended(session: Session, study: Study) -> bool:
+    """Whether a choice on this page could change how the files are read."""
     try:
-        return bool(study.sources and tables_of(session.cache, study.sources, study.recipe.encoding))
+        return bool(study.sources and reading_of(session.cache, study.sources, study.recipe))
     except InputError:
-        return False
+        return bool(study.recipe.columns or study.recipe.encoding)
 
 
 def pm_names(session: Session, intake: Intake) -> None:
