@@ -15,16 +15,16 @@ import pandas as pd
 
 from benchmarks import truths
 from benchmarks.truths import TRUTHS, Truth
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of
+from reliability_core.analysis.outlook import quarter
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.assessment import Assessment
 from reliability_core.policies.comparison import Comparison, Policy
 from reliability_core.policies.costs import CostSettings, TypedPrice
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study
-from reliability_core.study.loading import analysis_of
-from reliability_core.study.outlook import quarter
 from reliability_core.study.settings import Settings
 
 SEED = 3

@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.timing import best_of
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.schedule import Schedule
@@ -16,9 +18,7 @@ from reliability_core.policies.machine import typed_machine
 from reliability_core.policies.options import Options
 from reliability_core.policies.periodic import periodic_options
 from reliability_core.policies.pricing import price
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, demo_study
-from reliability_core.study.loading import analysis_of
 from reliability_core.study.settings import Settings
 
 COSTS = CostSettings(prices={"failure:": TypedPrice(cost=3), "overhaul:": TypedPrice(cost=1)})

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis.codes import CODE, code_headings, coded_log
 from reliability_core.charts import records as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
@@ -13,7 +14,6 @@ from reliability_core.report import tables
 from reliability_core.report.cells import headed
 from reliability_core.report.headlines import chief_measure, worst_actors
 from reliability_core.spreadsheet import to_csv
-from reliability_core.study.codes import CODE, code_headings, coded_log
 from reliability_core.wording.reading import unknown_share
 from reliability_core.words import number, quoted
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from reliability_core.analysis import components
 from reliability_core.charts import lives as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import costs, lives
-from reliability_core.study import components
 from reliability_core.study.life_tables import example_table
 from reliability_core.words import number
 

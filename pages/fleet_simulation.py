@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from reliability_core.analysis import details
+from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, staleness
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import fleet_results, scenario_editor, scenarios
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
 from reliability_core.models.explanation import grouped_cautions
-from reliability_core.study import details
-from reliability_core.study.fleet_model import CURRENT, fleet_from_records, staleness
 
 session = open_page("fleet_simulation", "What do inspections, spares and crews do to the fleet?", needs_data=False)
 top = st.container()

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from reliability_core.analysis.findings import Change, findings
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import link, open_page
 from reliability_core.dashboard.panels import confirmation, studies
 from reliability_core.report.content import overview_charts
 from reliability_core.report.headlines import headlines, lead, saving_range, scope
-from reliability_core.study.findings import Change, findings
 
 session = open_page("overview", needs_data=False)
 

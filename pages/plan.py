@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis import details
 from reliability_core.charts.policies import calendar
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
@@ -11,7 +12,6 @@ from reliability_core.report.content import report_of
 from reliability_core.report.headlines import due_summary, plan_cautions
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv, to_xlsx
-from reliability_core.study import details
 
 session = open_page("plan", "What is due when, and the report for management.")
 analysis, subsystem, study, cache = session.analysis, session.subsystem, session.study, session.cache

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis.analysis import TYPED, typed_comparison, typed_year
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
@@ -10,7 +11,6 @@ from reliability_core.errors import InputError
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for
 from reliability_core.report import decision_tables
-from reliability_core.study.analysis import TYPED, typed_comparison, typed_year
 
 session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
 settings = session.settings

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis import outlook
 from reliability_core.charts import reliability as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
@@ -9,7 +10,6 @@ from reliability_core.models.assessment import most_telling_first
 from reliability_core.models.explanation import grouped_cautions
 from reliability_core.models.prediction import pm_intervals
 from reliability_core.report import tables
-from reliability_core.study import outlook
 from reliability_core.words import chance, number
 
 session = open_page("reliability", "Will this machine reach its next service?")

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis import details
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
@@ -11,7 +12,6 @@ from reliability_core.models.assessment import most_telling_first
 from reliability_core.models.explanation import cautions, grouped_cautions, summary
 from reliability_core.report import tables
 from reliability_core.report.headlines import ageing_summary
-from reliability_core.study import details
 
 session = open_page("repair_and_pm", "How much does a repair, and each PM type, give back?")
 analysis, subsystem = session.analysis, session.subsystem

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis import details
 from reliability_core.charts import trends as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
@@ -13,7 +14,6 @@ from reliability_core.diagnostics.verdict import verdict_grid
 from reliability_core.errors import InputError
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
-from reliability_core.study import details
 from reliability_core.words import number
 
 session = open_page("trends", "Is it getting worse, and may the gaps be treated as independent?")

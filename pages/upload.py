@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from reliability_core.analysis.updates import what_changed
 from reliability_core.charts.records import timeline
 from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.navigation import link, open_page
 from reliability_core.dashboard.panels import cleaning, confirmation, fleets, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
-from reliability_core.study.updates import what_changed
 from reliability_core.wording.reading import rows_accounted, what_it_holds
 
 session = open_page("upload", "What was read, as what, and what was changed or left out?", needs_data=False)

@@ -13,6 +13,8 @@ from typing import Any
 
 import pandas as pd
 
+from reliability_core.analysis.details import diagnosis
+from reliability_core.analysis.loading import analysis_of
 from reliability_core.cli import outputs
 from reliability_core.cli.inputs import Input
 from reliability_core.cli.questions import understood
@@ -21,8 +23,6 @@ from reliability_core.errors import InputError
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.intake.reading.tables import Source
-from reliability_core.study.details import diagnosis
-from reliability_core.study.loading import analysis_of
 
 __all__ = ["Export", "InputError", "read", "simulate"]
 

@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of
 from reliability_core.cli.main import main
 from reliability_core.intake.pipeline import read_export
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import demo_study
-from reliability_core.study.loading import analysis_of
 
 # Shrinking a failure can take minutes here, since one example may be a whole analysis.
 settings.register_profile(

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import log_of
 
+from reliability_core.analysis.components import ComponentLives, logged_lives
 from reliability_core.errors import InputError
 from reliability_core.histories import histories_of
 from reliability_core.intake.reading.tables import Source
@@ -21,7 +22,6 @@ from reliability_core.policies.two_scales import (
     two_limit_rate,
     weibull_plot,
 )
-from reliability_core.study.components import ComponentLives, logged_lives
 from reliability_core.study.life_tables import example_table, read_life_table
 
 SITES = Usage(np.array([0.5, 0.9, 1.3, 1.7, 2.1]), np.array([11, 24, 37, 51, 32]))

@@ -11,6 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import Plain
 
+from reliability_core.analysis.fleet_model import fleet_from_records
+from reliability_core.analysis.validation import reality_check
 from reliability_core.errors import InputError
 from reliability_core.fleet import sheets
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding, sweep
@@ -21,8 +23,6 @@ from reliability_core.fleet.scenario import Duration, Scenario
 from reliability_core.fleet.tree import unmaintained_reliability
 from reliability_core.models.distributions import Distribution
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study.fleet_model import fleet_from_records
-from reliability_core.study.reality import reality_check
 
 SIX_TRUCKS = Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_bytes())
 

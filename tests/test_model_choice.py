@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import Plain, log_of, read, simulated_log
 
+from reliability_core.analysis.findings import worse_assets
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
@@ -19,7 +20,6 @@ from reliability_core.models.forecast import chance_of_no_failure
 from reliability_core.models.model import ARA_INF, Effect, Form
 from reliability_core.models.prediction import pm_intervals, reliability_curve
 from reliability_core.models.schedule import Schedule, Tier, current_schedule
-from reliability_core.study.findings import worse_assets
 
 THETAS = {"small": 1.0, "medium": 0.5, "large": 0.15}
 CYCLE = ("small", "medium", "small", "large")

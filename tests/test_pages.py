@@ -4,13 +4,13 @@ import pytest
 from plain import read
 from streamlit.testing.v1 import AppTest
 
+from reliability_core.analysis.cache import ResultCache
 from reliability_core.dashboard.hosting import is_own_machine
 from reliability_core.dashboard.navigation import PAGES, file_of
 from reliability_core.dashboard.session import Session
 from reliability_core.intake.reading.tables import Source
 from reliability_core.report.content import report_of
 from reliability_core.resources import APP_FOLDER
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, demo_study
 from reliability_core.study.settings import Settings
 

@@ -6,14 +6,14 @@ import pytest
 from plain import read
 
 from benchmarks.site import FLEETS, write_site
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.codes import CODE, code_headings, coded_log
+from reliability_core.analysis.sites import opening_fleet
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
 from reliability_core.kpis.bad_actors import pareto
 from reliability_core.kpis.figures import figures
-from reliability_core.study.cache import ResultCache
-from reliability_core.study.codes import CODE, code_headings, coded_log
 from reliability_core.study.files import Study
-from reliability_core.study.sites import opening_fleet
 
 
 @pytest.fixture(scope="module")

@@ -17,6 +17,12 @@ from hypothesis import strategies as st
 from plain import Plain, read, simulated_log
 
 from data import make_demo
+from reliability_core.analysis import details, outlook
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.findings import findings
+from reliability_core.analysis.loading import analysis_of
+from reliability_core.analysis.updates import what_changed
 from reliability_core.errors import InputError
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Scenario
@@ -24,15 +30,9 @@ from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
 from reliability_core.policies.costs import CostSettings, TypedPrice
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study import details, outlook
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, blank_template, demo_study
-from reliability_core.study.findings import findings
-from reliability_core.study.loading import analysis_of
 from reliability_core.study.settings import ModelSetting, NamedForm, PolicySetting, Selection, Settings, selected
 from reliability_core.study.store import Store
-from reliability_core.study.updates import what_changed
 
 FIXTURES = Path(__file__).parent / "fixtures"
 SMALL = Study("Small", (Source("a.csv", b"asset,age,event\nA,1,failure\n"),))

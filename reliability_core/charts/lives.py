@@ -3,6 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from reliability_core.analysis.components import ComponentLives, TwoScaleAnswer
 from reliability_core.charts.theme import (
     BLUE,
     GREEN,
@@ -20,7 +21,6 @@ from reliability_core.charts.theme import (
 from reliability_core.models.distributions import Lives
 from reliability_core.policies.age_replacement import AgeReplacement
 from reliability_core.policies.two_scales import weibull_plot
-from reliability_core.study.components import ComponentLives, TwoScaleAnswer
 from reliability_core.words import number, percent
 
 

@@ -7,6 +7,8 @@ from typing import Annotated
 import pandas as pd
 import typer
 
+from reliability_core.analysis.details import diagnosis
+from reliability_core.analysis.loading import analysis_of, require_failures
 from reliability_core.cli import outputs
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.cli.questions import described, understood
@@ -22,8 +24,6 @@ from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_of
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv, to_xlsx
-from reliability_core.study.details import diagnosis
-from reliability_core.study.loading import analysis_of, require_failures
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None)
 

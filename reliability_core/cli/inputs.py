@@ -11,6 +11,9 @@ from typing import Annotated, Any
 
 import typer
 
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import reading_of
+from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
 from reliability_core.cli.questions import asking, assumption, warning
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
@@ -19,10 +22,7 @@ from reliability_core.intake.meaning.uses import stated_use
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study, is_study
-from reliability_core.study.loading import reading_of
-from reliability_core.study.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.words import counted, quoted
 

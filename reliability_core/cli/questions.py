@@ -6,13 +6,13 @@ import subprocess
 from collections.abc import Sequence
 from typing import Any
 
+from reliability_core.analysis.sites import fleet_totals
 from reliability_core.errors import InputError
 from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.plausibility import Oddity
 from reliability_core.intake.meaning.questions import Meaning
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.recipe import Place
-from reliability_core.study.sites import fleet_totals
 from reliability_core.wording.reading import rows_accounted, what_it_holds
 from reliability_core.words import counted, listed, quoted
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.loading import analysis_of, require_failures
 from reliability_core.cli.inputs import Input
 from reliability_core.errors import InputError
 from reliability_core.models.model import Effect
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import TypedPrice
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.loading import analysis_of, require_failures
 from reliability_core.study.settings import NamedForm
 from reliability_core.words import listed, quoted
 

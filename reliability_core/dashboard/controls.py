@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis.cache import fingerprint
 from reliability_core.dashboard.display import plain
 from reliability_core.dashboard.session import Place, current
 from reliability_core.errors import InputError
-from reliability_core.study.cache import fingerprint
 
 Option = TypeVar("Option")
 

@@ -3,6 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from reliability_core.analysis.loading import confirmed_recipe, reading_of, tables_of
+from reliability_core.analysis.sites import on_opening_fleet
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
@@ -10,9 +12,7 @@ from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.files import Study
 from reliability_core.study.layouts import Layout, layout_key
-from reliability_core.study.loading import confirmed_recipe, reading_of, tables_of
 from reliability_core.study.settings import Settings
-from reliability_core.study.sites import on_opening_fleet
 
 
 def _read(session: Session, study: Study) -> Reading:

@@ -7,6 +7,7 @@ from typing import Any, Literal, NoReturn
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from reliability_core.analysis.sites import has_unlike_fleets
 from reliability_core.dashboard import sidebar
 from reliability_core.dashboard.controls import guarded
 from reliability_core.dashboard.display import message, plain
@@ -16,7 +17,6 @@ from reliability_core.dashboard.session import Session, current
 from reliability_core.errors import InputError
 from reliability_core.progress import Progress, silent
 from reliability_core.resources import APP_FOLDER
-from reliability_core.study.sites import has_unlike_fleets
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.words import counted
 

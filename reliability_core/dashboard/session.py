@@ -7,19 +7,19 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
+from reliability_core.analysis.sites import on_opening_fleet
 from reliability_core.charts.theme import Palette
 from reliability_core.dashboard.hosting import store_for_this_browser
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study
 from reliability_core.study.layouts import Layouts
-from reliability_core.study.loading import analysis_of, intake_of, require_failures
 from reliability_core.study.settings import Settings
-from reliability_core.study.sites import on_opening_fleet
 from reliability_core.study.store import Saved, Store
 
 Place = Sequence[str]

@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
+from reliability_core.analysis.sites import fleet_totals, subsystems_of
 from reliability_core.dashboard import controls
 from reliability_core.dashboard.display import plain
 from reliability_core.dashboard.session import Session
 from reliability_core.events import EventLog
 from reliability_core.study.files import demo_study
 from reliability_core.study.settings import Selection
-from reliability_core.study.sites import fleet_totals, subsystems_of
 from reliability_core.words import WHOLE_MACHINE, counted
 
 _PLACE = ("settings", "selection")

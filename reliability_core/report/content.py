@@ -5,6 +5,12 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 from reliability_core import __version__
+from reliability_core.analysis import outlook
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache, cached
+from reliability_core.analysis.findings import Findings, findings
+from reliability_core.analysis.loading import analysis_of, intake_of
+from reliability_core.analysis.sites import has_unlike_fleets
 from reliability_core.charts import records as record_charts
 from reliability_core.charts import reliability as reliability_charts
 from reliability_core.charts.theme import Palette
@@ -14,13 +20,7 @@ from reliability_core.kpis.figures import actor_groupings
 from reliability_core.report import decision_tables
 from reliability_core.report.headlines import Headline, chief_measure, headlines, lead, saving_range, scope
 from reliability_core.report.sections import Section, data_quality, evidence
-from reliability_core.study import outlook
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.files import Study
-from reliability_core.study.findings import Findings, findings
-from reliability_core.study.loading import analysis_of, intake_of
-from reliability_core.study.sites import has_unlike_fleets
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.words import listed, lower_first
 

@@ -5,14 +5,14 @@ import math
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.analysis import Year
+from reliability_core.analysis.findings import Findings
+from reliability_core.analysis.limited import Strategies
 from reliability_core.charts.fleet import FIGURES
 from reliability_core.policies.comparison import Comparison, Policy, describe_saving
 from reliability_core.policies.costs import Amount, Costs, CostSettings
 from reliability_core.policies.menu import TITLES
 from reliability_core.report.cells import headed
-from reliability_core.study.analysis import Year
-from reliability_core.study.findings import Findings
-from reliability_core.study.limited import Strategies
 from reliability_core.words import listed, number, percent, pm_label, rounded
 
 ORIGINS = {"typed": "typed", "log": "from the records", "assumed": "ASSUMED"}

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
+from reliability_core.analysis.directions import Direction, directions
+from reliability_core.analysis.findings import Change, Findings
 from reliability_core.kpis.bad_actors import Measure, pareto
 from reliability_core.kpis.figures import actor_groupings, figures
 from reliability_core.models.assessment import Assessment
 from reliability_core.policies.comparison import Comparison, Policy
-from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.study.directions import Direction, directions
-from reliability_core.study.findings import Change, Findings
 from reliability_core.words import counted, listed, lower_first, number, percent, rounded
 
 

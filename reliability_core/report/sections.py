@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 import pandas as pd
 import plotly.graph_objects as go
 
+from reliability_core.analysis import details, outlook
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.findings import findings
+from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, staleness
 from reliability_core.charts import fleet as fleet_charts
 from reliability_core.charts import models as model_charts
 from reliability_core.charts import policies as policy_charts
@@ -19,10 +23,6 @@ from reliability_core.kpis.figures import Grouping, figures
 from reliability_core.models.explanation import grouped_cautions
 from reliability_core.report import decision_tables, tables
 from reliability_core.report.headlines import chief_measure
-from reliability_core.study import details, outlook
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.findings import findings
-from reliability_core.study.fleet_model import CURRENT, fleet_from_records, staleness
 from reliability_core.words import WHOLE_MACHINE, lower_first
 
 

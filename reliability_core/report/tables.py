@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.outlook import Quarter
 from reliability_core.diagnostics.trend import TITLES as TEST_TITLES
 from reliability_core.diagnostics.verdict import Diagnosis
 from reliability_core.intake.cleaning.steps import Intake
@@ -15,7 +16,6 @@ from reliability_core.models.cox import CoxResult
 from reliability_core.models.explanation import cautions, meaning, summary
 from reliability_core.models.intervals import wald_intervals
 from reliability_core.report.cells import headed
-from reliability_core.study.outlook import Quarter
 from reliability_core.words import number, pm_label
 
 

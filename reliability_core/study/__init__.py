@@ -1,1 +1,1 @@
-"""A study: the data and choices that a user saves, and the whole analysis that follows from them."""
+"""What a user saves: sources, recipe and settings; and the store that keeps them."""

@@ -2,10 +2,10 @@
 
 import datetime as dt
 
+from reliability_core.analysis.sites import fleet_totals
 from reliability_core.events import EventLog
 from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, MERGED
 from reliability_core.intake.cleaning.steps import Intake
-from reliability_core.study.sites import fleet_totals
 from reliability_core.words import counted, listed, number, percent, quoted
 
 _NOUNS = {"failure": "failure", "defect": "defect", "pm": "service", "replacement": "planned replacement"}

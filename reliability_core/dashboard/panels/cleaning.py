@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from reliability_core.analysis.loading import tables_of
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.intake.cleaning.steps import Intake
@@ -11,7 +12,6 @@ from reliability_core.intake.recipe import RULES, Correction
 from reliability_core.report import tables
 from reliability_core.spreadsheet import to_csv
 from reliability_core.study.files import Study
-from reliability_core.study.loading import tables_of
 from reliability_core.words import listed, quoted
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from reliability_core.analysis.loading import require_failures
+from reliability_core.analysis.sites import opening_fleet
 from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
@@ -16,8 +18,6 @@ from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.files import Study
-from reliability_core.study.loading import require_failures
-from reliability_core.study.sites import opening_fleet
 from reliability_core.wording.reading import what_it_holds
 from reliability_core.words import counted, lower_first, quoted
 

@@ -6,6 +6,10 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from reliability_core.analysis import details
+from reliability_core.analysis.cache import fingerprint
+from reliability_core.analysis.fleet_model import fleet_from_records
+from reliability_core.analysis.validation import reality_check
 from reliability_core.charts import fault_tree as tree_charts
 from reliability_core.charts import fleet as charts
 from reliability_core.charts.theme import Palette
@@ -18,10 +22,6 @@ from reliability_core.fleet.results import FleetResult
 from reliability_core.fleet.scenario import TOP
 from reliability_core.report import decision_tables
 from reliability_core.report.cells import headed
-from reliability_core.study import details
-from reliability_core.study.cache import fingerprint
-from reliability_core.study.fleet_model import fleet_from_records
-from reliability_core.study.reality import reality_check
 from reliability_core.words import number, percent, quoted
 
 _QUESTIONS: dict[Question, str] = {

@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis.loading import reading_of
+from reliability_core.analysis.sites import fleet_totals
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.meaning.fleets import EQUIPMENT, SOURCES
 from reliability_core.study.files import Study
-from reliability_core.study.loading import reading_of
-from reliability_core.study.sites import fleet_totals
 
 
 def fleets(session: Session, study: Study) -> None:

@@ -3,11 +3,11 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis import components
+from reliability_core.analysis.components import ComponentLives
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.intake.reading.tables import Source
-from reliability_core.study import components
-from reliability_core.study.components import ComponentLives
 from reliability_core.study.life_tables import read_life_table
 from reliability_core.study.settings import ComponentSetting
 

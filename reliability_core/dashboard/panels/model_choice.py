@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from reliability_core.analysis import details
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.panels.model_evidence import numbers
@@ -11,7 +12,6 @@ from reliability_core.models.assessment import Assessment
 from reliability_core.models.cox import BY_FAILURE_NUMBER
 from reliability_core.models.model import BASELINES
 from reliability_core.report import tables
-from reliability_core.study import details
 from reliability_core.study.settings import NamedForm
 from reliability_core.words import listed, number
 

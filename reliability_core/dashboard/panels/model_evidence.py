@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis import details
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
@@ -13,7 +14,6 @@ from reliability_core.models.distributions import kaplan_meier
 from reliability_core.models.prediction import asset_multipliers
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
-from reliability_core.study import details
 from reliability_core.words import number
 
 

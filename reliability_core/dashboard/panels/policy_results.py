@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from reliability_core.analysis import limited
+from reliability_core.analysis.analysis import TYPED, Year
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.panels.policy_inputs import policy_place
@@ -12,8 +14,6 @@ from reliability_core.errors import InputError
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.sensitivity import sensitivity
 from reliability_core.report import decision_tables
-from reliability_core.study import limited
-from reliability_core.study.analysis import TYPED, Year
 from reliability_core.words import chance, number, pm_label
 
 

@@ -3,6 +3,8 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.analysis.codes import code_headings
+from reliability_core.analysis.loading import reading_of
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
@@ -12,9 +14,7 @@ from reliability_core.intake.job_text.keywords import BUILT_IN, OTHER, SUBSYSTEM
 from reliability_core.intake.job_text.subsystems import commonest_words
 from reliability_core.intake.meaning.uses import USES, table_key
 from reliability_core.intake.reading.headings import ROLES
-from reliability_core.study.codes import code_headings
 from reliability_core.study.files import Study
-from reliability_core.study.loading import reading_of
 from reliability_core.words import percent, quoted
 
 _MAIN_ROLES = 11

@@ -5,6 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
+from reliability_core.analysis.fleet_model import CURRENT, basis_of_fleet, fleet_from_records, scenarios_from_records
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.fleet.presets import ASSUMPTIONS, PRESETS
@@ -12,7 +13,6 @@ from reliability_core.fleet.results import events_a_run
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.fleet.tree import tree_of
 from reliability_core.resources import DATA_FOLDER
-from reliability_core.study.fleet_model import CURRENT, basis_of_fleet, fleet_from_records, scenarios_from_records
 from reliability_core.words import listed
 
 CHOSEN, EXAMPLE = "Chosen policy", "Six trucks (Sarıgül, 2022)"

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.intake.job_text.keywords import OTHER
@@ -17,7 +18,6 @@ from reliability_core.models.intervals import Z95
 from reliability_core.models.prediction import asset_multipliers
 from reliability_core.policies.comparison import Comparison
 from reliability_core.policies.costs import costs_for, failure_key
-from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.words import WHOLE_MACHINE, chance, listed, lower_first, number
 
 MOST_CHANGES = 5

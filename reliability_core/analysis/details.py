@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
+from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.diagnostics.mcf import Mcf, Measure, asset_groups, groups_p_value, mcf
 from reliability_core.diagnostics.series import Kind, failure_series, repair_series
 from reliability_core.diagnostics.verdict import Diagnosis, diagnose, per_asset
@@ -17,8 +19,6 @@ from reliability_core.models.distributions import Lives, RankedDistributions, li
 from reliability_core.models.selection import memory_scan, select
 from reliability_core.outliers import grubbs_flags
 from reliability_core.policies.plan import due_list
-from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.study.cache import ResultCache, cached
 from reliability_core.words import natural_key
 
 BY_SUBSYSTEM = "subsystem"

@@ -1,12 +1,12 @@
 """From a study to its event log and its analysis, one cached step at a time."""
 
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.pipeline import Reading, understand
 from reliability_core.intake.reading.tables import Source, Table, read_tables
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.files import Study
 from reliability_core.study.settings import selected
 from reliability_core.words import counted, listed, quoted

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.kpis.figures import figures
-from reliability_core.study.analysis import Analysis, by_analysis
 
 
 @dataclass(frozen=True)

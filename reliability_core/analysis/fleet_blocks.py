@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis
 from reliability_core.arrays import Floats
 from reliability_core.diagnostics.series import repair_series
 from reliability_core.diagnostics.verdict import diagnose
@@ -20,7 +21,6 @@ from reliability_core.models.prediction import Track, scaled, track_of
 from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.models.state import AGE, PIECES, REDUCTION
 from reliability_core.policies.costs import Costs, failure_key, overhaul_key
-from reliability_core.study.analysis import Analysis
 from reliability_core.words import WHOLE_MACHINE
 
 OWN_FIT = 30

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.errors import InputError
 from reliability_core.models.assessment import Assessment
 from reliability_core.models.forecast import chance_of_no_failure, simulated_failures
 from reliability_core.models.schedule import Schedule, last_done
 from reliability_core.policies.costs import costs_for, failure_key
-from reliability_core.study.analysis import Analysis, by_analysis
 from reliability_core.words import pm_label
 
 SPANS = {"shift": 0.5, "week": 7.0, "month": 30.0}

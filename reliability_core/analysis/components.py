@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
+from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
@@ -22,8 +24,6 @@ from reliability_core.policies.two_scales import (
     best_limits,
     equivalent_age,
 )
-from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.study.cache import ResultCache, cached
 from reliability_core.study.settings import ComponentSetting, LifeTable
 from reliability_core.words import number, percent, quoted
 

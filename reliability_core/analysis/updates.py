@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of
 from reliability_core.errors import InputError
 from reliability_core.models.assessment import Assessment
-from reliability_core.study.analysis import Analysis
-from reliability_core.study.cache import ResultCache
 from reliability_core.study.files import Study
-from reliability_core.study.loading import analysis_of
 from reliability_core.study.settings import Selection
 from reliability_core.words import listed, number
 

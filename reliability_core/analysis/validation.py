@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from reliability_core.analysis.fleet_model import YEAR
 from reliability_core.events import EventLog
 from reliability_core.fleet.results import FleetResult
 from reliability_core.kpis.figures import figures
-from reliability_core.study.fleet_model import YEAR
 
 
 @dataclass(frozen=True, eq=False)

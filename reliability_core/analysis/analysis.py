@@ -7,6 +7,7 @@ from typing import Concatenate
 
 import numpy as np
 
+from reliability_core.analysis.cache import Inputs, Result, ResultCache, cached, fingerprint
 from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
@@ -21,7 +22,6 @@ from reliability_core.policies.costs import CostSettings, costs_for
 from reliability_core.policies.from_records import advice_fits, machine_from, shares_visits
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.menu import Menu, Scope, menu_for
-from reliability_core.study.cache import Inputs, Result, ResultCache, cached, fingerprint
 from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
 from reliability_core.words import WHOLE_MACHINE, number
 

@@ -1,6 +1,6 @@
 """Compile the kernels and load the slow libraries before anyone waits for them.
 
-`python -m reliability_core.study.warming` fills the disk cache for the policy and fleet kernels. It runs as a process
+`python -m reliability_core.analysis.warming` fills the disk cache for the policy and fleet kernels. It runs as a process
 of its own because numba compiles one function at a time in any one process, and a page may need another at once.
 """
 

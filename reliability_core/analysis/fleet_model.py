@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from reliability_core.analysis.analysis import Analysis, by_analysis
+from reliability_core.analysis.cache import fingerprint
+from reliability_core.analysis.fleet_blocks import blocks_of, with_replacement
 from reliability_core.errors import InputError
 from reliability_core.fleet.scenario import Asset, Block, Fleet, Overhaul, Scenario, Service, Services
 from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.policies.costs import Costs, costs_for, failure_key, overhaul_key, pm_key
-from reliability_core.study.analysis import Analysis, by_analysis
-from reliability_core.study.cache import fingerprint
-from reliability_core.study.fleet_blocks import blocks_of, with_replacement
 from reliability_core.words import WHOLE_MACHINE, listed
 
 YEAR = 8766.0

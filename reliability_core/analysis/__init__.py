@@ -1,0 +1,1 @@
+"""One cached function for each question that a page, a command or the API asks."""
