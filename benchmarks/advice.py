@@ -52,7 +52,7 @@ def score(name: str, size: int, seed: int, number: int) -> Score:
         return row | {"refused": str(error)}
     row |= {
         "form": str(assessment.fit.form),
-        "warned": bool(comparison.menu.machine.cautions),
+        "warned": bool(comparison.candidates.machine.cautions),
         "forecast": forecast["low"] <= later <= forecast["high"],
     }
     return row | _model_scores(truth, assessment) | _advice_scores(truth, comparison)
@@ -97,8 +97,8 @@ def _hours_in_unit(truth: Truth) -> float:
 
 
 def _advice_scores(truth: Truth, comparison: Comparison) -> Score:
-    policies, horizon = comparison.policies, comparison.menu.machine.horizon
-    if truth.services and len(comparison.menu.machine.current.tiers) != len(truth.services):
+    policies, horizon = comparison.policies, comparison.candidates.machine.horizon
+    if truth.services and len(comparison.candidates.machine.current.tiers) != len(truth.services):
         return {"changed": comparison.recommended != "current", "misread schedule": True}
     today, advised = (true_cost(truth, policies[name], horizon) for name in ("current", comparison.recommended))
     changed, best = comparison.recommended != "current", truths.best_cost(truth)

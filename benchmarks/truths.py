@@ -209,13 +209,13 @@ def _truck_export(truth: Truth, size: int, rng: np.random.Generator) -> tuple[st
         start, length, age, hazard, tier = _runs(
             truth, MULTIPLES, INTERVAL, entry + watched + QUARTER, int(rng.integers(2**31))
         ).T
-        luck = rng.gamma(1 / truth.frailty, truth.frailty) if truth.frailty else 1.0
+        frailty = rng.gamma(1 / truth.frailty, truth.frailty) if truth.frailty else 1.0
         # Under minimal repair the floor and the wear are two independent Poisson streams within each run.
-        worn = np.repeat(np.arange(len(start)), rng.poisson(luck * (hazard - truth.floor * length)))
+        worn = np.repeat(np.arange(len(start)), rng.poisson(frailty * (hazard - truth.floor * length)))
         reached = rng.uniform(age[worn] ** truth.beta, (age + length)[worn] ** truth.beta) ** (1 / truth.beta)
         total = length.sum()
         failures = np.r_[
-            start[worn] + reached - age[worn], rng.uniform(0, total, rng.poisson(luck * truth.floor * total))
+            start[worn] + reached - age[worn], rng.uniform(0, total, rng.poisson(frailty * truth.floor * total))
         ]
         failures = failures[rng.random(len(failures)) >= truth.unrecorded]
         later += int(((failures >= entry + watched) & (failures < entry + watched + QUARTER)).sum())

@@ -53,6 +53,6 @@ if results:
         "Fault tree": lambda: fleet_results.tree(result),
         "One run": lambda: fleet_results.one_run(result),
         "How many, how often": lambda: fleet_results.sweeps(session, result),
-        "Reality check": lambda: fleet_results.reality(session),
+        "Reality check": lambda: fleet_results.validation(session),
     } | panels
 display.tabs("fleet tabs", panels)

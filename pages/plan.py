@@ -40,7 +40,7 @@ with display.section():
         help="The fleet simulation and the report use it too.",
     )
     with top:
-        display.cautions([*plan_cautions(analysis, policy, comparison), *comparison.menu.machine.cautions])
+        display.cautions([*plan_cautions(analysis, policy, comparison), *comparison.candidates.machine.cautions])
     due = details.due_jobs(analysis, subsystem)
     rows, ahead = decision_tables.due(due, unit), details.due_jobs(analysis, subsystem, 91.0)
     with top:

@@ -41,12 +41,12 @@ if comparison:
         display.answer(
             comparison.verdict,
             (
-                " ".join(comparison.policies[comparison.recommended].marks)
+                " ".join(comparison.policies[comparison.recommended].caveats)
                 if comparison.recommended != "current"
                 else ""
             ),
         )
-        display.cautions(comparison.menu.machine.cautions)
+        display.cautions(comparison.candidates.machine.cautions)
 if machine:
     prices = (
         comparison.costs

@@ -48,7 +48,7 @@ def test_dates_with_no_times_and_no_meter_do_not_flatten_the_wear_out():
 def test_calendar_hours_are_not_passed_off_as_meter_hours():
     comparison = analysed(truths.TRUTHS["poor records"], 200, 1).comparison(None)
     assert "sooner than today" in comparison.verdict
-    assert any("the 250 h service comes every 3" in text for text in comparison.menu.machine.cautions)
+    assert any("the 250 h service comes every 3" in text for text in comparison.candidates.machine.cautions)
 
 
 def test_current_practice_is_scored_as_late_as_it_is_done():
@@ -69,7 +69,7 @@ def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
     assert len(steps) >= 3
     for policy in steps:
         assert truths.INTERVAL < policy.round_setting < policy.priced.options.x[policy.priced.rates[0].argmin()]
-        assert policy.saving.interval[0] > 0 and "longest step" in policy.marks[0]
+        assert policy.saving.interval[0] > 0 and "longest step" in policy.caveats[0]
         assert advice.true_cost(truth, policy, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
 
 
@@ -80,7 +80,7 @@ def test_a_repairs_interval_spans_the_memories_that_the_data_leave_open():
     for fit, theta in itertools.product(fits, np.linspace(0.005, 0.995, 199)):
         start = fit.values.copy()
         start[THETA] = theta
-        if fit.problem.climb(start, [THETA]).log_likelihood > top - 1.9207:
+        if fit.problem.maximise(start, [THETA]).log_likelihood > top - 1.9207:
             allowed.setdefault(fit.form, []).append(theta)
     assert len(allowed) == 2
     ends = [end(map(end, allowed.values())) for end in (min, max)]

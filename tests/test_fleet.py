@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from plain import Plain
 
 from reliability_core.analysis.fleet_model import fleet_from_records
-from reliability_core.analysis.validation import reality_check
+from reliability_core.analysis.validation import validate_simulation
 from reliability_core.errors import InputError
 from reliability_core.fleet import sheets
 from reliability_core.fleet.comparing import comparison_cautions, comparison_finding, sweep
@@ -234,7 +234,7 @@ def test_the_demo_fleet_matches_its_records_and_survives_the_file_and_the_tables
         == built
         == sheets.with_service_rows(built, sheets.service_rows(built))
     )
-    check = reality_check(demo.log, simulate_fleet(built.changed(replications=300)), demo.year().scale)
+    check = validate_simulation(demo.log, simulate_fleet(built.changed(replications=300)), demo.year().scale)
     assert check.agrees
     assert check.table["simulated"].tolist() == pytest.approx(check.table["log"].tolist(), rel=0.04)
     chosen = fleet_from_records(demo, True).scenario

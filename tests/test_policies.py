@@ -13,10 +13,10 @@ from reliability_core.errors import InputError
 from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, Effect, Form, IntensityModel
 from reliability_core.models.prediction import scaled
 from reliability_core.models.schedule import OVERHAUL, Schedule, Tier
+from reliability_core.policies.candidates import Scope, candidates_for
 from reliability_core.policies.comparison import compare
 from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
 from reliability_core.policies.machine import Part, typed_machine
-from reliability_core.policies.menu import Scope, menu_for
 from reliability_core.policies.reliability_limited import PRESETS, cheapest_cycle, constant_factors, limited_intervals
 from reliability_core.policies.sensitivity import flips, sensitivity
 
@@ -26,15 +26,15 @@ TIERS = Schedule(250, (Tier("I", 1), Tier("II", 2), Tier("III", 4)))
 
 
 def menu_of(model, current=None, **scope):
-    return menu_for(typed_machine(model, current or Schedule()), Scope(**scope))
+    return candidates_for(typed_machine(model, current or Schedule()), Scope(**scope))
 
 
-def priced(menu, failure, planned=1.0, **others):
+def priced(candidates, failure, planned=1.0, **others):
     prices = {
         key: TypedPrice(cost=failure if key.startswith("failure") else others.get(key[3:], planned))
-        for key in menu.machine.price_keys
+        for key in candidates.machine.price_keys
     }
-    return compare(menu, costs_for(None, menu.machine.price_keys, CostSettings(prices=prices)))
+    return compare(candidates, costs_for(None, candidates.machine.price_keys, CostSettings(prices=prices)))
 
 
 @pytest.fixture(scope="module")
@@ -211,7 +211,7 @@ def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     ]
     assert tiered.rate == pytest.approx(min(rivals), rel=0.002)
     assert tiered.schedule.tiers != TIERS.tiers
-    assert "sits on a limit" in " ".join(tiered.marks)
+    assert "sits on a limit" in " ".join(tiered.caveats)
 
 
 def test_a_service_is_dropped_only_when_that_is_allowed():
@@ -225,8 +225,8 @@ def test_a_service_is_dropped_only_when_that_is_allowed():
 def test_a_shared_visit_is_paid_for_once():
     one = typed_machine(SAID, TIERS)
     two = replace(one, parts=(Part("a", (SAID,), True), Part("b", (SAID,), True)))
-    assert priced(menu_for(two, Scope()), 3).policies["tiered"].rate == pytest.approx(
-        priced(menu_for(one, Scope()), 6).policies["tiered"].rate
+    assert priced(candidates_for(two, Scope()), 3).policies["tiered"].rate == pytest.approx(
+        priced(candidates_for(one, Scope()), 6).policies["tiered"].rate
     )
 
 
@@ -262,10 +262,10 @@ def test_assumed_costs_never_lead_to_a_recommendation(engine):
 
 
 def test_the_choice_flips_where_the_saving_passes_two_percent():
-    menu = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
-    ((factor, below, above),) = flips(sensitivity(priced(menu, 3)))
+    candidates = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
+    ((factor, below, above),) = flips(sensitivity(priced(candidates, 3)))
     assert (below, above) == ("current", "dynamic")
-    assert [priced(menu, 3 * factor * shift).recommended for shift in (0.95, 1.05)] == [below, above]
+    assert [priced(candidates, 3 * factor * shift).recommended for shift in (0.95, 1.05)] == [below, above]
 
 
 @settings(max_examples=15)
@@ -298,7 +298,7 @@ def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     machine = replace(
         typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, rough="it is a test"),)
     )
-    policy = priced(menu_for(machine, Scope()), 4).policies["periodic"]
+    policy = priced(candidates_for(machine, Scope()), 4).policies["periodic"]
     assert policy.setting == pytest.approx(500, rel=0.001)
     assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)
 
@@ -309,7 +309,7 @@ def test_a_draw_that_overflows_far_past_the_records_leaves_the_estimate_alone():
     steep = IntensityModel(Form(ARA_1, baseline="log-linear"), 300_000, growth=0.05, theta_repair=0.3)
     alone = typed_machine(model, Schedule())
     with_draws = replace(alone, parts=(Part(None, (model, steep) * 20, True),))
-    expected, found = (priced(menu_for(machine, Scope()), 4).policies for machine in (alone, with_draws))
+    expected, found = (priced(candidates_for(machine, Scope()), 4).policies for machine in (alone, with_draws))
     for name in ("periodic", "dynamic"):
         assert found[name].setting == pytest.approx(expected[name].setting)
         assert np.isfinite(found[name].saving.interval).all()

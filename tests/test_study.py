@@ -63,7 +63,7 @@ def test_the_cache_refuses_what_it_cannot_fingerprint():
 def test_a_changed_input_gives_a_new_result_and_an_unchanged_one_the_same(demo):
     dearer = replace(demo, settings=demo.settings.changed(costs=CostSettings(loss_per_hour=900)))
     assert dearer.comparison(None).policies["current"].rate > demo.comparison(None).policies["current"].rate
-    assert dearer.comparison(None).menu is demo.comparison(None).menu
+    assert dearer.comparison(None).candidates is demo.comparison(None).candidates
     named = replace(demo, settings=demo.settings.changed(models={"Tyres": ModelSetting(form=NamedForm())}))
     assert named.assessment("Tyres").fit.form != demo.assessment("Tyres").fit.form
     assert named.assessment("Engine") is demo.assessment("Engine")

@@ -17,11 +17,11 @@ from reliability_core.models.bootstrap import Draw, draws
 from reliability_core.models.explanation import ENOUGH_FAILURES
 from reliability_core.models.model import MINIMAL
 from reliability_core.models.schedule import Schedule, current_schedule
+from reliability_core.policies.candidates import Candidates, Scope, candidates_for
 from reliability_core.policies.comparison import Comparison, Policy, compare
 from reliability_core.policies.costs import CostSettings, costs_for
 from reliability_core.policies.from_records import advice_fits, machine_from, shares_visits
 from reliability_core.policies.machine import Machine
-from reliability_core.policies.menu import Menu, Scope, menu_for
 from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
 from reliability_core.words import WHOLE_MACHINE, number
 
@@ -234,21 +234,26 @@ def _machine(cache: ResultCache, subject: _Subject) -> Machine:
 
 
 @cached
-def _menu(cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope, own: TypedSchedule | None) -> Menu:
+def _candidates(
+    cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope, own: TypedSchedule | None
+) -> Candidates:
     if own:
-        menu = _menu(cache, subject, scope, None)
-        return menu.with_own(TypedSchedule.of(menu.machine.current, own).schedule(menu.machine.current.stacked))
+        candidates = _candidates(cache, subject, scope, None)
+        return candidates.with_own(
+            TypedSchedule.of(candidates.machine.current, own).schedule(candidates.machine.current.stacked)
+        )
     machine = subject.machine() if isinstance(subject, TypedMachine) else _machine(cache, subject)
-    return menu_for(machine, scope, cache.progress)
+    return candidates_for(machine, scope, cache.progress)
 
 
 @cached
 def _comparison(
     cache: ResultCache, subject: _Subject | TypedMachine, policy: PolicySetting, costs: CostSettings
 ) -> Comparison:
-    menu = _menu(cache, subject, policy.scope(), policy.own)
+    candidates = _candidates(cache, subject, policy.scope(), policy.own)
     return compare(
-        menu, costs_for(subject.log if isinstance(subject, _Subject) else None, menu.machine.price_keys, costs)
+        candidates,
+        costs_for(subject.log if isinstance(subject, _Subject) else None, candidates.machine.price_keys, costs),
     )
 
 

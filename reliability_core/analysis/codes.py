@@ -7,8 +7,8 @@ from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.loading import reading_of
 from reliability_core.events import EventLog
 from reliability_core.intake.cleaning.ledger import KEPT
-from reliability_core.intake.meaning.looks import are_numbers, are_spelled_clocks, are_spelled_dates, matching
 from reliability_core.intake.meaning.mapped import Mapped
+from reliability_core.intake.meaning.values import are_numbers, are_spelled_clocks, are_spelled_dates, matching
 from reliability_core.intake.meaning.work_types import BLANK_TYPE
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe

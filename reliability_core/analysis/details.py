@@ -104,7 +104,7 @@ def distributions(analysis: Analysis, subsystem: str | None, kind: Kind) -> Rank
 def due_jobs(analysis: Analysis, subsystem: str | None, days_ahead: float = 0.0) -> pd.DataFrame:
     """Under the policy chosen on the policy page, or else the recommended one."""
     tracks = [assessment.track for assessment in analysis.assessments(subsystem)]
-    machine = analysis.comparison(subsystem).menu.machine
+    machine = analysis.comparison(subsystem).candidates.machine
     return due_list(analysis.log, machine, analysis.chosen_policy(subsystem), tracks, days_ahead)
 
 

@@ -77,7 +77,7 @@ def findings(analysis: Analysis) -> Findings:
 def _policy_change(analysis: Analysis, comparison: Comparison) -> list[Change]:
     if comparison.recommended == "current":
         return []
-    policy, machine = comparison.policies[comparison.recommended], comparison.menu.machine
+    policy, machine = comparison.policies[comparison.recommended], comparison.candidates.machine
     today = comparison.policies["current"].rate * analysis.year().scale
     low, high = policy.saving.interval or (policy.saving.share,) * 2
     sureness = f"The chance that it saves anything is {chance(policy.saving.chance or 0)}."
@@ -91,7 +91,7 @@ def _policy_change(analysis: Analysis, comparison: Comparison) -> list[Change]:
             sureness,
             "policies",
             machine.subsystem,
-            cautions=(*policy.marks, *machine.cautions),
+            cautions=(*policy.caveats, *machine.cautions),
         )
     ]
 

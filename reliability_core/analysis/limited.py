@@ -43,7 +43,11 @@ def under_conditions(fit: Fit, conditions: dict[str, float]) -> IntensityModel:
 
 def strategies(comparison: Comparison, setting: LimitedSetting, fits: dict[str | None, Fit]) -> Strategies:
     """Perfect or imperfect PM, each for average conditions and for the stated ones. Repairs are taken as minimal."""
-    machine, costs, target = comparison.menu.machine, comparison.costs, comparison.menu.scope.target_reliability
+    machine, costs, target = (
+        comparison.candidates.machine,
+        comparison.costs,
+        comparison.candidates.scope.target_reliability,
+    )
     tiers = [tier.name for tier in machine.current.tiers]
     pm_type = setting.pm_type if setting.pm_type in tiers else tiers[-1] if tiers else None
     if setting.factors == "fitted" and pm_type is None:

@@ -11,7 +11,7 @@ from reliability_core.kpis.figures import figures
 
 
 @dataclass(frozen=True, eq=False)
-class RealityCheck:
+class Validation:
     """`table` has a row for each figure: the log's value, the simulated mean, and 95% of simulated years."""
 
     table: pd.DataFrame
@@ -19,7 +19,7 @@ class RealityCheck:
     agrees: bool
 
 
-def reality_check(log: EventLog, result: FleetResult, yearly_use: float) -> RealityCheck:
+def validate_simulation(log: EventLog, result: FleetResult, yearly_use: float) -> Validation:
     """`yearly_use` is the fleet's running a year, which turns the log's failure rate into a count."""
     seen = figures(log.select(result.scenario.asset_names)).table.iloc[0]
     per_year = YEAR / result.scenario.horizon
@@ -38,4 +38,4 @@ def reality_check(log: EventLog, result: FleetResult, yearly_use: float) -> Real
         "and the records at the whole past, so a trend explains some of that. Trust differences between scenarios more "
         "than their levels."
     )
-    return RealityCheck(table, verdict, agrees)
+    return Validation(table, verdict, agrees)

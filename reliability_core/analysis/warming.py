@@ -1,6 +1,6 @@
 """Compile the kernels and load the slow libraries before anyone waits for them.
 
-`python -m reliability_core.analysis.warming` fills the disk cache for the policy and fleet kernels. It runs as a process
+`python -m reliability_core.analysis.warming` fills the disk cache for the policy and fleet kernels. It is a process
 of its own because numba compiles one function at a time in any one process, and a page may need another at once.
 """
 
@@ -15,9 +15,9 @@ from reliability_core.models.fitting import fit_form
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.prediction import track_of
 from reliability_core.models.schedule import Schedule
+from reliability_core.policies.candidates import Scope, candidates_for
 from reliability_core.policies.dynamic import wait_for
 from reliability_core.policies.machine import typed_machine
-from reliability_core.policies.menu import Scope, menu_for
 
 
 def warm_fitting() -> None:
@@ -27,7 +27,7 @@ def warm_fitting() -> None:
 
 def warm_simulators() -> None:
     model = IntensityModel(Form(ARA_1), eta=1.0, beta=2.0, theta_repair=0.5)
-    menu_for(typed_machine(model, Schedule()), Scope(horizon=3.0))
+    candidates_for(typed_machine(model, Schedule()), Scope(horizon=3.0))
     wait_for(model, np.zeros((4, 1)), 1.0)
     block = Block(asset="A", subsystem="B", life=Duration.fixed(1), repair_time=Duration.fixed(1))
     simulate_fleet(Scenario(horizon=3, replications=1, blocks=(block,)))

@@ -26,8 +26,8 @@ from reliability_core.charts.theme import (
     rule,
     whiskers,
 )
+from reliability_core.policies.candidates import TITLES
 from reliability_core.policies.comparison import Comparison, Policy
-from reliability_core.policies.menu import TITLES
 from reliability_core.policies.reliability_limited import LimitedCycle
 from reliability_core.policies.sensitivity import flips
 from reliability_core.words import lower_first, number, percent, rounded
@@ -89,7 +89,7 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
 
 
 def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) -> go.Figure:
-    priced, unit, colour = policy.priced, comparison.menu.machine.unit, POLICY_COLOURS[policy.name]
+    priced, unit, colour = policy.priced, comparison.candidates.machine.unit, POLICY_COLOURS[policy.name]
     curve, best, (low, high) = priced.curve_of(priced.best), policy.setting or 0.0, priced.flat_range()
     curve = curve[(priced.options.x[curve] > best / 4) & (priced.options.x[curve] < best * 3.5)]
     x, rates = priced.options.x[curve], priced.rates[:, curve] * scale

@@ -115,13 +115,13 @@ def _policy(policy: Policy, comparison: Comparison) -> Json:
     return content | {
         "cost_rate": policy.cost_rate,
         "failure_rate": policy.failure_rate,
-        "horizon": comparison.menu.machine.horizon if policy.priced.options.over_horizon else None,
+        "horizon": comparison.candidates.machine.horizon if policy.priced.options.over_horizon else None,
         "rule": policy.rule,
         "optimum_interval": policy.setting_interval,
         "saving": policy.saving.share,
         "saving_interval": policy.saving.interval,
         "chance_of_saving": policy.saving.chance,
-        "notes": [note for note in (policy.withheld, *policy.marks) if note],
+        "notes": [note for note in (policy.withheld, *policy.caveats) if note],
     }
 
 
@@ -131,8 +131,8 @@ def policy(comparison: Comparison) -> Json:
         "unsupported": comparison.unsupported,
         "recommended": comparison.recommended,
         "verdict": comparison.verdict,
-        "unit": comparison.menu.machine.unit,
-        "warnings": [*comparison.menu.machine.cautions, *price_cautions(comparison.costs)],
+        "unit": comparison.candidates.machine.unit,
+        "warnings": [*comparison.candidates.machine.cautions, *price_cautions(comparison.costs)],
     }
 
 

@@ -18,21 +18,21 @@ from reliability_core.models.state import AGE, THETA, Rules, act, hazard_ahead, 
 @compiled_inline
 def draw_life(s: Layout, b: int) -> None:
     block = s.blocks[b]
-    block.next_luck = -math.log(uniform(s.streams, 4 * b + LIFE_STREAM))
+    block.next_threshold = -math.log(uniform(s.streams, 4 * b + LIFE_STREAM))
     if not block.remembers:
-        block.next_life = age_at_hazard(block.life, block.life.at_zero + block.next_luck)
+        block.next_life = age_at_hazard(block.life, block.life.at_zero + block.next_threshold)
 
 
 @compiled_inline
 def begin_life(s: Layout, b: int, action: int) -> None:
-    """After a repair or a replacement (or, with `NO_ACTION`, at the start): take new luck and set the next event."""
+    """After a repair or a replacement (or, with `NO_ACTION`, at the start): draw anew and set the next event."""
     block = s.blocks[b]
     clock = s.assets[block.asset].clock
     block.born = clock
     if action == REPLACEMENT:
         block.renewed, block.weight = clock, 1.0
     if block.remembers:
-        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_luck)
+        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_threshold)
     else:
         block.fails_at = clock + block.next_life
         block.limit = min(clock + block.replace_at, block.renewed + block.replace_every)
@@ -42,7 +42,7 @@ def begin_life(s: Layout, b: int, action: int) -> None:
 
 @compiled_inline
 def service(s: Layout, b: int, tier: int) -> None:
-    """The block keeps what luck it has left, so scenarios with different services still share their luck."""
+    """The block keeps what is left of its threshold, so scenarios with other services share their random numbers."""
     block = s.blocks[b]
     if block.remembers:
         _remember(
@@ -61,28 +61,28 @@ def _hazard_at(block: Any, age: float, theta: float) -> float:
 
 @compiled_inline
 def _remember(
-    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, luck: float
+    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, threshold: float
 ) -> None:
-    """Age the block up to now, apply the action, and find its next failure. A negative `luck` carries the old on."""
+    """Age the block up to now, apply the action, and find its next failure. A negative `threshold` keeps the old."""
     life = block.life
     rules = Rules(
         block.repair_memory, block.pm_memory, block.ari > 0, life.family == LOG_LINEAR, block.pieces, block.rows
     )
     by_intensity = rules.ari or rules.log_linear
     ran = (clock - block.anchor) / life.scale
-    if luck < 0:
+    if threshold < 0:
         age = state[AGE, 0] * life.scale
         borne = (
             hazard_ahead(state, ran, values, rules)
             if by_intensity
             else cumulative_hazard(life, age + clock - block.anchor) - cumulative_hazard(life, age)
         )
-        luck = max(block.luck - block.weight * borne, 1e-300)
+        threshold = max(block.threshold - block.weight * borne, 1e-300)
         block.weight *= block.hazard_factor
     run(state, ran)
     act(state, action, values, rules)
-    block.anchor, block.luck = clock, luck
-    age, bearable = state[AGE, 0] * life.scale, luck / block.weight
+    block.anchor, block.threshold = clock, threshold
+    age, bearable = state[AGE, 0] * life.scale, threshold / block.weight
     if not by_intensity:
         block.last_hazard = _hazard_at(block, age, values[THETA]) + bearable
         block.last_age = age_at_hazard(life, block.last_hazard)

@@ -48,11 +48,11 @@ def _record(floats: str, integers: str, places: str = "", *others: tuple) -> np.
 
 BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
-    # `born` (its last repair) and `renewed`. `luck` is the cumulative hazard that it can still bear.
+    # `born` (its last repair) and `renewed`. `threshold` is the cumulative hazard that it can still bear.
     # `last_age` and `last_hazard` are its virtual age and cumulative hazard at the failure that was last drawn.
     # The `next_` values are drawn one use ahead, so that the processor works them out beside the events that follow.
-    "next_luck next_life next_repair "
-    "last_age last_hazard hazard_kept fails_at limit anchor born renewed luck weight down_since replace_at "
+    "next_threshold next_life next_repair "
+    "last_age last_hazard hazard_kept fails_at limit anchor born renewed threshold weight down_since replace_at "
     "replace_every since_replacement hazard_factor repair_cost preventive_cost growth failures downtime caused",
     "spare activity job behind remembers repair_memory pm_memory ari pieces rows",
     "asset gate",
@@ -172,7 +172,7 @@ def layout_of(scenario: Scenario) -> Layout:
 
 def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[str]) -> None:
     rules = rules_of(block.form)
-    # The stream is named after the block, so a scenario that adds or drops others leaves its luck alone.
+    # The stream is named after the block, so a scenario that adds or drops others leaves its draws alone.
     record["key"] = int.from_bytes(hashlib.sha256(block.name.encode()).digest()[:8])
     record["life"], record["repair_time"] = law_of(block.life), law_of(block.repair_time)
     record["preventive_time"] = law_of(block.preventive_time or block.repair_time)

@@ -58,7 +58,7 @@ class FleetResult:
         return Mean.of(self.runs[figure])
 
     def difference(self, base: "FleetResult", figure: str) -> Mean:
-        """Run by run, since both scenarios met the same luck."""
+        """Run by run, since both scenarios share their random numbers."""
         return Mean.of((self.runs[figure] - base.runs[figure]).dropna())
 
     def chance_of_target(self, figure: str = "availability") -> float:

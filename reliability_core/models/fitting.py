@@ -10,7 +10,7 @@ from reliability_core.errors import InputError
 from reliability_core.histories import Histories
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.model import Form, IntensityModel
-from reliability_core.models.problem import Parameter, Problem, Summit
+from reliability_core.models.problem import Optimum, Parameter, Problem
 from reliability_core.models.state import ENTRY, SHAPE, THETA
 
 FEWEST_FAILURES = 5
@@ -79,7 +79,8 @@ def fit_form(
     starts, inverse = _pilot_starts(problem) or (_starts(problem), None)
     starts += [problem.carried(near.problem, near.values)] if near else []
     best = max(
-        (problem.climb(start, rough=True, inverse=inverse) for start in starts), key=lambda top: top.log_likelihood
+        (problem.maximise(start, rough=True, inverse=inverse) for start in starts),
+        key=lambda optimum: optimum.log_likelihood,
     )
     fit = _fit_of(problem, best)
     return fit if rough else polished(fit, best.inverse)
@@ -88,16 +89,16 @@ def fit_form(
 def refit(
     fit: Fit, histories: Histories, covariates: Covariates, form: Form | None = None, inverse: Floats | None = None
 ) -> Fit:
-    """One rough climb from a fit's estimates: for resampled data, or a form that differs little."""
+    """One rough search from a fit's estimates: for resampled data, or a form that differs little."""
     histories.require_failures(FEWEST_FAILURES, "a model")
     problem = Problem(histories, form or fit.form, covariates)
-    return _fit_of(problem, problem.climb(problem.carried(fit.problem, fit.values), rough=True, inverse=inverse))
+    return _fit_of(problem, problem.maximise(problem.carried(fit.problem, fit.values), rough=True, inverse=inverse))
 
 
-def _fit_of(problem: Problem, summit: Summit) -> Fit:
-    if summit.log_likelihood == -math.inf:
+def _fit_of(problem: Problem, optimum: Optimum) -> Fit:
+    if optimum.log_likelihood == -math.inf:
         raise InputError(f"The model ({problem.form}) has no finite likelihood on these data. Choose a simpler one.")
-    return Fit(problem, summit.values, summit.log_likelihood, summit.converged)
+    return Fit(problem, optimum.values, optimum.log_likelihood, optimum.converged)
 
 
 def _starts(problem: Problem) -> list[Floats]:
@@ -136,7 +137,9 @@ def _pilot_starts(problem: Problem) -> tuple[list[Floats], Floats] | None:
     pilot = Problem(sample, problem.form, problem.covariates.take(events))
     if sample.failures < _PILOT_FAILURES / 2 or len(pilot.parameters) != len(problem.parameters):
         return None
-    peaks = sorted((pilot.climb(start, rough=True) for start in _starts(pilot)), key=lambda peak: -peak.log_likelihood)
+    peaks = sorted(
+        (pilot.maximise(start, rough=True) for start in _starts(pilot)), key=lambda peak: -peak.log_likelihood
+    )
     if not peaks[0].converged:
         return None
     rivals = [peak for peak in peaks[1:] if 0.01 < peaks[0].log_likelihood - peak.log_likelihood < 15]
@@ -145,11 +148,11 @@ def _pilot_starts(problem: Problem) -> tuple[list[Floats], Floats] | None:
 
 
 def polished(fit: Fit, inverse: Floats | None = None) -> Fit:
-    """Climb to full precision. Then try each share and variance exactly on its bounds, which a climb only nears."""
+    """Climb to full precision. Then try each share and variance exactly on its bounds, which a search only nears."""
     problem = fit.problem
     best = max(
-        problem.climb(fit.values, inverse=inverse),
-        Summit(fit.values, fit.log_likelihood - 1e-6, fit.converged),
+        problem.maximise(fit.values, inverse=inverse),
+        Optimum(fit.values, fit.log_likelihood - 1e-6, fit.converged),
         key=lambda s: s.log_likelihood,
     )
     held: list[int] = []
@@ -157,10 +160,10 @@ def polished(fit: Fit, inverse: Floats | None = None) -> Fit:
         for bound in {"share": (0.0, 1.0), "variance": (0.0,)}.get(parameter.kind, ()):
             point = best.values.copy()
             point[parameter.place] = bound
-            trial = Summit(point, problem.evaluate(point)[0], best.converged)
+            trial = Optimum(point, problem.evaluate(point)[0], best.converged)
             far = abs(best.values[parameter.place] - bound) > 1e-5
             if far and trial.log_likelihood > best.log_likelihood - 2:
-                trial = problem.climb(point, [*held, parameter.place])
+                trial = problem.maximise(point, [*held, parameter.place])
             if trial.log_likelihood > best.log_likelihood - (-1e-7 if far else 1e-7):
                 best = trial
                 held.append(parameter.place)

@@ -86,9 +86,9 @@ def _profile_end(fit: Fit, parameter: Parameter, limit: float, step: float, z: f
             inside = [point for point in seen if seen[point][0] < 0]
             start = seen[min(inside, key=lambda point: abs(point - value))][1].copy()
             start[parameter.place] = value
-            summit = fit.problem.climb(start, [parameter.place], rough=True)
-            deviance = min(max(2 * (fit.log_likelihood - summit.log_likelihood), 0), 1e4)
-            seen[value] = (math.sqrt(deviance) - z, summit.values)
+            optimum = fit.problem.maximise(start, [parameter.place], rough=True)
+            deviance = min(max(2 * (fit.log_likelihood - optimum.log_likelihood), 0), 1e4)
+            seen[value] = (math.sqrt(deviance) - z, optimum.values)
         return seen[value][0]
 
     inner, step = estimate, min(step, parameter.step)
@@ -113,4 +113,4 @@ def no_effect_p_value(fit: Fit, name: str) -> float:
     """Test θ = 1 for one repair or PM type, refitting everything else (Self and Liang, 1987)."""
     start, place = fit.values.copy(), fit.parameters[name].place
     start[place] = 1.0
-    return ratio_test(fit.log_likelihood, fit.problem.climb(start, [place]).log_likelihood, on_bound=True)
+    return ratio_test(fit.log_likelihood, fit.problem.maximise(start, [place]).log_likelihood, on_bound=True)

@@ -1,4 +1,4 @@
-"""One form on one set of histories: its parameters, and the climb to the highest likelihood."""
+"""One form on one set of histories: its parameters, and the search to the highest likelihood."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -9,11 +9,11 @@ import numpy as np
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
-from reliability_core.models import climbing, entry, whole_days
-from reliability_core.models.climbing import POSITIVE, REAL, SHARE, VARIANCE, from_x
+from reliability_core.models import entry, optimiser, whole_days
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.likelihood import Data, Workspace
 from reliability_core.models.model import PERFECT, Form, IntensityModel
+from reliability_core.models.optimiser import POSITIVE, REAL, SHARE, VARIANCE, from_x
 from reliability_core.models.state import ENTRY, SCALE, SHAPE, THETA, rules_of
 
 REPAIR = "theta.repair"
@@ -50,7 +50,7 @@ class Parameter:
         return math.sqrt(value) if self.kind == "variance" else value / self.step
 
     def start(self, value: float) -> float:
-        """Where to begin a climb: off the bounds at which the slope in x vanishes."""
+        """Where to begin a search: off the bounds at which the slope in x vanishes."""
         if self.kind in ("share", "variance"):
             value = 0.01 if value < 1e-6 else min(value, self.high - 1e-6) - 0.01 * (value > self.high - 1e-6)
         return self.x(min(max(value, self.low), self.high))
@@ -63,12 +63,12 @@ class Parameter:
 
 
 @dataclass(frozen=True, eq=False)
-class Summit:
+class Optimum:
     values: Floats
     log_likelihood: float
     converged: bool
     inverse: Floats | None = None
-    """The inverse curvature that the climb learned on its way."""
+    """The inverse curvature that the search learned on its way."""
 
 
 def pms_so_far(histories: Histories) -> Floats:
@@ -142,9 +142,9 @@ class Problem:
                 found.append(Parameter(names[c], self._frailty_place + 1 + c, "real", low, 12 / spread, 1 / spread))
         return tuple(found)
 
-    def _climb(
+    def _maximise(
         self, values: Floats, free: Sequence[Parameter], best_scale: bool, inverse: Floats, tolerance: float
-    ) -> tuple[Summit, Floats]:
+    ) -> tuple[Optimum, Floats]:
         work = Workspace(
             np.zeros((self._rules.rows, self._frailty_place)),
             np.zeros(len(values)),
@@ -152,28 +152,28 @@ class Problem:
         )
         table = np.array([(p.place, _KINDS[p.kind], p.step, *p.bounds) for p in free], dtype=float).reshape(-1, 5)
         xs = np.array([p.start(values[p.place]) for p in free], dtype=float)
-        total, converged = climbing.climb(
+        total, converged = optimiser.maximise(
             self._data, work, values, self._rules, best_scale, table, xs, inverse, tolerance
         )
-        return Summit(values, total - self._unit_term, converged, inverse), work.gradient
+        return Optimum(values, total - self._unit_term, converged, inverse), work.gradient
 
     def evaluate(self, values: Floats, best_scale: bool = True) -> tuple[float, Floats]:
         """log L in the data's own unit of time, and its gradient. `best_scale` overwrites the scale in `values`."""
-        summit, gradient = self._climb(values, (), best_scale, np.zeros((0, 0)), 0.0)
-        return summit.log_likelihood, gradient
+        optimum, gradient = self._maximise(values, (), best_scale, np.zeros((0, 0)), 0.0)
+        return optimum.log_likelihood, gradient
 
-    def climb(
+    def maximise(
         self, start: Floats, held: Collection[int] = (), rough: bool = False, inverse: Floats | None = None
-    ) -> Summit:
+    ) -> Optimum:
         """The nearest maximum, with the parameters at the places `held` kept as in `start`.
 
-        A `rough` climb is good to about 0.001. With the `inverse_curvature` of similar data it needs far fewer steps.
+        A `rough` search is good to about 0.001. With the `inverse_curvature` of similar data it needs far fewer steps.
         """
         free = [p for p in self.parameters[1:] if p.place not in held]
         inverse = np.eye(len(free)) * (3 / self.histories.failures) if inverse is None else inverse.copy()
         # Full precision stops short of the rounding in log L, which grows with the number of its terms.
         tolerance = 5e-4 if rough else 1e-12 * max(self.histories.failures, 10)
-        return self._climb(start.copy(), free, SCALE not in held, inverse, tolerance)[0]
+        return self._maximise(start.copy(), free, SCALE not in held, inverse, tolerance)[0]
 
     def inverse_curvature(self, values: Floats) -> Floats:
         """Of −log L in the optimiser's x, near these values; a flat direction is given a little curvature."""

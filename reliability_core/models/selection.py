@@ -25,7 +25,7 @@ UNUSUAL = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
 
 REPAIR_TRIES = 2.0
-"""The handicap of a repair effect where there are PMs too. Five kinds get a try, and one that wins by luck bends β."""
+"""The handicap of a repair effect where there are PMs too. Five kinds get a try, and a chance winner bends β."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
         chosen = polished(rough := _simplest_good(rivals))
         if chosen.converged and not chosen.runaway:
             return Selection(chosen, tuple((fits | {chosen.form: chosen}).values()), True)
-        # A rough climb can stop short on a ridge that leads to no finite best value.
+        # A rough search can stop short on a ridge that leads to no finite best value.
         rivals.remove(rough)
         del fits[rough.form]
         rivals = rivals if any(_p_against(fit, constants) < AGEING_LEVEL for fit in rivals) else []

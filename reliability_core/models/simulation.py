@@ -66,8 +66,8 @@ class Stops:
 class Runs:
     """`hazard[k]` is the mean ∫λ in the stretch up to stop k: the expected failures, with less noise than a count.
 
-    `counts[i, r]` is the failures of asset i in run r. Unless luck is shared, the first run's fell in `stretch`, at
-    `time` into it.
+    `counts[i, r]` is the failures of asset i in run r. Without common random numbers, the first run's fell in
+    `stretch`, at `time` into it.
     """
 
     hazard: Floats
@@ -82,12 +82,12 @@ def simulate(
     frailties: Floats,
     seed: int,
     states: Floats | None = None,
-    same_luck: bool = False,
+    common_random_numbers: bool = False,
 ) -> Runs:
     """Run each asset once for each of its frailties, shape (assets, runs), from `states` or from new.
 
-    The same seed gives a run the same luck under any model and any stops. With `same_luck` the assets share it too,
-    so that they can stand for rival schedules.
+    The same seed gives a run the same draws under any model and any stops. With `common_random_numbers` the assets
+    share them too, so that they can stand for rival schedules.
     """
     rules = rules_of(model.form)
     starts = np.zeros((len(frailties), rules.rows, 1)) if states is None else np.ascontiguousarray(states)
@@ -105,7 +105,7 @@ def simulate(
         values,
         rules,
         seed,
-        same_luck,
+        common_random_numbers,
     )
     return Runs(hazard, counts, stretch, time * model.eta)
 
@@ -160,7 +160,7 @@ def _simulate(
     values: Floats,
     rules: Rules,
     seed: int,
-    same_luck: bool,
+    common_random_numbers: bool,
 ) -> tuple[Floats, Ints, Ints, Floats]:
     assets, runs = frailties.shape
     hazard, counts = np.zeros(len(duration)), np.zeros((assets, runs), dtype=np.int64)
@@ -168,27 +168,27 @@ def _simulate(
     state = np.empty((rules.rows, 1))
     for turn in range(assets * runs):
         asset, r = divmod(turn, runs)
-        replication = r if same_luck else turn
+        replication = r if common_random_numbers else turn
         for row in range(rules.rows):
             state[row, 0] = starts[asset, row, 0]
-        failures, luck = 0, exponential(seed, replication, 0)
+        failures, threshold = 0, exponential(seed, replication, 0)
         for k in range(offsets[asset], offsets[asset + 1]):
             left, multiplier = duration[k], weight[k] * frailties[asset, r]
             while True:
                 ahead = multiplier * hazard_ahead(state, left, values, rules)
-                fails = ahead > luck and failures < MOST_FAILURES
-                step = time_to_hazard(state, luck / multiplier, left, values, rules) if fails else left
-                hazard[k] += (luck if fails else ahead) / runs
+                fails = ahead > threshold and failures < MOST_FAILURES
+                step = time_to_hazard(state, threshold / multiplier, left, values, rules) if fails else left
+                hazard[k] += (threshold if fails else ahead) / runs
                 run(state, step)
                 act(state, FAILURE if fails else action[k], values, rules)
                 if not fails:
-                    luck -= ahead
+                    threshold -= ahead
                     break
                 left -= step
-                if r == 0 and not same_luck:
+                if r == 0 and not common_random_numbers:
                     stretch.append(k)
                     time.append(duration[k] - left)
                 failures += 1
-                luck = exponential(seed, replication, failures)
+                threshold = exponential(seed, replication, failures)
         counts[asset, r] = failures
     return hazard, counts, np.array(stretch)[1:], np.array(time)[1:]

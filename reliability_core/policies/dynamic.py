@@ -63,22 +63,22 @@ def _first_passages(levels: Floats, first: int, values: Floats, rules: Rules, ru
         state[:] = 0.0
         k, time, hazard = first, 0.0, 0.0
         for failure in range(3 * _MOST_FAILURES):
-            v, reduction, luck = state[AGE, 0], state[REDUCTION, 0], exponential(seed, r, failure)
+            v, reduction, to_failure = state[AGE, 0], state[REDUCTION, 0], exponential(seed, r, failure)
             before = baseline(v, shape, rules.log_linear)[0]
             target = v
             while k < len(levels):
                 target = _age_at_limit(levels[k], reduction, shape, rules.log_linear)
                 total = at_level[k] if reduction <= 0 else baseline(target, shape, rules.log_linear)[0]
                 gain = total - before - reduction * (target - v)
-                if gain > luck:
+                if gain > to_failure:
                     break
                 totals[k, 0] += hazard + gain
                 totals[k, 1] += time + target - v
                 k += 1
             if k == len(levels):
                 break
-            step = time_to_hazard(state, luck, target - v, values, rules)
-            time, hazard = time + step, hazard + luck
+            step = time_to_hazard(state, to_failure, target - v, values, rules)
+            time, hazard = time + step, hazard + to_failure
             run(state, step)
             act(state, FAILURE, values, rules)
         totals[k:, 0] += hazard

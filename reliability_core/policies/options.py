@@ -13,7 +13,7 @@ from reliability_core.models.schedule import Schedule
 from reliability_core.policies.machine import Part
 
 SEED = 1
-"""Every policy and every draw meets the same luck, so their differences are not noise."""
+"""All policies and draws use common random numbers, so their differences are not noise."""
 _COUNTLESS = 1e100
 """A steep draw overflows far past the records, to infinity or NaN. This stands in: never the best, and safe in sums."""
 
@@ -48,7 +48,7 @@ class NoOptimum:
 def for_all_models(part: Part, evaluate: Callable[[IntensityModel, bool], Floats]) -> Floats:
     """Stack `evaluate(model, precise)` over a part's models.
 
-    Only the estimate gets the precise evaluation. The draws get a quick one with the same luck, times the ratio of
+    Only the estimate gets the precise evaluation. The draws get a quick one on the same seed, times the ratio of
     precise to quick at the estimate, which removes most of the quick one's noise.
     """
 

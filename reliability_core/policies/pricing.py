@@ -97,7 +97,7 @@ class Priced:
 
 
 @dataclass(frozen=True, eq=False)
-class SureStep(Priced):
+class ConservativeStep(Priced):
     """A policy whose lowest rate is too doubtful to act on. Its best is the best of the `sure` candidates."""
 
     sure: Ints
@@ -148,7 +148,7 @@ def saving_of_best(rates: Floats, today: Floats) -> Saving:
     """The saving of the candidate that looks best, allowing for its having been picked as the best.
 
     The interval is the bootstrap's percentile interval. For its lower end, each draw is charged once more for what the
-    pick loses there against that draw's own best. A pick that only luck favours loses much; a clear optimum nothing.
+    pick loses there against that draw's own best. A pick that only chance favours loses much; a clear optimum nothing.
     """
     ratios = np.log(np.maximum(rates, 1e-300) / np.maximum(today, 1e-300)[:, None])
     picked = ratios[:, ratios[0].argmin()]
@@ -159,7 +159,7 @@ def saving_of_best(rates: Floats, today: Floats) -> Saving:
     return Saving(-math.expm1(picked[0]), (float(low), float(high)), float(np.mean(plausible < 0)))
 
 
-def with_sure_step(priced: Priced, today: Floats) -> Priced:
+def with_conservative_step(priced: Priced, today: Floats) -> Priced:
     """Fall back on a shorter step, where the direction of a change is clear but how far to go is not.
 
     The step keeps today's nesting of services, and saves in 97.5% of the draws. It must save 0.5% there, which is
@@ -170,4 +170,4 @@ def with_sure_step(priced: Priced, today: Floats) -> Priced:
         return priced
     familiar = np.flatnonzero(priced.options.curve == priced.options.familiar)
     sure = familiar[np.quantile(priced.rates[1:, familiar] / today[1:, None], 0.975, axis=0) <= 1 - _ROUNDING]
-    return SureStep(priced.options, priced.planned, priced.unplanned, sure) if len(sure) else priced
+    return ConservativeStep(priced.options, priced.planned, priced.unplanned, sure) if len(sure) else priced

@@ -36,7 +36,7 @@ class _Trial:
             hazard = hazard_without_failures(model, self.stops)
         else:
             frailties = np.tile(_spread_of_assets(model.frailty, runs), (len(self.length), 1))
-            hazard = simulate(model, self.stops, frailties, SEED, same_luck=True).hazard
+            hazard = simulate(model, self.stops, frailties, SEED, common_random_numbers=True).hazard
         return np.add.reduceat(hazard * self.counted, self.stops.offsets[:-1]) / self.length
 
 

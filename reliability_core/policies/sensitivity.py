@@ -15,13 +15,15 @@ def sensitivity(comparison: Comparison) -> pd.DataFrame:
     factors, rows = np.geomspace(0.1, 10, 81), []
     today = comparison.policies["current"].priced
     allowed = {name for name, p in comparison.policies.items() if not p.withheld or "assumed" in p.withheld}
-    for name, options in comparison.menu.options.items():
+    for name, options in comparison.candidates.options.items():
         if (
             isinstance(options, Options)
             and name != "own"
-            and (name in allowed or (name in comparison.unsupported and not comparison.menu.machine.current.tiers))
+            and (
+                name in allowed or (name in comparison.unsupported and not comparison.candidates.machine.current.tiers)
+            )
         ):
-            priced = price(options, comparison.menu.machine, comparison.costs)
+            priced = price(options, comparison.candidates.machine, comparison.costs)
             rates = priced.planned[0] + factors[:, None] * priced.unplanned[0]
             saving = 1 - rates.min(axis=1) / (today.planned[0, 0] + factors * today.unplanned[0, 0])
             picks = rates.argmin(axis=1)

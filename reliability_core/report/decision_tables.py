@@ -9,9 +9,9 @@ from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.findings import Findings
 from reliability_core.analysis.limited import Strategies
 from reliability_core.charts.fleet import FIGURES
+from reliability_core.policies.candidates import TITLES
 from reliability_core.policies.comparison import Comparison, Policy, describe_saving
 from reliability_core.policies.costs import Amount, Costs, CostSettings
-from reliability_core.policies.menu import TITLES
 from reliability_core.report.cells import headed
 from reliability_core.words import listed, number, percent, pm_label, rounded
 
@@ -24,7 +24,7 @@ def objective_axis(settings: CostSettings, label: str) -> str:
 
 def availability_of(comparison: Comparison, policy: Policy, hours_in_unit: float | None) -> float:
     """Running over running plus downtime. NaN where that would rest on assumed downtimes or an unknown unit."""
-    machine = comparison.menu.machine
+    machine = comparison.candidates.machine
     used = [*machine.failure_keys, *map(machine.job_key, policy.priced.options.jobs)]
     if hours_in_unit is None or any(comparison.costs.prices[key].downtime.origin == "assumed" for key in used):
         return math.nan
@@ -49,7 +49,7 @@ def policies(comparison: Comparison, year: Year, hours_in_unit: float | None) ->
                     else {}
                 ),
                 "Advice": "Recommended" if policy.name == comparison.recommended else policy.withheld,
-                "Notes": " ".join(policy.marks),
+                "Notes": " ".join(policy.caveats),
             }
         )
     order = list(rows[-1])
@@ -81,9 +81,9 @@ def policies_in_brief(comparison: Comparison, year: Year, hours_in_unit: float |
 def policy_notes(comparison: Comparison) -> list[str]:
     """Why a policy is not advised or not scored, and what to bear in mind about its figure."""
     notes = [
-        f"{p.title}: {' '.join(filter(None, [p.withheld, *p.marks]))}"
+        f"{p.title}: {' '.join(filter(None, [p.withheld, *p.caveats]))}"
         for p in comparison.policies.values()
-        if p.withheld or p.marks
+        if p.withheld or p.caveats
     ]
     return notes + [f"{TITLES[name]} is not scored. {reason}" for name, reason in comparison.unsupported.items()]
 
@@ -202,7 +202,7 @@ def scenarios_in_brief(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def limited_strategies(result: Strategies, comparison: Comparison) -> pd.DataFrame:
-    unit, today = comparison.menu.machine.unit, comparison.policies["current"].rate
+    unit, today = comparison.candidates.machine.unit, comparison.policies["current"].rate
     rows = [
         (
             name,

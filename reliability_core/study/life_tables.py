@@ -5,8 +5,8 @@ import re
 import pandas as pd
 
 from reliability_core.errors import InputError
-from reliability_core.intake.meaning.looks import YES
 from reliability_core.intake.meaning.type_names import kind_by_name
+from reliability_core.intake.meaning.values import YES
 from reliability_core.intake.reading.headings import unit_in
 from reliability_core.intake.reading.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Source, read_tables

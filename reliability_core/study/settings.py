@@ -14,9 +14,9 @@ from reliability_core.fleet.scenario import Scenario
 from reliability_core.models.assessment import ModelChoices
 from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel
 from reliability_core.models.schedule import Schedule, Tier
+from reliability_core.policies.candidates import Scope
 from reliability_core.policies.costs import CostSettings
 from reliability_core.policies.machine import Machine, typed_machine
-from reliability_core.policies.menu import Scope
 from reliability_core.policies.two_scales import Method
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from reliability_core.analysis import details
 from reliability_core.analysis.cache import fingerprint
 from reliability_core.analysis.fleet_model import fleet_from_records
-from reliability_core.analysis.validation import reality_check
+from reliability_core.analysis.validation import validate_simulation
 from reliability_core.charts import fault_tree as tree_charts
 from reliability_core.charts import fleet as charts
 from reliability_core.charts.theme import Palette
@@ -155,12 +155,12 @@ def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
         holder.empty()
 
 
-def reality(session: Session) -> None:
+def validation(session: Session) -> None:
     if not session.has_data:
         raise InputError("There are no records to check against.")
     analysis = session.analysis
     built = fleet_from_records(analysis)
-    check = reality_check(analysis.log, details.simulation(session.cache, built.scenario), analysis.year().scale)
+    check = validate_simulation(analysis.log, details.simulation(session.cache, built.scenario), analysis.year().scale)
     (st.success if check.agrees else st.warning)(display.plain(check.verdict))
     display.text_table(
         headed(

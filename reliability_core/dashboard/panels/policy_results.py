@@ -40,7 +40,7 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
         raise InputError("No policy has a best interval here, so there is no cost curve. The notes above say why.")
     names = {name: tuned[name].title for name in sorted(tuned, key=lambda name: tuned[name].rate)}
     policy = tuned[controls.view("Policy", names, f"curve {list(names)}", buttons=True, label_visibility="collapsed")]
-    unit = comparison.menu.machine.unit
+    unit = comparison.candidates.machine.unit
     display.chart(
         charts.cost_curve(
             comparison, policy, year.scale, decision_tables.objective_axis(comparison.costs.settings, year.label)
@@ -83,14 +83,14 @@ def cost_ratio(comparison: Comparison) -> None:
 
 
 def reliability_limited(session: Session, key: str | None, comparison: Comparison) -> None:
-    setting, machine, place = session.settings.limited, comparison.menu.machine, ("settings", "limited")
+    setting, machine, place = session.settings.limited, comparison.candidates.machine, ("settings", "limited")
     fits = {} if key == TYPED else {a.subsystem: a.fit for a in session.analysis.assessments(key)}
     columns = st.columns(4)
     with columns[0]:
         controls.number(
             "Target reliability",
             policy_place(key, "target_reliability"),
-            comparison.menu.scope.target_reliability,
+            comparison.candidates.scope.target_reliability,
             0.01,
             0.999,
             step=0.05,

@@ -11,7 +11,7 @@ from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.meaning.columns.loose_headings import of_plans
 from reliability_core.intake.meaning.kinds import stated_types
 from reliability_core.intake.meaning.locations import settle_locations
-from reliability_core.intake.meaning.looks import YES
+from reliability_core.intake.meaning.values import YES
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.numbers import each_distinct, is_blank
 from reliability_core.intake.reading.text import key_of

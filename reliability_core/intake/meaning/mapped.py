@@ -8,8 +8,8 @@ import pandas as pd
 from reliability_core.arrays import Floats
 from reliability_core.intake.meaning.columns.loose_headings import is_part_of_cost
 from reliability_core.intake.meaning.columns.unused import Unused
-from reliability_core.intake.meaning.looks import NO, YES, are_flags
 from reliability_core.intake.meaning.status_names import status_of
+from reliability_core.intake.meaning.values import NO, YES, are_flags
 from reliability_core.intake.reading.numbers import is_blank
 from reliability_core.intake.reading.tables import Table
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from reliability_core.intake.job_text.machines import names_machine_kind
 from reliability_core.intake.meaning.columns.loose_headings import hints_at
-from reliability_core.intake.meaning.looks import matching
+from reliability_core.intake.meaning.values import matching
 from reliability_core.intake.reading.dates import month_of, read_dates
 from reliability_core.intake.reading.headings import roles_for
 from reliability_core.intake.reading.numbers import each_distinct, is_blank

@@ -10,9 +10,9 @@ import pandas as pd
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.job_text.subsystems import names_a_part
-from reliability_core.intake.meaning.looks import are_numbers, matching
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.questions import Guess
+from reliability_core.intake.meaning.values import are_numbers, matching
 from reliability_core.intake.reading.dates import month_of, read_dates
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.reading.text import Vocabulary, key_of, spaced

@@ -10,9 +10,9 @@ import pandas as pd
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.job_text.subsystems import names_a_part
-from reliability_core.intake.meaning.looks import NO, YES
 from reliability_core.intake.meaning.questions import Guess
 from reliability_core.intake.meaning.type_names import guess_by_name, kind_of_flag
+from reliability_core.intake.meaning.values import NO, YES
 from reliability_core.intake.reading.text import key_of
 from reliability_core.words import quoted
 

@@ -8,12 +8,7 @@ import pandas as pd
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.first_guess import suits
 from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
-from reliability_core.intake.meaning.looks import (
-    are_durations,
-    are_flags,
-    are_numbers,
-    matching,
-)
+from reliability_core.intake.meaning.values import are_durations, are_flags, are_numbers, matching
 from reliability_core.intake.reading.headings import UNIT_WORDS, unit_in
 from reliability_core.intake.reading.numbers import HOURS_IN, read_numbers
 from reliability_core.intake.reading.text import key_of

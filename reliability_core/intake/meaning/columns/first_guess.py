@@ -10,7 +10,7 @@ from reliability_core.intake.meaning.columns.loose_headings import (
     is_part_of_cost,
 )
 from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, QUALIFYING_ROLES, Roles
-from reliability_core.intake.meaning.looks import (
+from reliability_core.intake.meaning.values import (
     CHECKS,
     are_dates,
     are_flags,

@@ -5,7 +5,7 @@ import re
 from reliability_core.intake.job_text.machines import names_machine_kind
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.roles import BY_VALUES, Roles
-from reliability_core.intake.meaning.looks import (
+from reliability_core.intake.meaning.values import (
     are_kinds_of_machine,
     are_numbers,
     are_spelled_clocks,

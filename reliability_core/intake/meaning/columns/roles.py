@@ -8,9 +8,9 @@ import pandas as pd
 from reliability_core.events import COLUMNS, FLEET
 from reliability_core.intake.meaning.columns.loose_headings import of_other_hours, of_other_things
 from reliability_core.intake.meaning.first_release import kind_by_name as first_kind_by_name
-from reliability_core.intake.meaning.looks import CHECKS, Namer, are_numbers, is_known_type, names_work, share_of
 from reliability_core.intake.meaning.questions import Certainty
 from reliability_core.intake.meaning.type_names import kind_by_name
+from reliability_core.intake.meaning.values import CHECKS, Namer, are_numbers, is_known_type, names_work, share_of
 from reliability_core.intake.reading.headings import is_familiar, roles_for
 from reliability_core.intake.reading.numbers import is_blank
 from reliability_core.intake.reading.tables import Table

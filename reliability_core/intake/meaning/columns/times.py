@@ -7,12 +7,7 @@ import numpy as np
 from reliability_core.arrays import Floats
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
-from reliability_core.intake.meaning.looks import (
-    are_dates,
-    are_spelled_clocks,
-    are_spelled_dates,
-    matching,
-)
+from reliability_core.intake.meaning.values import are_dates, are_spelled_clocks, are_spelled_dates, matching
 from reliability_core.intake.reading.dates import DAY, read_dates
 from reliability_core.intake.reading.text import spaced
 from reliability_core.words import quoted

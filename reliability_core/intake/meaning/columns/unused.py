@@ -8,7 +8,7 @@ from reliability_core.intake.meaning.columns.amounts import looks_like_costs, lo
 from reliability_core.intake.meaning.columns.machines import machine_ids
 from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.columns.work import type_candidates
-from reliability_core.intake.meaning.looks import are_numbers, are_spelled_clocks, are_spelled_dates
+from reliability_core.intake.meaning.values import are_numbers, are_spelled_clocks, are_spelled_dates
 
 LOOKS = {
     "downtime": "durations",

@@ -3,7 +3,9 @@
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
-from reliability_core.intake.meaning.looks import (
+from reliability_core.intake.meaning.status_names import status_of
+from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_flag
+from reliability_core.intake.meaning.values import (
     are_categories,
     are_flags,
     are_kinds_of_machine,
@@ -13,8 +15,6 @@ from reliability_core.intake.meaning.looks import (
     names_work,
     share_of,
 )
-from reliability_core.intake.meaning.status_names import status_of
-from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_flag
 
 
 def find_status(guess: Roles) -> None:

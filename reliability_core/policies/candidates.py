@@ -34,16 +34,16 @@ class Scope:
 
 
 @dataclass(frozen=True, eq=False)
-class Menu:
+class Candidates:
     machine: Machine
     scope: Scope
     options: dict[str, Options | NoOptimum]
 
-    def with_own(self, schedule: Schedule) -> "Menu":
-        return Menu(self.machine, self.scope, self.options | {"own": one_schedule(self.machine, schedule)})
+    def with_own(self, schedule: Schedule) -> "Candidates":
+        return Candidates(self.machine, self.scope, self.options | {"own": one_schedule(self.machine, schedule)})
 
 
-def menu_for(machine: Machine, scope: Scope, progress: Progress = silent) -> Menu:
+def candidates_for(machine: Machine, scope: Scope, progress: Progress = silent) -> Candidates:
     machine = replace(machine, horizon=scope.horizon or machine.horizon)
     builders = {
         "current": lambda: current_practice(machine),
@@ -57,4 +57,4 @@ def menu_for(machine: Machine, scope: Scope, progress: Progress = silent) -> Men
     for i, (name, build) in enumerate(builders.items()):
         progress(i / len(builders), f"Scoring {TITLES[name].lower()}")
         options[name] = build()
-    return Menu(machine, scope, options)
+    return Candidates(machine, scope, options)

@@ -54,7 +54,7 @@ def _cost(
 
 
 @compiled
-def climb(
+def maximise(
     data: Data,
     work: Workspace,
     values: Floats,
