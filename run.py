@@ -1,7 +1,7 @@
 """Set MineRel up in a virtual environment beside this file, then start it.
 
 python run.py            the dashboard
-python run.py test       the tests; further arguments go to pytest
+python run.py test       the tests, on all cores; further arguments go to pytest
 python run.py ARGS...    the same as `minerel ARGS...`
 """
 
@@ -47,7 +47,11 @@ def main() -> int:
     arguments = sys.argv[1:]
     testing = arguments[:1] == ["test"]
     install("test" if testing else "")
-    command = [str(PYTHON), "-m", *(["pytest", *arguments[1:]] if testing else ["reliability_core.cli", *arguments])]
+    command = [
+        str(PYTHON),
+        "-m",
+        *(["pytest", "-n", "auto", *arguments[1:]] if testing else ["reliability_core.cli", *arguments]),
+    ]
     if testing:
         os.chdir(HERE)
     if os.name != "nt":

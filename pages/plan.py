@@ -51,7 +51,7 @@ with display.section():
     with st.container(horizontal=True):
         display.download(
             "Due list, Excel",
-            lambda: to_xlsx({"Due list": rows, "Next 13 weeks": decision_tables.due(ahead, unit)}),
+            lambda: to_xlsx(decision_tables.due_sheets(analysis)),
             "due-list.xlsx",
         )
         display.download("Due list, CSV", lambda: to_csv(rows).encode("utf-8-sig"), "due-list.csv")

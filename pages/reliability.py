@@ -37,7 +37,7 @@ def one_asset() -> None:
         usual = (
             services[asset].remaining
             if asset in services and services[asset].remaining > 0
-            else float(f"{histories.exposure / histories.failures / 2:.2g}")
+            else outlook.usual_horizon(histories)
         )
         ahead = st.number_input(
             display.plain(f"Look ahead ({unit})"), 0.0, value=None, placeholder=number(usual), format="%g", width=170

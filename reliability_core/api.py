@@ -6,82 +6,156 @@
 """
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import wraps
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
 
-from reliability_core.analysis.details import diagnosis
-from reliability_core.analysis.loading import analysis_of
-from reliability_core.cli import outputs
-from reliability_core.cli.inputs import Input
-from reliability_core.cli.questions import understood
-from reliability_core.cli.requests import analysis_for, comparison_at
-from reliability_core.errors import InputError
-from reliability_core.fleet.results import simulate_fleet
-from reliability_core.fleet.scenario import Scenario
+from reliability_core.analysis.request import Request, with_limit, with_policy, with_prices
+from reliability_core.errors import InputError, without_flags
+from reliability_core.intake.meaning.questions import Meaning, OpenQuestions
 from reliability_core.intake.reading.tables import Source
+from reliability_core.intake.recipe import Recipe
+from reliability_core.report import answers
+from reliability_core.report.content import report_for
+from reliability_core.report.rendering import to_html
+from reliability_core.report.understood import understood
+from reliability_core.wording.reading import fleet_warnings, reading_notes
 
 __all__ = ["Export", "InputError", "read", "simulate"]
 
+File = str | PathLike[str]
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def _in_python_terms(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Errors name arguments, and no flags."""
+
+    @wraps(function)
+    def call(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        try:
+            return function(*args, **kwargs)
+        except OpenQuestions as error:
+            raise InputError(f"{error} The likeliest answers are: {_as_arguments(error.questions)}") from None
+        except InputError as error:
+            raise InputError(without_flags(error)) from None
+
+    return call
+
+
+def _as_arguments(questions: Sequence[Meaning]) -> str:
+    arguments: dict[str, dict[str, str]] = {}
+    for meaning in questions:
+        own = meaning.place[0] in ("columns", "kinds", "uses")
+        key = meaning.name if own else ".".join(meaning.place)
+        arguments.setdefault(meaning.place[0] if own else "answers", {})[key] = meaning.value
+    return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+
+
+def _sources(tables: Sequence[File | pd.DataFrame]) -> list[Source]:
+    """The first DataFrame is named "table", the next "table 2", and so on."""
+    found, frames = [], 0
+    for table in tables:
+        if isinstance(table, pd.DataFrame):
+            frames += 1
+            text = table.to_csv(index=any(name is not None for name in table.index.names), float_format=_unambiguous)
+            found.append(Source("table" if frames == 1 else f"table {frames}", text.encode()))
+        else:
+            found.append(Source.from_path(Path(table)))
+    return found
+
+
+def _unambiguous(value: float) -> str:
+    """1.234 could be read as a thousand and more, and 1.2340 cannot."""
+    text = repr(float(value)).removesuffix(".0")
+    return text + "0" * (len(text.partition(".")[2]) == 3 and "e" not in text)
+
+
+def _recipe(path: File | None) -> Recipe | None:
+    return Recipe.from_json(Source.from_path(Path(path)).data) if path else None
+
+
+def _names(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _plain(content: answers.Json) -> dict[str, Any]:
+    return dict(json.loads(answers.dumps(content)))
+
 
 class Export:
-    """Exports, side files or a saved study, read and cleaned once. Bad input raises `InputError`.
+    """Exports, side files, DataFrames or a saved study, read and cleaned once. Bad input raises `InputError`.
 
-    `notes` says what was assumed, changed or left out, as the commands do on standard error.
+    `columns`, `kinds` and `uses` say what columns, work types and tables mean; `answers` takes any other key of a
+    recipe. `notes` says what was assumed, changed or left out, as the commands do on standard error.
     """
 
+    @_in_python_terms
     def __init__(
         self,
-        file: str | PathLike[str],
-        *more: str | PathLike[str],
-        recipe: str | PathLike[str] | None = None,
+        file: File | pd.DataFrame,
+        *more: File | pd.DataFrame,
+        recipe: File | None = None,
         assets: Sequence[str] = (),
         subsystem: str | None = None,
         fleet: str | None = None,
         columns: Mapping[str, str] | None = None,
         kinds: Mapping[str, str] | None = None,
         uses: Mapping[str, str] | None = None,
+        answers: Mapping[str, object] | None = None,
     ) -> None:
-        self._given = Input(
-            [Path(path) for path in (file, *more)],
-            recipe=Path(recipe) if recipe else None,
-            assets=_names(assets),
-            subsystem=subsystem,
-            fleet=fleet,
-            columns=_pairs(columns),
-            kinds=_pairs(kinds),
-            uses=_pairs(uses),
-        )
-        self._subsystem = self._given.study.settings.selection.subsystem
-        self.notes = [*self._given.notes(), *self._given.fleet_warnings()]
+        tables = {"columns": columns, "kinds": kinds, "uses": uses}
+        given = [((name, str(key)), value) for name, table in tables.items() for key, value in (table or {}).items()]
+        others = [(Recipe.place_of(key), value) for key, value in (answers or {}).items()]
+        sources = _sources((file, *more))
+        self._request = Request(sources, _recipe(recipe), [*given, *others], _names(assets), subsystem, fleet)
+        self.notes = [*reading_notes(self._request.intake), *fleet_warnings(self._request)]
 
-    def _warned(self, content: outputs.Json) -> dict[str, Any]:
-        return _plain(outputs.warned(content, self._given.warnings()))
-
+    @_in_python_terms
     def read(self) -> dict[str, Any]:
         """What was understood. For a file with open questions, use the function `read`."""
-        return _plain(understood(self._given.reading))
+        return _plain(understood(self._request.reading))
 
+    @_in_python_terms
     def events(self) -> pd.DataFrame:
         """The cleaned event log."""
-        return analysis_of(self._given.whole_study, self._given.cache).log.of_subsystem(self._subsystem).frame.copy()
+        return answers.events(self._request).frame.copy()
 
+    @_in_python_terms
+    def kpis(self) -> dict[str, Any]:
+        """Availability, MTBF, MTTR and cost per hour: in all, and by month, asset and subsystem."""
+        return _plain(answers.kpis(self._request))
+
+    @_in_python_terms
     def trend(self) -> dict[str, Any]:
-        analysis = analysis_for(self._given)
-        return self._warned(
-            outputs.trend(diagnosis(analysis, self._subsystem), analysis.histories(self._subsystem).notes)
-        )
+        """The trend tests and their verdict."""
+        return _plain(answers.trend(self._request))
 
+    @_in_python_terms
     def fit(
         self, *, repair: str | None = None, pm: str | None = None, covariates: Sequence[str] = ()
     ) -> dict[str, Any]:
-        return self._warned(
-            outputs.fit(analysis_for(self._given, repair, pm, _names(covariates)).assessment(self._subsystem))
-        )
+        """The intensity model. With neither effect named, the best is chosen."""
+        return _plain(answers.fit(self._request, self._request.analysis(repair, pm, _names(covariates))))
 
+    @_in_python_terms
+    def reliability(
+        self,
+        *,
+        horizon: float | None = None,
+        repair: str | None = None,
+        pm: str | None = None,
+        covariates: Sequence[str] = (),
+    ) -> dict[str, Any]:
+        """Each asset's chance of no failure until its next service, or over `horizon` in the unit of age."""
+        analysis = self._request.analysis(repair, pm, _names(covariates))
+        return _plain(answers.reliability(self._request, analysis, horizon))
+
+    @_in_python_terms
     def policy(
         self,
         *,
@@ -90,33 +164,40 @@ class Export:
         overhaul_cost: float | None = None,
         repair: str | None = None,
         pm: str | None = None,
+        covariates: Sequence[str] = (),
+        target_reliability: float | None = None,
+        pm_factors: str | None = None,
+        conditions: Mapping[str, float] | None = None,
     ) -> dict[str, Any]:
-        """A cost that is not given comes from the file."""
-        analysis = analysis_for(self._given, repair, pm)
-        return self._warned(outputs.policy(comparison_at(analysis, pm_cost, failure_cost, overhaul_cost, {})))
+        """The policies compared. A cost that is not given comes from the file."""
+        analysis = self._request.analysis(repair, pm, _names(covariates))
+        analysis = with_prices(analysis, pm_cost, failure_cost, overhaul_cost, {})
+        analysis = with_limit(analysis, target_reliability, pm_factors, conditions or {})
+        return _plain(answers.policy(self._request, analysis, own_visits=pm_cost is not None))
+
+    @_in_python_terms
+    def plan(self, *, policy: str | None = None) -> dict[str, Any]:
+        """Each asset's next job, under the named policy or else the recommended one."""
+        return _plain(answers.plan(self._request, with_policy(self._request.analysis(), policy)))
+
+    @_in_python_terms
+    def simulate(self, *, replications: int | None = None, seed: int | None = None) -> dict[str, Any]:
+        """A year of the fleet that the records describe."""
+        return _plain(answers.simulate(self._request, replications, seed))
+
+    @_in_python_terms
+    def report(self) -> str:
+        """The report for management, as HTML."""
+        return to_html(report_for(self._request))
 
 
-def read(
-    file: str | PathLike[str], *more: str | PathLike[str], recipe: str | PathLike[str] | None = None
-) -> dict[str, Any]:
+@_in_python_terms
+def read(file: File | pd.DataFrame, *more: File | pd.DataFrame, recipe: File | None = None) -> dict[str, Any]:
     """What was understood of some files, with any questions that would make `Export` raise."""
-    return _plain(
-        understood(Input([Path(path) for path in (file, *more)], recipe=Path(recipe) if recipe else None).reading)
-    )
+    return _plain(understood(Request(_sources((file, *more)), _recipe(recipe)).reading))
 
 
-def simulate(scenario: str | PathLike[str]) -> dict[str, Any]:
-    """Run a scenario file."""
-    return _plain(outputs.simulation(simulate_fleet(Scenario.from_toml(Source.from_path(Path(scenario)).data))))
-
-
-def _pairs(answers: Mapping[str, str] | None) -> list[str]:
-    return [f"{name}={value}" for name, value in (answers or {}).items()]
-
-
-def _names(names: Sequence[str]) -> list[str]:
-    return [names] if isinstance(names, str) else list(names)
-
-
-def _plain(content: outputs.Json) -> dict[str, Any]:
-    return dict(json.loads(outputs.dumps(content)))
+@_in_python_terms
+def simulate(scenario: File) -> dict[str, Any]:
+    """Run a scenario file, or the fleet of an export or a study."""
+    return _plain(answers.simulate(Request(_sources([scenario]))))

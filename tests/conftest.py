@@ -42,9 +42,11 @@ def reference():
     """The path of one of the published data sets, which belong to others and are not in this repository."""
 
     def path_of(name):
-        path = Path(os.environ.get("MINEREL_REFERENCE_DATA", "")) / name
-        if "MINEREL_REFERENCE_DATA" not in os.environ or not path.exists():
-            skip_or_fail(f"set MINEREL_REFERENCE_DATA to a folder that holds {name}; see docs/validation.md")
+        reason = f"set MINEREL_REFERENCE_DATA to a folder that holds {name}; see docs/validation.md"
+        if not os.environ.get("MINEREL_REFERENCE_DATA"):
+            pytest.skip(reason)
+        if not (path := Path(os.environ["MINEREL_REFERENCE_DATA"]) / name).exists():
+            skip_or_fail(reason)
         return path.resolve()
 
     return path_of

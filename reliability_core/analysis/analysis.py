@@ -12,6 +12,7 @@ from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
+from reliability_core.kpis.figures import Figures, Grouping, figures
 from reliability_core.models.assessment import Assessment, assess
 from reliability_core.models.bootstrap import Draw, draws
 from reliability_core.models.explanation import ENOUGH_FAILURES
@@ -67,6 +68,9 @@ class Analysis:
 
     def histories(self, subsystem: str | None) -> Histories:
         return self.cache.get(histories_of, self.log, subsystem)
+
+    def figures(self, by: Grouping, subsystem: str | None) -> Figures:
+        return self.cache.get(figures, self.log, by, subsystem)
 
     def schedule(self, subsystem: str | None) -> Schedule:
         return _schedule(self.cache, self.log, subsystem)

@@ -148,3 +148,11 @@ def _asset(analysis: Analysis, name: str, schedule: Schedule, hours: float) -> A
     if schedule.overhaul < math.inf:
         fields["to_overhaul"] = round(max(last[OVERHAUL] + schedule.overhaul - now, 0.0) * hours, 1)
     return Asset.model_validate({"name": name, "use": float(np.clip(round(use, 4), 1e-4, 1))} | fields)
+
+
+def scenario_for(analysis: Analysis) -> tuple[Scenario, list[str]]:
+    """A study's first scenario, or else the fleet built from the records; and what it assumes."""
+    if analysis.settings.scenarios and not staleness(analysis):
+        return next(iter(analysis.settings.scenarios.values())), []
+    built = fleet_from_records(analysis)
+    return built.scenario, [*built.doubts, built.assumptions]

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.analysis.analysis import Analysis, by_analysis
-from reliability_core.errors import InputError
+from reliability_core.errors import InputError, SettingError
+from reliability_core.histories import Histories
 from reliability_core.models.assessment import Assessment
-from reliability_core.models.forecast import chance_of_no_failure, simulated_failures
+from reliability_core.models.forecast import chance_of_no_failure, expected_failures, simulated_failures
 from reliability_core.models.schedule import Schedule, last_done
 from reliability_core.policies.costs import costs_for, failure_key
 from reliability_core.words import pm_label
@@ -147,3 +148,35 @@ def _sums(values: np.ndarray, counts: np.ndarray, rng: np.random.Generator) -> n
     if counts.mean() > 2000:
         return counts * values.mean() + np.sqrt(counts) * values.std() * rng.standard_normal(len(counts))
     return np.diff(np.r_[0, np.cumsum(rng.choice(values, counts.sum()))][np.r_[0, np.cumsum(counts)]])
+
+
+@by_analysis
+def asset_outlook(analysis: Analysis, subsystem: str | None, horizon: float | None) -> pd.DataFrame:
+    """By asset in service: `reliability` and `expected_failures` over its `horizon`, with no maintenance on the way.
+
+    By default that is the running left to its next service; with none ahead, half the mean time between failures.
+    """
+    if horizon is not None and not 0 < horizon <= analysis.histories(subsystem).end.max():
+        raise SettingError("horizon", f" must be above zero and within the oldest age on record, not {horizon:g}.")
+    histories, services = analysis.histories(subsystem), next_services(analysis, subsystem)
+    assets = [asset for asset in histories.assets if asset in analysis.log.in_service]
+    table = pd.DataFrame(index=assets, columns=["next_service", "next_job"], dtype=object)
+    for asset in services.keys() & set(assets):
+        table.loc[asset] = [services[asset].remaining, services[asset].name]
+    left = table["next_service"].astype(float)
+    table["horizon"] = spans = (
+        left.where(left > 0, usual_horizon(histories)) if horizon is None else pd.Series(horizon, assets)
+    )
+    survival = _survival(analysis, subsystem, spans, Schedule())
+    # A part with too few failures to fit runs at a constant rate, so the chance of none gives their mean.
+    expected = -np.log(survival.clip(lower=1e-300))
+    for one in analysis.assessments(subsystem):
+        own = spans.reindex(one.fit.histories.assets, fill_value=0.0)
+        means = expected_failures(one.track, own.to_numpy(), _RUNS // 4, analysis.settings.seed)
+        expected[one.subsystem or ""] = pd.Series(means, own.index)
+    return table.assign(next_service=left, reliability=survival.prod(axis=1), expected_failures=expected.sum(axis=1))
+
+
+def usual_horizon(histories: Histories) -> float:
+    """How far to look ahead where no service sets it: half the mean time between failures, rounded."""
+    return float(f"{histories.exposure / histories.failures / 2:.2g}")

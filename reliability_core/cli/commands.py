@@ -2,27 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import pandas as pd
 import typer
 
-from reliability_core.analysis.details import diagnosis
-from reliability_core.analysis.loading import analysis_of, require_failures
-from reliability_core.cli import outputs
+from reliability_core.analysis import details, outlook
+from reliability_core.analysis.loading import require_failures
+from reliability_core.analysis.request import with_limit, with_policy, with_prices
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
-from reliability_core.cli.questions import described, understood
-from reliability_core.cli.requests import analysis_for, comparison_at
 from reliability_core.errors import InputError
 from reliability_core.fleet.comparing import comparison_finding
-from reliability_core.fleet.results import simulate_fleet
-from reliability_core.fleet.scenario import Scenario
-from reliability_core.intake.reading.tables import Source
-from reliability_core.models.explanation import cautions, summary
-from reliability_core.report import decision_tables, tables
+from reliability_core.models.explanation import cautions, grouped_cautions, summary
+from reliability_core.report import answers, decision_tables, tables
 from reliability_core.report.cells import as_text
-from reliability_core.report.content import report_of
+from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html, to_workbook
+from reliability_core.report.understood import described, understood
 from reliability_core.spreadsheet import to_csv, to_xlsx
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None)
@@ -35,6 +31,10 @@ Pm = Annotated[
     str | None, option("--pm", "E", "minimal, perfect or an ara effect. With neither option, the best model is chosen.")
 ]
 Covariates = Annotated[str | None, option("--covariates", "A,B", "Further columns that may change the failure rate.")]
+
+
+def _output(metavar: str, text: str) -> Any:
+    return typer.Option("--output", "-o", metavar=metavar, help=text)
 
 
 def _show(*parts: str | pd.DataFrame) -> None:
@@ -56,22 +56,19 @@ def read(
     ] = None,
 ) -> None:
     """What was understood of a file, and what is still open."""
-    reading = given.reading
+    reading = given.request.reading
     if not reading.questions:
         reading.intake()
     if save_recipe:
         given.write(save_recipe, reading.confirmed().to_json().encode())
-    _show(outputs.dumps(understood(reading)) if as_json else described(reading))
+    _show(answers.dumps(understood(reading)) if as_json else described(reading))
 
 
 @app.command()
 @takes_input
 def events(
     given: Input,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="OUT.csv", help="Write a file that Excel opens rightly: CSV, or .xlsx."),
-    ] = None,
+    output: Annotated[Path | None, _output("OUT.csv", "Write a file that Excel opens rightly: CSV, or .xlsx.")] = None,
     ledger: Annotated[
         Path | None, option("--ledger", "FILE", "Also write what became of every source row, as CSV.")
     ] = None,
@@ -80,39 +77,47 @@ def events(
     ] = None,
 ) -> None:
     """The cleaned event log, as CSV."""
-    intake = given.intake
-    study = given.whole_study
-    log = analysis_of(study, given.cache).log.of_subsystem(study.settings.selection.subsystem)
+    request = given.request
+    log = answers.events(request)
     if ledger:
-        given.write(ledger, to_csv(intake.ledger).encode("utf-8-sig"))
+        given.write(ledger, to_csv(request.intake.ledger).encode("utf-8-sig"))
     if save_recipe:
-        given.write(save_recipe, study.recipe.to_json().encode())
+        given.write(save_recipe, request.reading.recipe.to_json().encode())
     if output:
         workbook = output.suffix.lower() == ".xlsx"
         given.write(output, to_xlsx({"Event log": log.frame}) if workbook else log.to_csv().encode("utf-8-sig"))
     else:
         sys.stdout.write(log.to_csv())
     try:
-        require_failures(intake)
+        require_failures(request.intake)
     except InputError as error:
         typer.echo(f"Note: {error}", err=True)
 
 
 @app.command()
 @takes_input
+def kpis(given: Input, as_json: AsJson = False) -> None:
+    """How is the fleet doing? Availability, MTBF, MTTR and cost."""
+    if as_json:
+        return _show(answers.dumps(answers.kpis(given.request)))
+    records = given.request.records()
+    settings = records.settings
+    results = [records.figures(by, settings.selection.subsystem) for by in ("all", "asset")]
+    reasons = "\n".join([*dict.fromkeys(results[0].absent.values()), *results[0].notes])
+    return _show(*(tables.figures(result, records.log.unit, settings.costs.currency) for result in results), reasons)
+
+
+@app.command()
+@takes_input
 def trend(given: Input, as_json: AsJson = False) -> None:
     """Is it getting worse? Five trend tests, serial correlation and a verdict."""
-    analysis = analysis_for(given)
+    content = answers.trend(given.request)
+    if as_json:
+        return _show(answers.dumps(content))
+    analysis = given.request.analysis()
     subsystem = analysis.settings.selection.subsystem
-    result = diagnosis(analysis, subsystem)
-    content = outputs.trend(result, analysis.histories(subsystem).notes)
-    _show(
-        *(
-            [outputs.dumps(outputs.warned(content, given.warnings()))]
-            if as_json
-            else [content["verdict"], tables.trend_tests(result), *content["warnings"]]
-        )
-    )
+    tests = tables.trend_tests(details.diagnosis(analysis, subsystem))
+    return _show(content["verdict"], tests, *analysis.histories(subsystem).notes)
 
 
 @app.command()
@@ -121,18 +126,34 @@ def fit(
     given: Input, as_json: AsJson = False, repair: Repair = None, pm: Pm = None, covariates: Covariates = None
 ) -> None:
     """How much does a repair, and each PM type, give back?"""
-    analysis = analysis_for(given, repair, pm, (covariates or "").split(","))
-    result = analysis.assessment(analysis.settings.selection.subsystem)
+    analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
     if as_json:
-        _show(outputs.dumps(outputs.warned(outputs.fit(result), given.warnings())))
-    else:
-        model = f"Model: {result.fit.form}. Log-likelihood {result.fit.log_likelihood:.4f}, AIC {result.fit.aic:.2f}."
-        _show(
-            summary(result),
-            *(f"Caution: {caution.text}" for caution in cautions(result)),
-            model,
-            tables.parameters(result),
-        )
+        return _show(answers.dumps(answers.fit(given.request, analysis)))
+    result = analysis.assessment(analysis.settings.selection.subsystem)
+    model = f"Model: {result.fit.form}. Log-likelihood {result.fit.log_likelihood:.4f}, AIC {result.fit.aic:.2f}."
+    doubts = (f"Caution: {caution.text}" for caution in cautions(result))
+    return _show(summary(result), *doubts, model, tables.parameters(result))
+
+
+@app.command()
+@takes_input
+def reliability(
+    given: Input,
+    as_json: AsJson = False,
+    horizon: Annotated[
+        float | None, option("--horizon", "X", "How much further each asset runs. By default, to its next service.")
+    ] = None,
+    repair: Repair = None,
+    pm: Pm = None,
+    covariates: Covariates = None,
+) -> None:
+    """Will each machine reach its next service?"""
+    analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
+    if as_json:
+        return _show(answers.dumps(answers.reliability(given.request, analysis, horizon)))
+    subsystem = analysis.settings.selection.subsystem
+    table = tables.asset_outlook(outlook.asset_outlook(analysis, subsystem, horizon), analysis.log.unit)
+    return _show(table, "\n".join(grouped_cautions(analysis.assessments(subsystem))))
 
 
 @app.command()
@@ -155,29 +176,59 @@ def policy(
     repair: Repair = None,
     pm: Pm = None,
     covariates: Covariates = None,
+    target_reliability: Annotated[
+        float | None, option("--target-reliability", "R", "Of each interval of reliability-limited PM. By default 0.8.")
+    ] = None,
+    pm_factors: Annotated[
+        str | None, option("--pm-factors", "NAME", "What an imperfect PM does there: fitted, worse, basic or better.")
+    ] = None,
+    conditions: Annotated[
+        list[str] | None, option("--condition", "TERM=X", "A covariate's value for its strategies. Repeatable.")
+    ] = None,
 ) -> None:
     """Which PM policy costs least, and is the saving sure?"""
-    analysis = analysis_for(given, repair, pm, (covariates or "").split(","))
-    services = pairs("--service-cost", service_cost, last=True)
-    result = comparison_at(analysis, pm_cost, failure_cost, overhaul_cost, services)
+    analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
+    services, own_visits = pairs("--service-cost", service_cost, last=True), pm_cost is not None
+    analysis = with_prices(analysis, pm_cost, failure_cost, overhaul_cost, services)
+    analysis = with_limit(analysis, target_reliability, pm_factors, pairs("--condition", conditions, last=True))
     if as_json:
-        _show(outputs.dumps(outputs.warned(outputs.policy(result), given.warnings())))
-    else:
-        table = decision_tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
-        rules = "\n".join(f"{own.title}: {own.rule}" for own in result.policies.values())
-        _show(
-            result.verdict,
-            table.drop(columns="Rule"),
-            rules,
-            "\n".join(
-                [analysis.year().basis, *decision_tables.policy_notes(result), *outputs.policy(result)["warnings"]]
-            ),
-        )
+        return _show(answers.dumps(answers.policy(given.request, analysis, own_visits)))
+    result = analysis.comparison(analysis.settings.selection.subsystem, own_visits)
+    table = decision_tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
+    rules = "\n".join(f"{own.title}: {own.rule}" for own in result.policies.values())
+    notes = [analysis.year().basis, *decision_tables.policy_notes(result), *answers.policy_cautions(result)]
+    return _show(result.verdict, table.drop(columns="Rule"), rules, "\n".join(notes))
 
 
 @app.command()
+@takes_input
+def plan(
+    given: Input,
+    as_json: AsJson = False,
+    output: Annotated[Path | None, _output("OUT.xlsx", "Also write the due list and the next 13 weeks.")] = None,
+    name: Annotated[
+        str | None, option("--policy", "NAME", "To plan by, such as current. By default, the advice.")
+    ] = None,
+) -> None:
+    """What is due when?"""
+    analysis = with_policy(given.request.analysis(), name)
+    content = answers.plan(given.request, analysis)
+    sheets = decision_tables.due_sheets(analysis) if content["jobs"] else {"Due list": pd.DataFrame()}
+    if output:
+        given.write(output, to_xlsx(sheets))
+    _show(
+        *(
+            [answers.dumps(content)]
+            if as_json
+            else [content["rule"], sheets["Due list"], "\n".join(content["warnings"])]
+        )
+    )
+
+
+@app.command()
+@takes_input
 def simulate(
-    scenario: Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file, in TOML.")],
+    given: Input,
     as_json: AsJson = False,
     replications: Annotated[
         int | None, option("--replications", "N", "The number of runs, in place of the scenario's.")
@@ -188,31 +239,24 @@ def simulate(
         typer.Option(min=1, max=256, metavar="N", help="By default, one for each core. It never changes the result."),
     ] = None,
 ) -> None:
-    """What do inspections, spares and crews do to the fleet?"""
-    overrides = {name: value for name, value in (("replications", replications), ("seed", seed)) if value is not None}
-    result = simulate_fleet(Scenario.from_toml(Source.from_path(scenario).data).changed(**overrides), threads=threads)
+    """What do inspections, spares and crews do to the fleet? FILE is a scenario in TOML, an export or a study."""
     if as_json:
-        _show(outputs.dumps(outputs.simulation(result)))
-    else:
-        means = f"A run has {result.mean('failures').value:,.1f} failures and costs {result.mean('cost').value:,.0f}."
-        _show(f"{comparison_finding({scenario.stem: result})} {means}", result.subsystems())
+        return _show(answers.dumps(answers.simulate(given.request, replications, seed, threads)))
+    result, warnings = answers.fleet_run(given.request, replications, seed, threads)
+    means = f"A run has {result.mean('failures').value:,.1f} failures and costs {result.mean('cost').value:,.0f}."
+    finding = comparison_finding({given.files[0].stem: result})
+    return _show("\n".join(warnings), f"{finding} {means}", result.subsystems())
 
 
 @app.command()
 @takes_input
 def report(
     given: Input,
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output", "-o", metavar="OUT.html", help="The report. A name that ends in .xlsx gives the workbook."
-        ),
-    ],
+    output: Annotated[Path, _output("OUT.html", "The report. A name that ends in .xlsx gives the workbook.")],
     workbook: Annotated[Path | None, option("--workbook", "OUT.xlsx", "Also write the workbook.")] = None,
 ) -> None:
     """The report for management, as one HTML file."""
-    require_failures(given.intake, least=1)
-    content = report_of(given.cache, given.study)
+    content = report_for(given.request)
     given.write(output, to_workbook(content) if output.suffix.lower() == ".xlsx" else to_html(content).encode())
     if workbook:
         given.write(workbook, to_workbook(content))

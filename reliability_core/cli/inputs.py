@@ -1,30 +1,27 @@
-"""The options that every command with a FILE shares, and the study that they describe."""
+"""The options that every command with a FILE shares, and the request that they make."""
 
 import inspect
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, wraps
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from reliability_core.analysis.cache import ResultCache
-from reliability_core.analysis.loading import reading_of
-from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
-from reliability_core.cli.questions import asking, assumption, warning
-from reliability_core.errors import InputError
+from reliability_core.analysis.request import Request
+from reliability_core.errors import InputError, SettingError
+from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.meaning.uses import stated_use
-from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Source
-from reliability_core.intake.recipe import Recipe
-from reliability_core.study.files import Study, is_study
-from reliability_core.wording.reading import fleet_in_view
-from reliability_core.words import counted, quoted
+from reliability_core.intake.recipe import Place, Recipe
+from reliability_core.report.understood import asking, assumption, warning
+from reliability_core.wording.reading import fleet_warnings, reading_notes
+from reliability_core.words import quoted
 
 _ROLE_ALIASES = {"date": "timestamp", "start": "timestamp", "work_type": "event", "type": "event", "kind": "event"}
 
@@ -34,7 +31,9 @@ def option(flag: str, metavar: str, text: str) -> Any:
 
 
 def _flag(setting: str) -> str:
-    return f"--{setting.replace('_', '-')}"
+    named = {"columns": "map", "kinds": "kind", "uses": "use", "rules_off": "skip-rule", "conditions": "condition"}
+    own = setting in Input.__dataclass_fields__ or setting not in Recipe.model_fields
+    return f"--{named.get(setting, setting.replace('_', '-'))}" if own else f"--set {setting}"
 
 
 def pairs(flag: str, texts: list[str] | None, last: bool = False) -> dict[str, str]:
@@ -102,90 +101,25 @@ class Input:
     ] = None
 
     @cached_property
-    def cache(self) -> ResultCache:
-        cache = ResultCache()
-        if sys.stderr.isatty():
-            cache.report_to(_show_progress)
-        return cache
-
-    @cached_property
-    def _sources(self) -> list[Source]:
-        return [Source.from_path(path) for path in self.files]
-
-    @cached_property
-    def _as_given(self) -> Study:
-        sources = list(self._sources)
-        study = Study.from_bytes(sources.pop(0).data) if is_study(sources[0]) else Study(self.files[0].stem)
-        recipe = Recipe.from_json(Source.from_path(self.recipe).data) if self.recipe else study.recipe
-        selection = study.settings.selection
-        selection = selection.changed(
-            assets=self.assets or selection.assets, subsystem=self.subsystem or selection.subsystem
-        )
-        return replace(
-            study,
-            sources=(*study.sources, *sources),
-            recipe=self._overridden(recipe),
-            settings=study.settings.changed(selection=selection),
-        )
-
-    def _overridden(self, recipe: Recipe) -> Recipe:
-        """One option at a time, so that a bad value is blamed on its flag."""
+    def request(self) -> Request:
         plain = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding", "zero_costs")
         roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): h for role, h in pairs("--map", self.columns).items()}
-        changes = [(_flag(name), name, getattr(self, name)) for name in plain if getattr(self, name) is not None] + [
-            ("--map", "columns", roles),
-            ("--kind", "kinds", pairs("--kind", self.kinds, last=True)),
-            ("--use", "uses", pairs("--use", self.uses, last=True)),
-            ("--skip-rule", "rules_off", (*recipe.rules_off, *(self.rules_off or ()))),
+        tables = {"kinds": pairs("--kind", self.kinds, last=True), "uses": pairs("--use", self.uses, last=True)}
+        answers: list[tuple[Place, Any]] = [
+            *(((name,), getattr(self, name)) for name in (*plain, "rules_off") if getattr(self, name) is not None),
+            *(
+                ((name, key), value)
+                for name, table in {"columns": roles, **tables}.items()
+                for key, value in table.items()
+            ),
+            *((Recipe.place_of(key), value) for key, value in pairs("--set", self.others, last=True).items()),
         ]
-        for key, value in pairs("--set", self.others, last=True).items():
-            name, dot, inner = key.partition(".")
-            if name not in Recipe.model_fields or bool(dot) != isinstance(getattr(recipe, name), dict):
-                raise InputError(f"--set: {quoted(key)} is not a key of a recipe. See File formats in the manual.")
-            changes.append(("--set", name, {inner: value} if dot else value))
-        for flag, name, value in changes:
-            try:
-                recipe = recipe.changed(**{name: getattr(recipe, name) | value if isinstance(value, dict) else value})
-            except InputError as error:
-                raise InputError(f"{flag}: {str(error).partition(': ')[2]}") from error
-        return recipe
-
-    @cached_property
-    def reading(self) -> Reading:
-        study = self._as_given
-        reading = reading_of(self.cache, study.sources, study.recipe)
-        unnamed = isinstance(reading.outcome, Intake) and not reading.outcome.log.fleets
-        if unnamed and self.fleet not in (None, "all") and not study.recipe.fleets_from:
-            return reading_of(self.cache, study.sources, study.recipe.changed(fleets_from="prefix"))
-        return reading
-
-    @cached_property
-    def intake(self) -> Intake:
-        try:
-            return self.reading.intake()
-        except OpenQuestions as error:
-            raise InputError(asking(error.questions)) from error
-
-    def _with_fleet(self, fleet: str | None) -> Study:
-        settings = self._as_given.settings
-        settings = settings.changed(selection=settings.selection.changed(fleet=fleet))
-        return replace(self._as_given, recipe=self.reading.recipe, settings=settings)
-
-    @cached_property
-    def whole_study(self) -> Study:
-        """Narrowed only as the options, or a saved study, say."""
-        log, saved = self.intake.log, self._as_given.settings.selection.fleet
-        return self._with_fleet(saved if self.fleet is None else fleet_named(log, self.fleet))
-
-    @cached_property
-    def study(self) -> Study:
-        """What is analysed. A whole site is not pooled unless that is asked for."""
-        chosen = self.fleet is not None or self.assets or is_study(self._sources[0])
-        return (
-            self.whole_study
-            if chosen or not is_site(self.intake.log)
-            else self._with_fleet(opening_fleet(self.intake.log))
-        )
+        sources = [Source.from_path(path) for path in self.files]
+        recipe = Recipe.from_json(Source.from_path(self.recipe).data) if self.recipe else None
+        request = Request(sources, recipe, answers, self.assets or (), self.subsystem, self.fleet)
+        if sys.stderr.isatty():
+            request.cache.report_to(_show_progress)
+        return request
 
     def write(self, path: Path, data: bytes) -> None:
         if any(path.resolve() == file.resolve() for file in self.files):
@@ -198,32 +132,23 @@ class Input:
                 "open."
             ) from error
 
-    def fleet_warnings(self) -> list[str]:
-        log = self.intake.log
-        unasked = self.fleet is None and not self.study.settings.selection.assets and has_unlike_fleets(log)
-        return [f"{fleet_in_view(log, self.study.settings.selection.fleet)} Choose with --fleet."] if unasked else []
-
-    def warnings(self) -> list[str]:
-        """What a result rests on that may be wrong."""
-        return [*self.intake.warnings, *self.fleet_warnings()]
-
-    def notes(self) -> list[str]:
-        """What looks wrong, and what was assumed, changed or left out, for standard error."""
-        if not isinstance(intake := self.reading.outcome, Intake):
+    def notes(self, of_a_model: bool) -> list[str]:
+        """For standard error, each with the flag that would change it. A model's results are for one fleet."""
+        request = self.request
+        if is_scenario(request.sources[0].name, request.sources[0].data) or not isinstance(
+            intake := request.reading.outcome, Intake
+        ):
             return []
         notes = [warning(oddity) for oddity in intake.oddities]
         notes += [assumption(meaning) for meaning in intake.meanings if meaning.certainty == "assumed"]
         seen = {name.casefold() for work in intake.types for name in (work.name, re.split(r" [(/]", work.name)[0])}
         strays = [("--kind", name) for name in pairs("--kind", self.kinds, last=True) if name.casefold() not in seen]
         for name in pairs("--use", self.uses, last=True):
-            if not any(stated_use(one.table, Recipe(uses={name: "work"})) for one in self.reading.tables):
+            if not any(stated_use(one.table, Recipe(uses={name: "work"})) for one in request.reading.tables):
                 strays.append(("--use", name))
         notes += [f"{flag} names {quoted(name)}, which is not in the file." for flag, name in strays]
-        changed = intake.reasons().query("outcome != 'kept' and reason != 'Headings'")
-        notes += [
-            f"{counted(rows, 'row')} {outcome}: {reason.lower()}." for outcome, reason, rows in changed.to_numpy()
-        ]
-        return [intake.age_basis, *notes, *intake.notes]
+        fleets = [f"{text} Choose with --fleet." for text in (fleet_warnings(request) if of_a_model else ())]
+        return [*reading_notes(intake, notes), *fleets]
 
 
 def takes_input(command: Callable[..., None]) -> Callable[..., None]:
@@ -234,9 +159,13 @@ def takes_input(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_input(**values: Any) -> None:
         given = Input(**{parameter.name: values.pop(parameter.name) for parameter in shared})
-        command(given, **values)
-        analysed = command.__name__ not in ("events", "read")
-        for note in [*given.notes(), *(given.fleet_warnings() if analysed else ())]:
+        try:
+            command(given, **values)
+        except OpenQuestions as error:
+            raise InputError(asking(error.questions)) from error
+        except SettingError as error:
+            raise InputError(_flag(error.setting) + error.problem) from error
+        for note in given.notes(of_a_model=command.__name__ not in ("events", "read", "kpis")):
             typer.echo(f"Note: {note}", err=True)
 
     parameters = [

@@ -9,12 +9,11 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from reliability_core.errors import InputError
+from reliability_core.errors import InputError, without_flags
 from reliability_core.report.cells import as_text, decimals
 
 MOST_ROWS = 5000
 _JOINER = "\u2060"
-_FLAG_HINT = re.compile(r" \(--[^)]*\)")
 
 
 def plain(text: object) -> str:
@@ -34,7 +33,7 @@ def plain(text: object) -> str:
 
 def message(error: InputError | str) -> str:
     """An error as a page shows it: without the command-line flags."""
-    return plain(_FLAG_HINT.sub("", str(error)))
+    return plain(without_flags(error))
 
 
 def answer(text: str, more: str = "") -> None:

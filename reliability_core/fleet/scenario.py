@@ -1,5 +1,6 @@
 """A scenario: the fleet, its blocks and its maintenance, as a versioned TOML file. All times are hours."""
 
+import re
 import tomllib
 from typing import Annotated, Literal
 
@@ -213,6 +214,14 @@ class Spare(Strict):
     reorder_quantity: Annotated[int, Field(ge=0, le=10**5)] = 1
     lead_time: Amount = 0.0
     holding_cost: Amount = 0.0
+
+
+def is_scenario(name: str, data: bytes) -> bool:
+    """Whether a file is meant as a scenario, sound or not."""
+    keys = rb"(?m)^\s*(?:(?:horizon|version)\s*=|\[\[blocks\]\])"
+    return name.lower().endswith(".toml") or bool(
+        re.search(keys, data[:100_000].replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf"))
+    )
 
 
 class Scenario(Strict):

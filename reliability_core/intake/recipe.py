@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import Field, field_validator
 
 from reliability_core.documents import Strict, checked, versioned_json
+from reliability_core.errors import InputError
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.words import listed, quoted
 
@@ -85,6 +86,14 @@ class Recipe(Strict):
 
     def applies(self, rule: str) -> bool:
         return rule not in self.rules_off
+
+    @classmethod
+    def place_of(cls, key: str) -> Place:
+        """The place that a key such as "date_order" or "fleets.HT01" names."""
+        name, dot, inner = key.partition(".")
+        if name not in cls.model_fields or bool(dot) != isinstance(cls.model_fields[name].default, dict):
+            raise InputError(f"{quoted(key)} is not a key of a recipe. See File formats in the manual.")
+        return (name, inner) if dot else (name,)
 
     def answer_at(self, place: Place) -> Any:
         """`None` where the recipe does not say. A key may differ in case."""

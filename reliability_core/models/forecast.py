@@ -31,6 +31,24 @@ def chance_of_no_failure(track: Track, schedule: Schedule, horizons: Floats) -> 
     return np.exp(-(1 / variance + track.fit.histories.counts) * np.log1p(hazard / (1 / variance + track.totals)))
 
 
+def _posterior_frailties(track: Track, runs: int, rng: np.random.Generator) -> Floats:
+    """Draws of each asset's multiplier, shape (assets, runs)."""
+    variance, size = track.fit.model.frailty, (len(track.totals), runs)
+    if variance <= 1e-9:
+        return np.ones(size)
+    shape, rate = 1 / variance + track.fit.histories.counts, 1 / variance + track.totals
+    return rng.gamma(shape[:, None], 1 / rate[:, None], size)
+
+
+def expected_failures(track: Track, horizons: Floats, runs: int, seed: int) -> Floats:
+    """For each asset, over its own horizon with no planned work: the mean ∫λ. It is exact under minimal repair."""
+    stops, frailties = (
+        planned_stops(track, Schedule(), horizons),
+        _posterior_frailties(track, runs, np.random.default_rng(seed)),
+    )
+    return np.add.reduceat(simulate(track.fit.model, stops, frailties, seed, track.states).hazard, stops.offsets[:-1])
+
+
 def simulated_failures(
     best: Fit, fits: Sequence[Fit], schedule: Schedule, horizons: Floats, runs: int, seed: int
 ) -> Ints:
@@ -41,11 +59,7 @@ def simulated_failures(
     stops = planned_stops(replace(plain, weight=np.ones_like(plain.weight)), schedule, horizons)
     late = lateness(best, schedule)
     for fit in fits:
-        track, variance = track_of(fit), fit.model.frailty
-        frailties = np.ones((len(horizons), each))
-        if variance > 1e-9:
-            shape, rate = 1 / variance + fit.histories.counts, 1 / variance + track.totals
-            frailties = rng.gamma(shape[:, None], 1 / rate[:, None], frailties.shape)
-        weights = late * frailties * track.weights_now[:, None]
+        track = track_of(fit)
+        weights = late * _posterior_frailties(track, each, rng) * track.weights_now[:, None]
         counts.append(simulate(fit.model, stops, weights, int(rng.integers(2**62)), track.states).counts)
     return np.hstack(counts)[:, rng.permutation(each * len(fits))[:runs]]

@@ -17,6 +17,7 @@ SHARE, POSITIVE, VARIANCE, REAL = range(4)
 PLACE, KIND, STEP, LOW, HIGH = range(5)
 """The columns of the table of free parameters. `LOW` and `HIGH` bound x, not the parameter."""
 _MOST_STEPS = 300
+_HIDDEN_GAIN = 1e-3
 
 
 @compiled_inline
@@ -90,8 +91,8 @@ def maximise(
         if not trial_cost < cost:
             cost = _cost(data, work, values, rules, best_scale, free, xs, slopes)
             if restarted or promise < 1e-6:
-                # Downhill gains nothing: this is the top, as far as rounding or a kink lets one see.
-                return -cost, True
+                # No step gains. That is the maximum only if the slope promised no more than rounding can hide.
+                return -cost, promise < _HIDDEN_GAIN
             restarted = True
             _forget(inverse)
             continue

@@ -9,7 +9,8 @@ from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.findings import Findings, findings
-from reliability_core.analysis.loading import analysis_of, intake_of
+from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
+from reliability_core.analysis.request import Request
 from reliability_core.analysis.sites import has_unlike_fleets
 from reliability_core.charts import records as record_charts
 from reliability_core.charts import reliability as reliability_charts
@@ -113,6 +114,12 @@ def report_of(cache: ResultCache, study: Study) -> Report:
         evidence(analysis, palette) + closing,
         provenance,
     )
+
+
+def report_for(request: Request) -> Report:
+    """The report that a command or the API asks for. One failure is enough to show the records."""
+    require_failures(request.intake, least=1)
+    return report_of(request.cache, request.study)
 
 
 def _doubts(found: Findings) -> list[str]:

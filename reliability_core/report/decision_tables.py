@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from reliability_core.analysis.analysis import Year
+from reliability_core.analysis.analysis import Analysis, Year
+from reliability_core.analysis.details import due_jobs
 from reliability_core.analysis.findings import Findings
 from reliability_core.analysis.limited import Strategies
 from reliability_core.charts.fleet import FIGURES
@@ -151,6 +152,12 @@ def due(table: pd.DataFrame, unit: str) -> pd.DataFrame:
         "risk": "Risk of failing first (%)",
     }
     return headed(table, headings)
+
+
+def due_sheets(analysis: Analysis) -> dict[str, pd.DataFrame]:
+    """The workbook of the plan."""
+    subsystem, spans = analysis.settings.selection.subsystem, {"Due list": 0.0, "Next 13 weeks": 91.0}
+    return {name: due(due_jobs(analysis, subsystem, days), analysis.log.unit) for name, days in spans.items()}
 
 
 def scenarios(table: pd.DataFrame, currency: str) -> pd.DataFrame:

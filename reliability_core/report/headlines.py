@@ -123,7 +123,7 @@ def lead(found: Findings, analysis: Analysis) -> str:
 
 def chief_measure(analysis: Analysis) -> tuple[Measure, str]:
     """What to rank bad actors by: cost if it is known, else downtime, else the count; and its axis title."""
-    absent = analysis.cache.get(figures, analysis.log, "all", analysis.settings.selection.subsystem).absent
+    absent = analysis.figures("all", analysis.settings.selection.subsystem).absent
     if "cost" not in absent:
         return "cost", f"Cost of failures ({analysis.settings.costs.currency})"
     return ("failures", "Failures") if "downtime" in absent else ("downtime", "Downtime from failures (hours)")

@@ -114,6 +114,18 @@ def risks(table: pd.DataFrame) -> pd.DataFrame:
     return headed(table, headings | ({"likeliest": "Likeliest subsystem"} if table["likeliest"].any() else {}))
 
 
+def asset_outlook(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    headings = {
+        "asset": "Asset",
+        "next_job": "Next service",
+        "next_service": f"To go ({unit})",
+        "horizon": f"Over ({unit})",
+        "reliability": "Chance of no failure (%)",
+        "expected_failures": "Expected failures",
+    }
+    return headed(table.dropna(axis=1, how="all").rename_axis("asset").reset_index(), headings)
+
+
 def quarter(result: Quarter, currency: str) -> pd.DataFrame:
     names = {"failures": "Failures", "downtime": "Their downtime (hours)", "cost": f"Their direct cost ({currency})"}
     return headed(

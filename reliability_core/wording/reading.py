@@ -1,7 +1,9 @@
 """What was read from an export, in a planner's words."""
 
 import datetime as dt
+from collections.abc import Sequence
 
+from reliability_core.analysis.request import Request
 from reliability_core.analysis.sites import fleet_totals
 from reliability_core.events import EventLog
 from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, MERGED
@@ -45,3 +47,17 @@ def fleet_in_view(log: EventLog, fleet: str | None) -> str:
         return f"Unlike fleets are pooled here, which can hide or invent a pattern: {others}."
     rank = ", the costliest" if fleet == totals.index[0] else ""
     return f"The results are for the fleet {quoted(fleet)} alone{rank}. The file also holds {others}."
+
+
+def fleet_warnings(request: Request) -> list[str]:
+    """Empty unless the file has unlike fleets and the request chose none."""
+    return (
+        [fleet_in_view(request.intake.log, request.study.settings.selection.fleet)] if request.leaves_fleet_open else []
+    )
+
+
+def reading_notes(intake: Intake, warnings: Sequence[str] | None = None) -> list[str]:
+    """What looks wrong, and what was assumed, changed or left out. `warnings` rewords the intake's own."""
+    changed = intake.reasons().query("outcome != 'kept' and reason != 'Headings'").to_numpy()
+    rows = [f"{counted(count, 'row')} {outcome}: {reason.lower()}." for outcome, reason, count in changed]
+    return [intake.age_basis, *(intake.warnings if warnings is None else warnings), *rows, *intake.notes]

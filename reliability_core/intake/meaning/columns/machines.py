@@ -53,7 +53,7 @@ def _id_scores(guess: Roles) -> dict[str, int]:
 
 
 def find_asset(guess: Roles) -> None:
-    if "asset" in guess.chosen or not {"timestamp", "end", "age", "meter", "gap"} & set(guess.columns):
+    if "asset" in guess.chosen or not guess.is_timed:
         return
     if guess.doubts.get("asset", ("", ""))[1] == BY_VALUES:
         guess.take_back("asset")

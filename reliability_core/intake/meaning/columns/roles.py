@@ -74,6 +74,11 @@ class Roles:
     def is_dated(self) -> bool:
         return bool({"timestamp", "end"} & set(self.columns))
 
+    @property
+    def is_timed(self) -> bool:
+        """Whether anything places the events in time. Until something does, no other question is worth asking."""
+        return self.is_dated or bool({"age", "meter", "gap"} & set(self.columns))
+
     @cached_property
     def is_foreign(self) -> bool:
         """Whether most headings are in an unknown language. An unknown one is then no sign of an unimportant column."""

@@ -27,6 +27,6 @@ def second_look(guess: Roles, has_types: bool, named_types: Collection[str]) -> 
             find_class,
         ):
             step(guess)
-        if has_types:
+        if has_types and guess.is_timed:
             find_work_type(guess)
     return guess

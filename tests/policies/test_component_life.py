@@ -125,6 +125,7 @@ def test_a_known_alpha_is_recovered(method, censored):
     assert (found.alpha, found.life.beta) == pytest.approx((0.8, 4.8), rel=0.12)
 
 
+@pytest.mark.slow
 def test_the_demos_tyres_give_back_their_true_alpha(demo):
     data = logged_lives(demo, "Tyres", "Load cycles")
     found = equivalent_age(TwoScaleLives(data.lives.times, data.second, data.lives.observed))

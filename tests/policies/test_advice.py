@@ -17,6 +17,7 @@ from reliability_core.models.problem import REPAIR
 from reliability_core.models.state import THETA
 
 
+@pytest.mark.slow
 def test_the_generators_true_cost_has_its_closed_form():
     renewed = truths.Truth("Perfect services", 3.0, 700, (0.0, 0.0, 0.0), (900, 900, 900), 8000)
     assert truths.tiered_cost(renewed, truths.MULTIPLES, 250) == pytest.approx(
@@ -24,6 +25,7 @@ def test_the_generators_true_cost_has_its_closed_form():
     )
 
 
+@pytest.mark.slow
 def test_the_default_path_finds_a_real_saving_and_invents_none():
     table = advice.summary(advice.run(["constant", "already best", "too seldom"], [200], 12, advice.SEED)).droplevel(
         "size"
@@ -39,18 +41,21 @@ def analysed(truth, size, seed):
     return advice.analysed(truth, truths.fleet(truth, size, np.random.default_rng(seed))[0])
 
 
+@pytest.mark.slow
 def test_dates_with_no_times_and_no_meter_do_not_flatten_the_wear_out():
     truth = replace(truths.TRUTHS["too seldom"], dates_only=True)
     shapes = [analysed(truth, 1000, seed).assessment(None).fit.model.beta for seed in range(12)]
     assert abs(np.mean(shapes) - truth.beta) < 3 * np.std(shapes) / np.sqrt(len(shapes))
 
 
+@pytest.mark.slow
 def test_calendar_hours_are_not_passed_off_as_meter_hours():
     comparison = analysed(truths.TRUTHS["poor records"], 200, 1).comparison(None)
     assert "sooner than today" in comparison.verdict
     assert any("the 250 h service comes every 3" in text for text in comparison.candidates.machine.cautions)
 
 
+@pytest.mark.slow
 def test_current_practice_is_scored_as_late_as_it_is_done():
     prompt = truths.TRUTHS["too seldom"]
     lax = replace(prompt, lax=True)
@@ -62,6 +67,7 @@ def test_current_practice_is_scored_as_late_as_it_is_done():
     assert analysed(prompt, 200, 1).machine(None).parts[0].lateness == 1
 
 
+@pytest.mark.slow
 def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
     truth = truths.TRUTHS["too often"]
     policies = [analysed(truth, 200, seed).chosen_policy(None) for seed in range(5)]
@@ -88,6 +94,7 @@ def test_a_repairs_interval_spans_the_memories_that_the_data_leave_open():
     assert all(np.ptp(own) < np.ptp(ends) - 0.01 for own in allowed.values())
 
 
+@pytest.mark.slow
 def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_told():
     analyses = [analysed(truths.TRUTHS["not a power law"], 200, seed) for seed in range(8)]
     open_ones = [analysis for analysis in analyses if analysis.assessment(None).rival]
@@ -98,6 +105,7 @@ def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_
     assert any("leave open whether the wear-out follows a power law" in text for text in machine.cautions)
 
 
+@pytest.mark.slow
 def test_poor_records_are_marked_as_rough_and_tidy_ones_are_not():
     poor, tidy = (analysed(truths.TRUTHS[name], 1000, 1).machine(None) for name in ("poor records", "too seldom"))
     assert poor.parts[0].rough == "the jobs have dates but no times and the services are uneven"

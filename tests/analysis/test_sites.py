@@ -22,6 +22,7 @@ def site(tmp_path_factory):
     return path
 
 
+@pytest.mark.slow
 def test_a_site_has_its_fleets_its_tiers_and_no_tyres_on_fixed_plant(site):
     log = read(site.read_bytes()).log
     assert {fleet: list(log.fleets.values()).count(fleet) for fleet in log.fleets.values()} == {
@@ -32,6 +33,7 @@ def test_a_site_has_its_fleets_its_tiers_and_no_tyres_on_fixed_plant(site):
     assert opening_fleet(log) == log.frame.groupby("fleet")["cost"].sum().idxmax()
 
 
+@pytest.mark.slow
 def test_commands_take_the_costliest_fleet_unless_told_and_events_gives_all(minerel, site):
     usual, pumps, pooled = (
         minerel("trend", site, "--json", *flags) for flags in ((), ("--fleet", "pu"), ("--fleet", "all"))
@@ -54,7 +56,7 @@ def test_numbered_machines_get_their_fleets_from_a_class_or_a_location(heading, 
 
 
 def test_any_column_of_categories_can_group_the_failures_or_be_the_subsystem():
-    source = Source.from_path(Path(__file__).parent / "cases" / "exports" / "delay-classes.csv")
+    source = Source.from_path(Path(__file__).parents[1] / "cases" / "exports" / "delay-classes.csv")
     study, cache = Study("Delays", (source,)), ResultCache()
     assert code_headings(cache, study.sources, Recipe()) == ["Delay Class Category Name", "Delay Class Name"]
     table = pareto(coded_log(cache, study, "Delay Class Name"), CODE, "downtime")

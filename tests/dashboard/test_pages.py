@@ -70,6 +70,7 @@ def walk(app):
     return seen
 
 
+@pytest.mark.slow
 def test_with_no_data_each_page_offers_a_way_in_or_works_alone():
     seen = walk(app_with())
     assert "There are no data yet" in seen["trends"]
@@ -78,6 +79,7 @@ def test_with_no_data_each_page_offers_a_way_in_or_works_alone():
     assert "typed in" in seen["policies"] and "starts as an example" in seen["policies"]
 
 
+@pytest.mark.slow
 def test_the_demo(demo):
     seen = walk(app_with(demo_study(), demo.cache))
     assert all("Synthetic demo data" in page for page in seen.values())
@@ -86,6 +88,7 @@ def test_the_demo(demo):
     assert "agrees with the records" in seen["fleet_simulation"]
 
 
+@pytest.mark.slow
 def test_the_excavators_say_what_they_cannot_support(reference):
     seen = walk(
         app_with(
@@ -109,6 +112,7 @@ def test_the_excavators_say_what_they_cannot_support(reference):
     assert all("records begin is unknown" in seen[page] for page in ("repair_and_pm", "reliability", "policies"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data", [TINY, b"asset,age,event\nA,1,failure\nA,2,failure\nA,4,failure\n"], ids=["six failures", "three failures"]
 )
@@ -139,6 +143,7 @@ def test_a_bad_upload_gets_a_message_and_the_earlier_data_stay(data, message):
     assert app.session_state["minerel"].intake.log.fingerprint == read(TINY).log.fingerprint
 
 
+@pytest.mark.slow
 def test_the_page_asks_about_dates_and_work_types_before_it_loads():
     data = b"Asset,Date,Order Type,Description\n" + b"".join(
         b"A,0%d/02/2024,ZX01,Grease line broken\n" % day for day in range(1, 6)
@@ -156,6 +161,7 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
     assert press(ran(app), "grease").session_state["minerel"].intake.log.subsystems == ("Engine",)
 
 
+@pytest.mark.slow
 def test_a_typed_cost_and_an_own_schedule_reach_the_comparison(demo):
     app = ran(app_with(demo_study(), demo.cache).switch_page(file_of("policies")))
     app.session_state["policy tabs"] = "Your schedule"
@@ -168,6 +174,7 @@ def test_a_typed_cost_and_an_own_schedule_reach_the_comparison(demo):
     )
 
 
+@pytest.mark.slow
 def test_a_fleet_built_from_earlier_choices_says_so_and_stays_out_of_the_report(demo):
     app = press(ran(app_with(demo_study(), demo.cache).switch_page(file_of("fleet_simulation"))), "Build the fleet")
     session = app.session_state["minerel"]
@@ -180,6 +187,7 @@ def test_a_fleet_built_from_earlier_choices_says_so_and_stays_out_of_the_report(
     assert {scenario.fleet.loss_per_hour for scenario in session.settings.scenarios.values()} == {5000}
 
 
+@pytest.mark.slow
 def test_an_override_and_covariates_reach_the_fit(demo):
     app = ran(app_with(demo_study(), demo.cache).switch_page(file_of("repair_and_pm")))
     app.session_state["model tabs"] = "Operating conditions"

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from streamlit.testing.v1 import AppTest
 from test_pages import press, ran, text, upload
 
@@ -12,7 +13,7 @@ from reliability_core.resources import APP_FOLDER
 from reliability_core.study.files import Study
 from reliability_core.study.store import Store
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).parents[1]
 OLD_STUDY = HERE / "fixtures" / "study-v1-guessed.minerel"
 
 
@@ -37,6 +38,7 @@ def failures(app):
     return app.session_state["minerel"].intake.log.failures
 
 
+@pytest.mark.slow
 def test_answers_are_remembered_for_the_headings_and_only_new_values_are_asked(minerel):
     data = case("delay-classes.csv")
     app = uploaded(("may.csv", data))
@@ -50,6 +52,7 @@ def test_answers_are_remembered_for_the_headings_and_only_new_values_are_asked(m
     assert minerel("events", HERE / "cases" / "exports" / "delay-classes.csv").count(",failure,") == 2
 
 
+@pytest.mark.slow
 def test_a_file_with_no_work_type_is_asked_about_and_its_headings_alone_do_not_answer_for_another():
     app = uploaded(("failures jan.csv", case("two-files-failures.csv")))
     assert questions(app) == ["uses/failures jan.csv"]
@@ -58,6 +61,7 @@ def test_a_file_with_no_work_type_is_asked_about_and_its_headings_alone_do_not_a
     assert questions(uploaded(("services.csv", case("two-files-services.csv"))))[0] == "uses/services.csv"
 
 
+@pytest.mark.slow
 def test_an_unused_column_and_an_oddity_are_mended_with_one_click():
     rows = "".join(f"A,2024-01-{13 + i},CM,{2 + i},{40 + i}\n" for i in range(3))
     app = uploaded(("a.csv", f"Asset,Date,Type,Downtime (min),Budget cost\n{rows}".encode()))
@@ -67,6 +71,7 @@ def test_an_unused_column_and_an_oddity_are_mended_with_one_click():
     assert session.intake.log.frame[["downtime", "cost"]].sum().tolist() == [9, 123]
 
 
+@pytest.mark.slow
 def test_a_damaged_memory_only_costs_a_confirmation():
     press(uploaded(("a.csv", case("type-names.csv"))), "Confirm")
     (remembered,) = Store.usual().folder.with_name("layouts").iterdir()
@@ -74,6 +79,7 @@ def test_a_damaged_memory_only_costs_a_confirmation():
     assert len(questions(uploaded(("a.csv", case("type-names.csv"))))) == 6
 
 
+@pytest.mark.slow
 def test_an_old_study_keeps_its_reading_and_offers_the_question(minerel):
     study = Study.from_bytes(OLD_STUDY.read_bytes())
     saved_then = (HERE / "fixtures" / "study-v1-guessed.csv").read_text(encoding="utf-8")

@@ -167,6 +167,7 @@ SAVED_AS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", SAVED_AS)
 def test_a_file_saved_another_way_gives_the_same_log(form):
     expected, found = (read(data).log.frame.drop(columns="source_rows") for data in (CLEAN, SAVED_AS[form]))
@@ -319,12 +320,14 @@ def table_or_plain_error(data):
         assert len(read(data).log.frame) > 0
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.binary(max_size=200) | st.text(',;\t|"\n\r 019.:-/<>aé*', max_size=120).map(str.encode))
 def test_any_bytes_give_a_table_or_a_plain_error(data):
     table_or_plain_error(data)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     st.sampled_from([form for form in SAVED_AS if form != "xls"]),

@@ -27,6 +27,7 @@ from reliability_core.resources import DATA_FOLDER
 SIX_TRUCKS = Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_bytes())
 
 
+@pytest.mark.slow
 def test_the_thesis_fleet():
     result = simulate_fleet(SIX_TRUCKS.changed(replications=40_000))
     availability, failures = result.mean("availability"), result.mean("failures")
@@ -65,6 +66,7 @@ def test_the_machine_repair_queue(crews):
     assert_near(result.mean("asset_availability"), 1 - chances @ np.arange(7) / chances.sum() / 6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "law",
     [
@@ -221,11 +223,13 @@ def test_a_bad_scenario_names_the_field(old, new, message):
         simulate_fleet(Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_text().replace(old, new, 1)))
 
 
+@pytest.mark.slow
 def test_a_run_that_comes_to_never_end_is_stopped():
     with pytest.raises(InputError, match=r"blocks\[2\].life comes to fail without pause"):
         simulate_fleet(scenario(block("A/x", 100), block("B/x", 100, 0, repair="minimal")))
 
 
+@pytest.mark.slow
 def test_the_demo_fleet_matches_its_records_and_survives_the_file_and_the_tables(demo):
     built = fleet_from_records(demo).scenario
     assert Scenario.from_toml(built.to_toml()) == built

@@ -67,6 +67,7 @@ def test_saids_reliability():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "repair"), [(TRUCKS, ARA_INF), (ENGINES, ARA_1)])
 def test_the_automatic_choice_is_imperfect_repair_and_three_optimisers_agree(reference_log, name, repair):
     assessment = assess(reference_log(name))

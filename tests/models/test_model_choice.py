@@ -41,6 +41,7 @@ def test_the_summary_names_the_useful_and_the_useless_service(worn):
     assert "small has no effect that these data can show" in text
 
 
+@pytest.mark.slow
 def test_results_do_not_change_with_row_order_asset_names_or_the_unit_of_time(worn):
     frame = worn.frame.sample(frac=1, random_state=1).assign(
         age=lambda f: f["age"] / 24, asset=lambda f: "x" + f["asset"].str[::-1]
@@ -54,6 +55,7 @@ def test_results_do_not_change_with_row_order_asset_names_or_the_unit_of_time(wo
     assert (other.fit_p_value, other.backtest.gain) == pytest.approx((one.fit_p_value, one.backtest.gain), abs=0.05)
 
 
+@pytest.mark.slow
 def test_a_constant_rate_is_seldom_called_wear_even_with_unlike_assets():
     found = [
         assess(simulated_log(lambda: Plain(1, 300, pm="minimal"), 6, 6000, seed, CYCLE, frailty=0.2))
@@ -63,6 +65,7 @@ def test_a_constant_rate_is_seldom_called_wear_even_with_unlike_assets():
     assert sum(any(effect.shown for effect in assessment.effects) for assessment in found) <= 3
 
 
+@pytest.mark.slow
 def test_dates_without_times_do_not_invent_wear():
     rng, rows = np.random.default_rng(1), []
     for truck in range(12):
@@ -74,6 +77,7 @@ def test_dates_without_times_do_not_invent_wear():
     assert assess(read("Asset,Date,Work type\n" + "\n".join(rows)).log).ageing == "none shown"
 
 
+@pytest.mark.slow
 def test_backward_selection_keeps_the_real_condition_and_cox_agrees(worn):
     noise = np.random.default_rng(2).choice(["day", "night"], len(worn.frame))
     log = EventLog.from_frame(worn.frame.assign(shift=noise))
@@ -181,6 +185,7 @@ def test_perfectly_regular_failures_are_a_failed_fit_and_not_a_good_one():
 events = st.tuples(st.sampled_from("ABC"), st.integers(0, 12), st.sampled_from(["failure"] * 4 + ["pm", "replacement"]))
 
 
+@pytest.mark.slow
 @given(st.lists(events, min_size=8, max_size=40), st.sampled_from([None, "ara-1", "ara-inf", "ari-inf", "perfect"]))
 def test_ties_zero_ages_and_idle_assets_give_a_sound_result_or_a_reason(rows, repair):
     log = log_of([*rows, ("never failed", 9, "end")])
@@ -195,9 +200,10 @@ def test_ties_zero_ages_and_idle_assets_give_a_sound_result_or_a_reason(rows, re
         [assessment.fit.log_likelihood, *assessment.fit.estimates.values(), assessment.fit_p_value]
     ).all()
     assert all(low <= assessment.fit.estimates[name] <= high for name, (low, high) in assessment.intervals.items())
-    chances = np.r_[
-        reliability_curve(track, pm_intervals(track, 0))[1],
-        chance_of_no_failure(track, Schedule(), np.ones(len(histories.assets))),
-    ]
-    assert ((chances >= 0) & (chances <= 1)).all()
+    intervals = pm_intervals(track, 0)
+    curves = reliability_curve(track, intervals)[1].reshape(len(intervals), -1)
+    assert curves[:, 0] == pytest.approx(1) and (np.diff(curves) <= 1e-12).all()
+    assert curves[:, -1] == pytest.approx(intervals["reliability"].to_numpy())
+    now, soon, later = (chance_of_no_failure(track, Schedule(), np.full(len(histories.assets), x)) for x in (0.0, 1, 2))
+    assert now == pytest.approx(1) and (later <= soon + 1e-12).all()
     assert "nan" not in summary(assessment).split()

@@ -13,7 +13,7 @@ from reliability_core.intake.pipeline import understand
 from reliability_core.intake.reading.tables import Source, read_tables
 from reliability_core.intake.recipe import Recipe
 
-FOLDER = Path(__file__).parent / "cases" / "exports"
+FOLDER = Path(__file__).parents[1] / "cases" / "exports"
 CASES = tomllib.loads((FOLDER / "expected.toml").read_text(encoding="utf-8"))
 READABLE = [name for name, case in CASES.items() if not case.get("refuse")]
 ASKED = ["no-type-column", "alarm-log", "plan-calls", "two-files"]
@@ -55,6 +55,7 @@ def test_a_case_is_read_rightly_with_its_answers(minerel, name):
     assert_figures(minerel("events", *paths(name), *CASES[name]["answers"]), CASES[name])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", READABLE)
 def test_confirming_changes_no_figure_and_leaves_no_doubt(name):
     tables = read_tables([Source.from_path(path) for path in paths(name)])
@@ -69,6 +70,7 @@ def test_a_summary_is_refused_with_what_to_export(minerel, command):
     assert "Export the work orders" in minerel(command, *paths("monthly-summary"), status=2)
 
 
+@pytest.mark.slow
 def test_all_questions_come_at_once_and_read_writes_a_recipe_that_answers_them(minerel):
     Path("in.csv").write_text(
         "Rig;Date;Type;Stoppage;Cost\nA;01/02/2024;Z1;90;1.250\nA;03/02/2024;Z2;45;300\nA;05/02/2024;Z1;60;10\n"
@@ -89,6 +91,7 @@ def test_all_questions_come_at_once_and_read_writes_a_recipe_that_answers_them(m
     assert minerel("read", "in.csv", "--recipe", "r.json", "--json")["questions"] == []
 
 
+@pytest.mark.slow
 def test_a_plain_list_of_failures_needs_no_flag_and_says_what_was_assumed(minerel):
     Path("in.csv").write_text("Unit,Date,Shift\n" + "".join(f"A,2024-0{1 + i // 3}-{13 + i},Day\n" for i in range(12)))
     assert "taken to be a list of failures" in " ".join(minerel("trend", "in.csv", "--json")["warnings"])
@@ -97,6 +100,7 @@ def test_a_plain_list_of_failures_needs_no_flag_and_says_what_was_assumed(minere
     assert api.Export("in.csv", uses={"in.csv": "services"}).events()["event"].value_counts()["pm"] == 12
 
 
+@pytest.mark.slow
 def test_events_writes_a_file_for_excel_that_reads_back(minerel):
     log = minerel("events", *paths("downtime-heading"))
     assert minerel("events", *paths("downtime-heading"), "-o", "log.csv") == ""

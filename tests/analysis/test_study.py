@@ -34,7 +34,7 @@ from reliability_core.study.files import Study, blank_template, demo_study
 from reliability_core.study.settings import ModelSetting, NamedForm, PolicySetting, Selection, Settings, selected
 from reliability_core.study.store import Store
 
-FIXTURES = Path(__file__).parent / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 SMALL = Study("Small", (Source("a.csv", b"asset,age,event\nA,1,failure\n"),))
 PRICES = CostSettings(prices={"failure:": TypedPrice(cost=4), "overhaul:": TypedPrice(cost=1)})
 calls = []
@@ -60,6 +60,7 @@ def test_the_cache_refuses_what_it_cannot_fingerprint():
             ResultCache().get(*call)
 
 
+@pytest.mark.slow
 def test_a_changed_input_gives_a_new_result_and_an_unchanged_one_the_same(demo):
     dearer = replace(demo, settings=demo.settings.changed(costs=CostSettings(loss_per_hour=900)))
     assert dearer.comparison(None).policies["current"].rate > demo.comparison(None).policies["current"].rate
@@ -73,6 +74,7 @@ def test_the_demo_file_is_what_its_script_makes():
     assert make_demo.export() == (DATA_FOLDER / "demo-mine.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_demos_truths_are_found(demo):
     found = {a.subject: a for a in demo.assessments(None)}
     patterns = {
@@ -91,12 +93,14 @@ def test_the_demos_truths_are_found(demo):
     assert "do not add them up" in result.overlap
 
 
+@pytest.mark.slow
 def test_the_excavators_support_no_change_of_policy(reference_log):
     analysis = Analysis(reference_log("excavator-work-orders.csv"), Settings(draws=50), ResultCache())
     assert all(change.is_lead for change in findings(analysis).changes)
     assert set(outlook.risks(analysis, None)["asset"]) == {"C", "D", "E"}
 
 
+@pytest.mark.slow
 def test_a_period_keeps_its_own_events_and_running_time(demo):
     years = [
         selected(demo.log, Selection(first=dt.date(year, 1, 1), last=dt.date(year + 1, 12, 31)))
@@ -120,6 +124,7 @@ def test_the_forecast_of_a_constant_rate_has_its_closed_form():
     assert quarter.absent == ("downtime", "cost")
 
 
+@pytest.mark.slow
 def test_the_due_list_puts_overdue_first_and_dates_the_rest(demo):
     today = replace(demo, settings=demo.settings.changed(policies={"": PolicySetting(chosen="current")}))
     row, frame = details.due_jobs(today, None).iloc[-1], demo.log.frame
@@ -132,6 +137,7 @@ def test_the_due_list_puts_overdue_first_and_dates_the_rest(demo):
     assert overdue == sorted(overdue, reverse=True) and overdue[0] and not overdue[-1]
 
 
+@pytest.mark.slow
 def test_under_the_dynamic_policy_a_new_failure_moves_the_date():
     base = simulated_log(lambda: Plain(2.5, 1000, "ara-1", thetas={"repair": 0.4}), 80, 2000, 1).to_csv()
     settings = Settings(
@@ -150,6 +156,7 @@ def test_under_the_dynamic_policy_a_new_failure_moves_the_date():
     )
 
 
+@pytest.mark.slow
 def test_adding_an_export_shows_what_changed():
     head = "Order,Asset,Date,Type\n"
     first, second = (
@@ -162,11 +169,13 @@ def test_adding_an_export_shows_what_changed():
     assert changes.set_index("What").loc["Failures"].tolist() == ["10", "15"]
 
 
+@pytest.mark.slow
 def test_a_fit_that_runs_away_when_polished_is_not_chosen(demo):
     fit = Analysis(demo.log.select(["HT01"]), Settings(), ResultCache()).assessment("Engine").fit
     assert fit.converged and not fit.runaway
 
 
+@pytest.mark.slow
 def test_todays_schedule_is_read_from_a_single_quarter(demo):
     quarter = demo.log.during(pd.Timestamp("2025-10-01"), pd.Timestamp("2026-01-01"))
     assert Analysis(quarter, Settings(), ResultCache()).schedule(None).tiers == demo.schedule(None).tiers
@@ -176,12 +185,14 @@ def test_the_template_is_recognised():
     assert read(blank_template()).log.frame["event"].tolist() == ["start", "failure", "pm", "replacement", "end"]
 
 
+@pytest.mark.slow
 def test_a_study_reopens_to_the_same_numbers(demo):
     reopened = Study.from_bytes(demo_study().to_bytes())
     assert analysis_of(reopened, ResultCache()).comparison("Tyres").verdict == demo.comparison("Tyres").verdict
     assert reopened.to_bytes() == demo_study().to_bytes()
 
 
+@pytest.mark.slow
 def test_files_of_format_version_1_open_whole():
     data = (FIXTURES / "study-v1.minerel").read_bytes()
     study, stored = Study.from_bytes(data), json.loads(zipfile.ZipFile(io.BytesIO(data)).read("study.json"))
@@ -258,6 +269,7 @@ def test_a_save_that_fails_half_way_leaves_the_old_study(tmp_path, monkeypatch):
     assert len(list(tmp_path.iterdir())) == 1
 
 
+@pytest.mark.slow
 def test_ten_users_at_once_get_what_each_would_get_alone():
     six_trucks = Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_bytes())
 

@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 from benchmarks.site import write_site
 from reliability_core.resources import DATA_FOLDER
 
+pytestmark = pytest.mark.slow
 HOSTILE = (
     "=cmd|' /C calc'!A0",
     "</script><script>window.hit=1</script>",

@@ -190,6 +190,7 @@ cells = st.tuples(
 )
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.lists(cells, max_size=14), min_size=1, max_size=2),
     st.sets(st.sampled_from([rule for rule in RULES if rule != "meter"])),
@@ -320,6 +321,7 @@ def test_job_text_with_shorthand_and_typos():
     assert classify(texts, {"boom": ""})[0] == "Other"
 
 
+@pytest.mark.slow
 def test_the_excavators(reference):
     intake = read(reference("excavator-work-orders.csv").read_bytes())
     assert len(intake.ledger) == 5486
@@ -353,6 +355,7 @@ def test_gaps_cumulative_ages_and_an_event_log_agree():
     ] * 4
 
 
+@pytest.mark.slow
 @given(
     st.text(min_size=1, max_size=20).map(lambda text: " ".join(re.sub(r"[\x00-\x1f\ufeff\u200b]", "", text).split())),
     st.sampled_from(["=", "'=", "+", "-", "@", ""]),

@@ -92,6 +92,7 @@ def test_late_entry_changes_no_test():
     assert [test.statistic for test in old.values()] == pytest.approx([test.statistic for test in new.values()])
 
 
+@pytest.mark.slow
 def test_every_test_holds_its_level_with_unlike_assets_that_enter_late():
     rng, rejected = np.random.default_rng(1), []
     for _ in range(400):
@@ -108,6 +109,7 @@ def test_every_test_holds_its_level_with_unlike_assets_that_enter_late():
     assert np.mean(rejected, axis=0) == pytest.approx([0.05] * 6, abs=0.033)
 
 
+@pytest.mark.slow
 @given(st.lists(st.integers(1, 9), min_size=2, max_size=130))
 def test_mann_counts_pairs(gaps):
     n, later_longer = len(gaps), sum((b > a) + (b == a) / 2 for a, b in itertools.combinations(gaps, 2))
@@ -185,6 +187,7 @@ def test_each_distribution_is_recovered_from_censored_lives(truth, name, paramet
     assert ranked.fits[place].parameters == pytest.approx(parameters, rel=0.07)
 
 
+@pytest.mark.slow
 def test_an_unbounded_location_is_refused_and_the_quick_weibull_agrees_with_lifelines():
     lives = Lives(50 + 100 * np.random.default_rng(1).weibull(0.6, 60), np.arange(60) % 5 > 0)
     ranked = rank_distributions(lives)

@@ -63,6 +63,7 @@ def test_the_overhaul_table(engine, failure, minimal, periodic, gilardoni, best)
     )
 
 
+@pytest.mark.slow
 def test_the_dynamic_saving_is_a_ratio_of_means():
     result = priced(menu_of(IntensityModel(Form(ARA_1), 15000, 2, theta_repair=0.1)), 3)
     rates = (result.policies["periodic"].rate, result.gilardoni()[1], result.policies["dynamic"].rate)
@@ -154,6 +155,7 @@ def test_overhaul_policies_agree_with_a_plain_simulation_and_beat_their_neighbou
         assert all(policy.priced.rate_at(factor * policy.setting) > policy.rate for factor in (0.9, 1.1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-inf"])
 def test_schedules_agree_with_a_plain_simulation(repair):
     thetas, rng = (
@@ -199,6 +201,7 @@ def settled_rate(model, schedule, failure, prices):
     return cost / cycle
 
 
+@pytest.mark.slow
 def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     prices = {"I": 0.3, "II": 0.5, "III": 2.5}
     tiered = priced(menu_of(SAID, TIERS), 2, **prices).policies["tiered"]
@@ -275,6 +278,7 @@ def test_minimal_repair_has_its_closed_form(beta, eta, failure):
     assert periodic.setting == pytest.approx(eta * (failure * (beta - 1)) ** (-1 / beta), rel=0.001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("theta", "twin"), [(0.0, "perfect"), (1.0, "minimal")])
 def test_a_theta_on_a_bound_is_the_plain_effect(theta, twin):
     rates = [
@@ -303,6 +307,7 @@ def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_a_draw_that_overflows_far_past_the_records_leaves_the_estimate_alone():
     model = IntensityModel(Form(ARA_1), 500, 3.6, theta_repair=0.0)

@@ -11,6 +11,7 @@ from plain import Plain, brute_log_likelihood, simulated_log
 from benchmarks.fitting import failures, prepared
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
+from reliability_core.models import optimiser
 from reliability_core.models.bootstrap import draws
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import fit_form
@@ -54,6 +55,7 @@ def somewhere(log, form, seed):
     return problem, values
 
 
+@pytest.mark.slow
 @given(forms, st.integers(0, 1000))
 def test_the_likelihood_is_its_definition(small, form, seed):
     problem, values = somewhere(small, form, seed)
@@ -164,6 +166,7 @@ def test_a_profile_interval_ends_where_the_likelihood_has_fallen_by_1_92():
     )
 
 
+@pytest.mark.slow
 def test_the_bootstrap_is_seeded_and_its_spread_is_the_standard_error():
     log = simulated_log(lambda: Plain(2.2, 400, "ara-inf", thetas=THETAS), 60, 3000, 5, CYCLE)
     fit = fit_form(histories_of(log), Form(Effect.parse("ara-inf"), Effect.parse("ara-inf")))
@@ -195,3 +198,15 @@ def test_a_product_of_intensities_past_the_range_of_floats_has_its_closed_form(b
     assert abs(logs.sum()) > np.log(np.finfo(float).max)
     expected = (logs - np.log(eta)).sum() - ((ends / eta) ** beta).sum()
     assert problem.evaluate(values, best_scale=False)[0] == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(("true_slope", "converged"), [(True, True), (False, False)])
+def test_a_failed_line_search_is_not_convergence(monkeypatch, true_slope, converged):
+    def parabola(data, work, values, rules, best_scale, free, xs, slopes):
+        slopes[0] = 2 * xs[0] if true_slope else -2 * xs[0]
+        return xs[0] ** 2
+
+    monkeypatch.setattr(optimiser, "_cost", parabola)
+    free, xs = np.array([[0, optimiser.REAL, 1, -9, 9.0]]), np.array([3.0])
+    assert optimiser.maximise.py_func(None, None, None, None, True, free, xs, np.eye(1), 1e-8)[1] == converged
+    assert xs[0] == pytest.approx(0 if converged else 3, abs=1e-3)

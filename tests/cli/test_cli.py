@@ -6,11 +6,13 @@ import shutil
 from pathlib import Path
 
 import pytest
+import typer
 
 from reliability_core import api
+from reliability_core.cli.commands import app
 from reliability_core.resources import DATA_FOLDER
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 DEMO = DATA_FOLDER / "demo-mine.csv"
 
 
@@ -42,6 +44,7 @@ def test_fit(minerel, reference):
     ] == pytest.approx(-1.1, abs=0.1)
 
 
+@pytest.mark.slow
 def test_fit_with_pm_types_for_some_assets(minerel):
     result = minerel(
         "fit", DEMO, "--subsystem", "Hydraulics", "--asset", "HT07", "--asset", "HT08", "--pm", "ara-inf", "--json"
@@ -50,6 +53,7 @@ def test_fit_with_pm_types_for_some_assets(minerel):
     assert (result["assets"], result["theta"]["repair"]) == (2, 1)
 
 
+@pytest.mark.slow
 def test_policy(minerel, reference):
     result = minerel(
         "policy", reference("offroad-engines.csv"), "--pm-cost", 1, "--failure-cost", 3, "--repair", "ara-1", "--json"
@@ -63,12 +67,14 @@ def test_policy(minerel, reference):
     assert policies["current"]["cost_rate"] == policies["run_to_failure"]["cost_rate"]
 
 
+@pytest.mark.slow
 def test_simulate(minerel):
     result = minerel("simulate", DATA_FOLDER / "six-trucks.toml", "--json")
     assert (result["availability"], result["failures"]) == pytest.approx((0.604, 184.1), rel=0.006)
     assert result["cost"] == pytest.approx(sum(result["costs"].values()))
 
 
+@pytest.mark.slow
 def test_events_reads_back_and_a_recipe_repeats_the_flags(minerel):
     Path("in.csv").write_text("Rig,When,Code\nA,01/02/2024,Z1\nA,03/04/2024,Z2\n")
     assert "--kind VALUE=" in minerel("events", "in.csv", "--map", "event=Code", "--date-order", "dmy", status=2)
@@ -81,6 +87,7 @@ def test_events_reads_back_and_a_recipe_repeats_the_flags(minerel):
     assert len(Path("l.csv").read_text().splitlines()) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -97,16 +104,23 @@ def test_events_reads_back_and_a_recipe_repeats_the_flags(minerel):
         ("events two.csv --map colour=age", '--map: "colour" is not one of'),
         ("events two.csv --hours-per-day 30", "--hours-per-day: Input should be less than or equal to 24"),
         ("events two.csv --kind x", "NAME=VALUE"),
-        ("simulate two.csv", "not valid TOML"),
+        ("simulate bad.toml", "not valid TOML"),
+        ("simulate two.csv", "has 2 failures"),
+        (f"reliability '{DEMO}' --horizon 0", "--horizon must be above zero"),
+        (f"plan '{DEMO}' --policy best", "--policy must be one of current"),
+        (f"policy '{DEMO}' --condition Slope=3", '--condition: "Slope" is no term'),
+        ("events two.csv --set fleets_from=colour", "--set fleets_from: Input should be"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(minerel, arguments, message):
     Path("two.csv").write_text("asset,age,event\nA,1,failure\nA,2,failure\n")
+    Path("bad.toml").write_text("horizon = ")
     Path("none.csv").write_text("asset,age,event\nA,1,pm\nA,2,end\n")
     (line,) = minerel(*shlex.split(arguments), status=2).splitlines()
     assert message in line
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run(minerel):
     """Every `minerel` command, Python block, scenario and recipe in the README and the docs."""
     shutil.copytree(DATA_FOLDER, "data")
@@ -114,16 +128,8 @@ def test_the_manuals_examples_run(minerel):
         path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))
     )
     Path("example.toml").write_text(re.search(r"```toml\n(.*?)```", pages, re.DOTALL)[1])
-    commands = re.findall(r"^minerel ((?:read|events|trend|fit|policy|simulate|report) [^#\n]*)", pages, re.MULTILINE)
-    assert {command.split()[0] for command in commands} == {
-        "read",
-        "events",
-        "trend",
-        "fit",
-        "policy",
-        "simulate",
-        "report",
-    }
+    commands = re.findall(r"^minerel ([a-z]+ [^#\n]*)", pages, re.MULTILINE)
+    assert {command.split()[0] for command in commands} == set(typer.main.get_group(app).commands)
     for command in commands:
         words = shlex.split(command)
         assert minerel(*words) or Path(words[words.index("-o") + 1]).stat().st_size > 1e5
@@ -135,6 +141,7 @@ def test_the_manuals_examples_run(minerel):
     assert minerel("events", DEMO, "--recipe", "example.json").count(",failure,") == 1783
 
 
+@pytest.mark.slow
 def test_the_python_api_gives_what_the_commands_print(minerel, reference):
     path = reference("dump-trucks.tsv")
     export = api.Export(path)

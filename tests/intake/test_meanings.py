@@ -98,6 +98,7 @@ def test_harmless_columns_and_texts_raise_none(text):
     assert read(text).log.failures == 4 - ("SERVICE" in text or "PM," in text)
 
 
+@pytest.mark.slow
 def test_the_marks_on_an_order_qualify_its_type():
     text = table(
         "Equipo,Fecha,Clase de orden,Clase de actividad,Parada,Plan de mantenimiento",
@@ -130,6 +131,7 @@ def test_a_status_in_another_shape(heading, done, not_done):
     assert read(table(f"Unit,Date,Type,{heading}", f"CM,{done}", f"CM,{not_done}", f"CM,{done}")).log.failures == 2
 
 
+@pytest.mark.slow
 def test_an_unknown_status_counts_as_done_and_says_so():
     text = table("Unit,Date,Type,Status", "CM,Closed", "CM,Parked")
     assert read(text).warnings == [
@@ -354,6 +356,7 @@ def odd_tables(draw):
     return "\n".join([start[0] + ",".join(headings), *(start[1] + ",".join(row) for row in rows)])
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(odd_tables(), st.booleans())
 def test_any_table_gives_a_plain_error_or_a_reading_that_one_confirmation_settles(text, old):

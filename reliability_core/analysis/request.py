@@ -1,0 +1,176 @@
+"""What a command or the API asks for: some files, answers about them, a selection, a model and prices."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
+from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
+from reliability_core.errors import InputError, SettingError
+from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.pipeline import Reading
+from reliability_core.intake.reading.tables import Source
+from reliability_core.intake.recipe import Place, Recipe
+from reliability_core.models.model import Effect
+from reliability_core.policies.costs import TypedPrice
+from reliability_core.policies.reliability_limited import PRESETS
+from reliability_core.study.files import Study, is_study
+from reliability_core.study.settings import NamedForm
+from reliability_core.words import listed, quoted
+
+
+@dataclass(frozen=True)
+class Request:
+    """`sources` are exports, or a saved study and exports to add to it. `answers` go on top of the recipe."""
+
+    sources: Sequence[Source]
+    recipe: Recipe | None = None
+    answers: Sequence[tuple[Place, Any]] = ()
+    assets: Sequence[str] = ()
+    subsystem: str | None = None
+    fleet: str | None = None
+    cache: ResultCache = field(default_factory=ResultCache)
+
+    @cached_property
+    def _as_given(self) -> Study:
+        first, *others = self.sources
+        study = Study.from_bytes(first.data) if is_study(first) else Study(PurePath(first.name).stem, (first,))
+        recipe = self.recipe or study.recipe
+        for place, value in self.answers:
+            try:
+                recipe = recipe.answered([(place, (*recipe.rules_off, *value) if place == ("rules_off",) else value)])
+            except InputError as error:
+                raise SettingError(place[0], f": {str(error).partition(': ')[2]}") from error
+        saved = study.settings.selection
+        selection = saved.changed(assets=self.assets or saved.assets, subsystem=self.subsystem or saved.subsystem)
+        settings = study.settings.changed(selection=selection)
+        return replace(study, sources=(*study.sources, *others), recipe=recipe, settings=settings)
+
+    @cached_property
+    def reading(self) -> Reading:
+        study = self._as_given
+        reading = reading_of(self.cache, study.sources, study.recipe)
+        unnamed = isinstance(reading.outcome, Intake) and not reading.outcome.log.fleets
+        if unnamed and self.fleet not in (None, "all") and not study.recipe.fleets_from:
+            return reading_of(self.cache, study.sources, study.recipe.changed(fleets_from="prefix"))
+        return reading
+
+    @property
+    def intake(self) -> Intake:
+        return self.reading.intake()
+
+    def _with_fleet(self, fleet: str | None) -> Study:
+        settings = self._as_given.settings
+        settings = settings.changed(selection=settings.selection.changed(fleet=fleet))
+        return replace(self._as_given, recipe=self.reading.recipe, settings=settings)
+
+    @cached_property
+    def whole_study(self) -> Study:
+        """Narrowed only as the request, or a saved study, says."""
+        log, saved = self.intake.log, self._as_given.settings.selection.fleet
+        return self._with_fleet(saved if self.fleet is None else fleet_named(log, self.fleet))
+
+    @cached_property
+    def study(self) -> Study:
+        """What models are fitted to. A whole site is not pooled unless that is asked for."""
+        chosen = self.fleet is not None or self.assets or is_study(self.sources[0])
+        log = self.intake.log
+        return self.whole_study if chosen or not is_site(log) else self._with_fleet(opening_fleet(log))
+
+    @property
+    def leaves_fleet_open(self) -> bool:
+        """Whether the file has unlike fleets, and nothing says which is meant."""
+        return self.fleet is None and not self.study.settings.selection.assets and has_unlike_fleets(self.intake.log)
+
+    def records(self) -> Analysis:
+        """For the events and figures, which a whole site may have together."""
+        return analysis_of(self.whole_study, self.cache)
+
+    def analysis(self, repair: str | None = None, pm: str | None = None, covariates: Sequence[str] = ()) -> Analysis:
+        """With either effect named, the model is that plain one; with neither, it is chosen."""
+        require_failures(self.intake, FEWEST_FAILURES)
+        analysis = analysis_of(self.study, self.cache)
+        changes: dict[str, object] = {}
+        if repair or pm:
+            effects = {"repair": Effect.parse(repair or "minimal"), "pm": Effect.parse(pm or "ara-inf")}
+            changes["form"] = NamedForm.model_validate({job: str(effect) for job, effect in effects.items()})
+        if names := [name.strip() for name in covariates if name.strip()]:
+            columns = {name.casefold(): name for name in analysis.log.extra_columns}
+            changes["covariates"] = [columns.get(name.casefold(), name) for name in names]
+        if not changes:
+            return analysis
+        models = {name: analysis.settings.model(name).changed(**changes) for name in ("", *analysis.log.subsystems)}
+        return replace(analysis, settings=analysis.settings.changed(models=models))
+
+
+def with_prices(
+    analysis: Analysis,
+    pm_cost: float | None,
+    failure_cost: float | None,
+    overhaul_cost: float | None,
+    service_costs: Mapping[str, float | str],
+) -> Analysis:
+    """The analysis with typed costs in place of those from the records. `pm_cost` prices every planned job."""
+    services = {name: _cost("service_cost", cost, f" {name}") for name, cost in service_costs.items()}
+    typed = {"failure": _cost("failure_cost", failure_cost), "pm": _cost("pm_cost", pm_cost)}
+    typed["overhaul"] = _cost("overhaul_cost", overhaul_cost) or typed["pm"]
+    settings = analysis.settings
+    pm_types = analysis.histories(settings.selection.subsystem).pm_types
+    if unknown := [name for name in services if name not in pm_types]:
+        raise InputError(f"There is no PM type {quoted(unknown[0])}. The file has {listed(pm_types) or 'none'}.")
+    prices = dict(settings.costs.prices)
+    for kind, usual in typed.items():
+        for name in pm_types if kind == "pm" else ("", *analysis.log.subsystems):
+            if cost := (services.get(name) if kind == "pm" else None) or usual:
+                prices[f"{kind}:{name}"] = prices.get(f"{kind}:{name}", TypedPrice()).changed(cost=cost)
+    return replace(analysis, settings=settings.changed(costs=settings.costs.changed(prices=prices)))
+
+
+def _cost(setting: str, value: float | str | None, which: str = "") -> float | None:
+    try:
+        if value is None or 0 < float(value) <= 1e13:
+            return None if value is None else float(value)
+    except ValueError:
+        pass
+    raise SettingError(setting, f"{which} must be a cost above zero, not {quoted(value)}.")
+
+
+def _with_policy_setting(analysis: Analysis, **changes: object) -> Analysis:
+    settings, key = analysis.settings, analysis.settings.selection.subsystem or ""
+    policies = settings.policies | {key: settings.policy(key).changed(**changes)}
+    return replace(analysis, settings=settings.changed(policies=policies))
+
+
+def with_policy(analysis: Analysis, name: str | None) -> Analysis:
+    """The analysis with this policy chosen to plan by."""
+    if name is None:
+        return analysis
+    scored = analysis.comparison(analysis.settings.selection.subsystem).policies
+    if name not in scored:
+        raise SettingError("policy", f" must be one of {listed(scored, 8)} for these records, not {quoted(name)}.")
+    return _with_policy_setting(analysis, chosen=name)
+
+
+def with_limit(
+    analysis: Analysis, target: float | None, factors: str | None, conditions: Mapping[str, float | str]
+) -> Analysis:
+    """The analysis with the choices of reliability-limited PM. `conditions` are by the model's coefficients."""
+    if target is not None:
+        if not 0 < target < 1:
+            raise SettingError("target_reliability", f" must be between 0 and 1, not {target:g}.")
+        analysis = _with_policy_setting(analysis, target_reliability=target)
+    if factors not in (None, "fitted", *PRESETS):
+        raise SettingError("pm_factors", f" must be fitted, worse, basic or better, not {quoted(factors)}.")
+    limited = analysis.settings.limited
+    if conditions:
+        fitted = analysis.assessments(analysis.settings.selection.subsystem)
+        terms = dict.fromkeys(term for one in fitted for term in one.fit.model.coefficients)
+        if unknown := [name for name in conditions if name not in terms]:
+            known = f"The model has {listed(terms, 12)}." if terms else "Name the covariates first."
+            raise SettingError("conditions", f": {quoted(unknown[0])} is no term of the model. {known}")
+    limited = limited.changed(factors=factors or limited.factors, conditions=limited.conditions | dict(conditions))
+    return replace(analysis, settings=analysis.settings.changed(limited=limited))

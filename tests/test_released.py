@@ -1,0 +1,95 @@
+"""What has been released keeps working. Add to these lists, and never take from them."""
+
+import inspect
+
+import pytest
+import typer
+
+from reliability_core import api
+from reliability_core.cli import commands, main
+from reliability_core.dashboard.navigation import PAGES
+from reliability_core.resources import DATA_FOLDER
+
+OF_ANY_FILE = """--map --kind --recipe --asset --subsystem --date-order --decimal --duration-unit --age-unit
+    --hours-per-day --encoding --use --skip-rule --fleet --zero-costs --set"""
+FLAGS = {
+    "read": "--json --save-recipe",
+    "events": "--ledger --save-recipe --output -o",
+    "kpis": "--json",
+    "trend": "--json",
+    "fit": "--json --repair --pm --covariates",
+    "reliability": "--json --horizon --repair --pm --covariates",
+    "policy": """--json --pm-cost --failure-cost --overhaul-cost --service-cost --repair --pm --covariates
+        --target-reliability --pm-factors --condition""",
+    "plan": "--json --output -o --policy",
+    "simulate": "--json --replications --seed --threads",
+    "report": "--output -o --workbook",
+}
+ARGUMENTS = {
+    api.Export: "file more recipe assets subsystem fleet columns kinds uses answers",
+    api.Export.fit: "repair pm covariates",
+    api.Export.reliability: "horizon repair pm covariates",
+    api.Export.policy: """pm_cost failure_cost overhaul_cost repair pm covariates target_reliability pm_factors
+        conditions""",
+    api.Export.plan: "policy",
+    api.Export.simulate: "replications seed",
+    api.read: "file more recipe",
+    api.simulate: "scenario",
+}
+KEYS = {
+    "read": "columns.asset unused kinds.PM01 questions flags tables looks_like meanings fleets summary warnings",
+    "kpis": """availability mtbf mttr cost_per_hour failures months.2022-01.mtbf assets.HT01.mttr subsystems fleets
+        warnings""",
+    "trend": """tests.laplace.statistic tests.mil_hdbk_189.p_value tests.anderson_darling tests.lewis_robinson
+        tests.mann tests.ljung_box verdict finding failures assets warnings""",
+    "fit": """beta eta theta.repair coefficients log_likelihood aic bic intervals.beta wald_intervals model
+        failures assets unit summary warnings""",
+    "reliability": "assets.HT01.reliability assets.HT01.expected_failures assets.HT01.next_service unit warnings",
+    "policy": """policies.current.cost_rate policies.run_to_failure.failure_rate policies.periodic.interval
+        policies.dynamic.threshold policies.dynamic.rule policies.dynamic.optimum_interval policies.dynamic.saving
+        policies.dynamic.saving_interval policies.dynamic.chance_of_saving policies.dynamic.horizon
+        policies.dynamic.notes
+        unsupported.tiered unsupported.reliability_limited strategies recommended verdict unit warnings""",
+    "plan": "jobs policy rule unit warnings",
+    "simulate": """availability asset_availability failures fleet_failures cost sd intervals chance_of_target
+        median_time_to_fleet_failure downtime costs assets blocks horizon replications seed warnings""",
+}
+
+
+def flags_of(command):
+    return {flag for parameter in command.params for flag in (*parameter.opts, *parameter.secondary_opts)}
+
+
+def test_commands_and_flags():
+    found = typer.main.get_group(commands.app).commands
+    assert {name: set(f"{own} {OF_ANY_FILE}".split()) - flags_of(found[name]) for name, own in FLAGS.items()} == {
+        name: set() for name in FLAGS
+    }
+    assert {"--port", "--address", "--shared", "--no-browser", "--version"} <= flags_of(
+        typer.main.get_command(main.app)
+    )
+
+
+def test_the_api_and_the_page_addresses():
+    for function, names in ARGUMENTS.items():
+        assert set(names.split()) <= set(inspect.signature(function).parameters), function
+    assert issubclass(api.InputError, ValueError) and set(FLAGS) <= set(dir(api.Export))
+    released = (
+        "overview upload bad_actors trends repair_and_pm reliability policies component_life fleet_simulation plan"
+    )
+    assert set(released.split()) <= set(PAGES)
+
+
+@pytest.fixture(scope="module")
+def tyres():
+    return api.Export(DATA_FOLDER / "demo-mine.csv", subsystem="Tyres")
+
+
+@pytest.mark.parametrize("command", KEYS)
+def test_json_keys(tyres, command):
+    result = getattr(tyres, command)()
+    for path in KEYS[command].split():
+        inner = result
+        for key in path.split("."):
+            assert key in inner, path
+            inner = inner[key]
