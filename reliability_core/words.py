@@ -10,7 +10,7 @@ WHOLE_MACHINE = "Whole machine"
 def number(value: float, digits: int = 3) -> str:
     """Round to significant digits, keeping every whole digit: 16,715 and 0.0242."""
     if not math.isfinite(value):
-        return "no limit"
+        return "not known" if math.isnan(value) else "no limit"
     if value == 0:
         return "0"
     if not 1e-7 <= abs(value) < 1e13:

@@ -11,6 +11,7 @@ from typing import Literal
 
 from reliability_core.documents import Strict, checked, versioned_json
 from reliability_core.errors import InputError
+from reliability_core.intake.meaning.kinds import UNTYPED
 from reliability_core.intake.meaning.uses import name_pattern
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Table
@@ -20,28 +21,33 @@ VERSION = 1
 
 
 class Layout(Strict):
-    """`uses` are by `name_pattern`, since failures and services can share headings. `seen` names accepted oddities."""
+    """`seen` names the oddities that were accepted.
+
+    Failures and services can share headings. So `uses` goes by `name_pattern`, and has the guess and then the answer.
+    """
 
     format: Literal["minerel-layout"] = "minerel-layout"
     version: Literal[1] = 1
     recipe: Recipe = Recipe()
-    uses: dict[str, Use] = {}
+    uses: dict[str, tuple[Use, Use]] = {}
     seen: tuple[str, ...] = ()
 
     def with_uses(self, reading: Reading) -> Recipe:
-        """The reading's recipe, with each table's use where its name, or the guess at it, agrees with the last time."""
+        """The reading's recipe, with the use of each table that looks as it did the last time."""
         answers = []
         for meaning in reading.meanings:
-            if meaning.place[0] == "uses" and not meaning.answered:
-                agreed = meaning.value if {meaning.value} == set(self.uses.values()) else None
-                use = self.uses.get(name_pattern(meaning.name), agreed)
-                answers += [(meaning.place, use)] if use and meaning.certainty != "sure" else []
+            if meaning.place[0] == "uses" and meaning.certainty != "sure":
+                always = set(self.uses.values()) == {(meaning.value, meaning.value)}
+                guess, use = self.uses.get(name_pattern(meaning.name), (meaning.value if always else "",) * 2)
+                answers += [(meaning.place, use)] if meaning.value in (guess, use) else []
         return reading.recipe.answered(answers)
 
     def updated(self, reading: Reading) -> "Layout":
-        uses = {name_pattern(m.name): m.value for m in reading.meanings if m.place[0] == "uses" and m.answered}
+        answered = (meaning for meaning in reading.meanings if meaning.place[0] == "uses" and meaning.answered)
+        uses = {name_pattern(meaning.name): (meaning.guess.value, meaning.value) for meaning in answered}
         odd = () if isinstance(reading.outcome, InputError) else (oddity.name for oddity in reading.outcome.oddities)
-        recipe = reading.recipe.changed(uses={}, keeps_guesses=False)
+        kinds = {name: kind for name, kind in reading.recipe.kinds.items() if name != UNTYPED}
+        recipe = reading.recipe.changed(uses={}, kinds=kinds, keeps_guesses=False)
         return self.changed(recipe=recipe, uses=self.uses | uses, seen=sorted({*self.seen, *odd}))
 
 

@@ -62,6 +62,15 @@ def test_a_file_with_no_work_type_is_asked_about_and_its_headings_alone_do_not_a
 
 
 @pytest.mark.slow
+def test_an_answer_about_one_table_is_not_given_to_another_that_looks_different():
+    mixed = case("no-type-column.csv")
+    press(uploaded(("export.csv", mixed)), "Confirm")
+    assert failures(uploaded(("export.csv", mixed))) == 3
+    services = b"Unit,Date,Job\nLD01,2025-01-14,Replace filters\nLD01,2025-01-20,Annual inspection\n"
+    assert "uses/export.csv" in questions(uploaded(("export.csv", services)))
+
+
+@pytest.mark.slow
 def test_an_unused_column_and_an_oddity_are_mended_with_one_click():
     rows = "".join(f"A,2024-01-{13 + i},CM,{2 + i},{40 + i}\n" for i in range(3))
     app = uploaded(("a.csv", f"Asset,Date,Type,Downtime (min),Budget cost\n{rows}".encode()))

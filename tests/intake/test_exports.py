@@ -100,6 +100,11 @@ def test_a_plain_list_of_failures_needs_no_flag_and_says_what_was_assumed(minere
     assert api.Export("in.csv", uses={"in.csv": "services"}).events()["event"].value_counts()["pm"] == 12
 
 
+def test_the_first_releases_name_for_untyped_rows_still_answers_for_them(minerel):
+    assert minerel("events", *paths("plan-calls"), "--map", "plan=", "--kind", "(all rows)=pm").count(",pm,") == 4
+    assert minerel("events", *paths("two-files")[1:], "--kind", "(all rows)=pm").count(",pm,") == 4
+
+
 @pytest.mark.slow
 def test_events_writes_a_file_for_excel_that_reads_back(minerel):
     log = minerel("events", *paths("downtime-heading"))

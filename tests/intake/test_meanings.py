@@ -241,6 +241,7 @@ def test_totals_by_period_are_refused(text):
         ("설비,일자,구분,내용", "고장,유압 호스 누유", "cp949"),
         ("Asset,Date,Type,Description", "CM,转向油缸漏油 制动异响", "gbk"),
         ("Asset,Date,Type,Description", "CM,엔진 과열로 냉각수 펌프 교체 후 시운전 완료함", "cp949"),
+        ("Equipo,Fecha,Tipo,Descripción", "CM,转向油缸漏油制动异响", "gbk"),
         ("Asset,Date,Type,Description", "CM,エンジンの故障です", "cp932"),
     ],
 )
@@ -313,7 +314,7 @@ BURSTS = "Unit,Start,Type\n" + "".join(f"A,2024-01-13 {h:02}:00,{'Down' if h els
 @pytest.mark.parametrize(
     ("text", "name", "fixable"),
     [
-        (table("Unit,Date,Type,Job class", *["Repair,Z1", "Repair,Z2"] * 10), "all failures", False),
+        (table("Unit,Date,Type,Job class", *["Repair,Z1", "Repair,Z2"] * 10), "all failures", True),
         (BURSTS, "many a day", True),
         (table("Unit,Date,Type,Downtime (min)", "CM,2", "CM,4", "CM,1.5"), "mttr", True),
         (table("Unit,Date,Type,Downtime (days)", "CM,90", "CM,45", "CM,120"), "mttr", True),

@@ -29,13 +29,18 @@ from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import quoted
 
-UNTYPED, FLAGGED, NOT_FLAGGED = "(all rows)", "(breakdown)", "(no breakdown)"
+UNMARKED, FLAGGED, NOT_FLAGGED = "(any other row)", "(breakdown)", "(no breakdown)"
+UNTYPED = "(all rows)"
+"""The first release's name for `UNMARKED`. A recipe that gives it a kind has thereby said what its tables hold."""
 LISTED = {"failures": "(listed as failures)", "services": "(listed as services)"}
 # For the types that a table with no work type is given: the guess, and what a study of format 1 took.
 _UNNAMED = {
     LISTED["failures"]: (Guess("failure", "sure", "The table is a list of failures"), "failure"),
     LISTED["services"]: (Guess("pm", "sure", "The table is a list of services"), "pm"),
-    UNTYPED: (Guess("failure", "assumed", "The file has no work type, and nothing marks these rows out"), "failure"),
+    **dict.fromkeys(
+        (UNMARKED, UNTYPED),
+        (Guess("failure", "assumed", "The file has no work type, and nothing marks these out"), "failure"),
+    ),
     SERVICE_TEXT: (Guess("pm", "assumed", "The job text names a service"), "pm"),
     OTHER_TEXT: (Guess("ignore", "assumed", "The job text names neither a repair nor a service"), "failure"),
     FROM_PLAN: (PLAN_CALL, "failure"),
@@ -59,7 +64,8 @@ def stated_types(mapped: Mapped, recipe: Recipe) -> Texts:
     other = np.isin(said, ["other", "fitting"]) & (said == "other").any() & (recipe.kinds.get(UNTYPED) != "pm")
     flagged = mapped.flagged()
     tests = [flagged == 1, mapped.planned() == 1, said == "pm", other, flagged == 0]
-    return np.select(tests, [FLAGGED, FROM_PLAN, SERVICE_TEXT, OTHER_TEXT, NOT_FLAGGED], UNTYPED).astype(object)
+    rest = UNTYPED if UNTYPED in recipe.kinds else UNMARKED
+    return np.select(tests, [FLAGGED, FROM_PLAN, SERVICE_TEXT, OTHER_TEXT, NOT_FLAGGED], rest).astype(object)
 
 
 @dataclass(eq=False)
@@ -99,7 +105,7 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
         if few and one in doubtful:
             named = guess_by_name(one.name) is not None
             guess = Guess(guess.value if named else "ignore", "assumed", f"{guess.reason}, and its rows are few")
-        subject = "A row with no other sign" if one.name == UNTYPED else f"Work type {quoted(one.name)}"
+        subject = "A row with no other sign" if one.name in (UNMARKED, UNTYPED) else f"Work type {quoted(one.name)}"
         kinds[own] = kind = meanings.settle(
             ("kinds", one.name),
             subject,

@@ -13,6 +13,7 @@ from reliability_core.intake.job_text.machines import is_kind_or_model
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.qualifiers import SERVICE_TEXT
 from reliability_core.intake.meaning.questions import Meaning
+from reliability_core.intake.meaning.uses import table_key
 from reliability_core.intake.recipe import Place
 from reliability_core.words import counted, number, percent, quoted, tier_hours
 
@@ -132,7 +133,10 @@ def _failure_counts(result: _Result) -> Iterator[Oddity]:
             "all failures",
             f"All {count:,} jobs read as failures. That is right if the export was filtered to breakdowns; if not, "
             f"{quoted(result.mapped.columns.get('event', ''))} may not be the work type.",
-            result.fewer_failures,
+            (
+                _fix("It lists only failures", ("uses", table_key(result.mapped.table)), "failures"),
+                *result.fewer_failures,
+            ),
         )
     days = ((log.windows["last"] - log.windows["first"]) / pd.Timedelta(days=1)).sum()
     if count / days > _MOST_A_DAY:

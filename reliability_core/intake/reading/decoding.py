@@ -27,7 +27,7 @@ _SIGNS = "€£¥°ºª§µ±²³¼½¾×–—‘’“”…•«»¿¡©®™
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1256", "gb18030", "cp932", "cp949", "cp950", "cp1252"]
 # The byte pairs of each East Asian code page's everyday characters, its punctuation included.
 _EVERYDAY = {
-    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xa8\xb0-\xd7][\xa1-\xfe]",
     "cp949": rb"[\xa1\xa3\xb0-\xc8][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x97][\x40-\xfc]",
     "cp950": rb"[\xa1\xa4-\xc6][\x40-\xfe]",
@@ -109,21 +109,25 @@ def _code_pages(data: bytes) -> list[str]:
     import charset_normalizer
 
     best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
+    if best and best.encoding in _EVERYDAY:
+        # Its pick among these is little better than chance, so every one that reads the text stays open.
+        return [best.encoding, *(page for page in _EVERYDAY if page != best.encoding and _reads(sample, page))]
     return [best.encoding if best else "cp1252"]
+
+
+def _reads(sample: bytes, page: str) -> bool:
+    return "\ufffd" not in sample.decode(page, "replace")
 
 
 def _east_asian(sample: bytes) -> list[str]:
     fitting: dict[str, tuple[int, int]] = {}
     for page, everyday in _EVERYDAY.items():
-        try:
-            text = sample.decode(page)
-        except UnicodeDecodeError:
-            continue
+        text = sample.decode(page, "replace")
         wide = {character for character in text if not character.isascii()}
         usual = sum(bool(re.fullmatch(everyday, character.encode(page, "replace"))) for character in wide)
         # An accented letter and the letter after it can pass for one character, but not for whole words.
         in_words = len(re.findall(r"[^\x00-\x7f]{2}", text)) > len(re.findall(r"[A-Za-z][^\x00-\x7f]", text))
-        if usual >= 0.9 * len(wide) and in_words:
+        if usual >= 0.9 * len(wide) and in_words and _reads(sample, page):
             known = sum(bool(roles_for(cell.strip('" '))) for cell in re.split(r"[,;\t\r\n]", text[:500]))
             fitting[page] = (known, page == "cp949" and len(wide) >= _SURELY_KOREAN)
     return [page for page, evidence in fitting.items() if evidence == max(fitting.values())]
