@@ -15,17 +15,19 @@ import pandas as pd
 
 from benchmarks import truths
 from benchmarks.truths import TRUTHS, Truth
+from reliability_core.advice.assessment import Assessment
+from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.proposal import Proposal
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
 from reliability_core.analysis.outlook import quarter
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
-from reliability_core.models.assessment import Assessment
-from reliability_core.policies.comparison import Comparison, Policy
 from reliability_core.policies.costs import CostSettings, TypedPrice
 from reliability_core.study.files import Study
 from reliability_core.study.settings import Settings
+from reliability_core.wording.models import form_name
 
 SEED = 3
 Score = dict[str, object]
@@ -51,8 +53,8 @@ def score(name: str, size: int, seed: int, number: int) -> Score:
     except InputError as error:
         return row | {"refused": str(error)}
     row |= {
-        "form": str(assessment.fit.form),
-        "warned": bool(comparison.candidates.machine.cautions),
+        "form": form_name(assessment.fit.form),
+        "warned": bool(comparison.cautions),
         "forecast": forecast["low"] <= later <= forecast["high"],
     }
     return row | _model_scores(truth, assessment) | _advice_scores(truth, comparison)
@@ -77,18 +79,18 @@ def _model_scores(truth: Truth, assessment: Assessment) -> Score:
     return row
 
 
-def true_cost(truth: Truth, policy: Policy, horizon: float) -> float:
+def true_cost(truth: Truth, policy: Proposal, horizon: float) -> float:
     if not truth.services:
         return truths.overhaul_cost(
             truth, policy.name if policy.round_setting else "none", policy.round_setting or horizon
         )
-    if policy.name != "tiered" or policy.schedule is None:
+    if policy.name != "tiered":
         return truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
     return truths.tiered_cost(truth, _multiples(policy), policy.schedule.interval * _hours_in_unit(truth))
 
 
-def _multiples(policy: Policy) -> tuple[int, ...]:
-    return tuple(tier.multiple for tier in policy.schedule.tiers) if policy.schedule else ()
+def _multiples(policy: Proposal) -> tuple[int, ...]:
+    return tuple(tier.multiple for tier in policy.schedule.tiers)
 
 
 def _hours_in_unit(truth: Truth) -> float:
@@ -97,11 +99,11 @@ def _hours_in_unit(truth: Truth) -> float:
 
 
 def _advice_scores(truth: Truth, comparison: Comparison) -> Score:
-    policies, horizon = comparison.policies, comparison.candidates.machine.horizon
-    if truth.services and len(comparison.candidates.machine.current.tiers) != len(truth.services):
-        return {"changed": comparison.recommended != "current", "misread schedule": True}
-    today, advised = (true_cost(truth, policies[name], horizon) for name in ("current", comparison.recommended))
-    changed, best = comparison.recommended != "current", truths.best_cost(truth)
+    policies, horizon = comparison.policies, comparison.machine.horizon
+    if truth.services and len(comparison.machine.current.tiers) != len(truth.services):
+        return {"changed": bool(comparison.change), "misread schedule": True}
+    today, advised = (true_cost(truth, policies[name], horizon) for name in ("current", comparison.recommended.name))
+    changed, best = bool(comparison.change), truths.best_cost(truth)
     row: Score = {
         "changed": changed,
         "harmful": advised > today if changed else None,

@@ -8,15 +8,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.timing import best_of
+from reliability_core.advice.comparison import Comparison
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.schedule import Schedule
+from reliability_core.policies.catalogue.periodic import PERIODIC
 from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
 from reliability_core.policies.machine import typed_machine
 from reliability_core.policies.options import Options
-from reliability_core.policies.periodic import periodic_options
+from reliability_core.policies.policy import Scope
 from reliability_core.policies.pricing import price
 from reliability_core.study.files import Study, demo_study
 from reliability_core.study.settings import Settings
@@ -28,9 +30,10 @@ DEAR_OVERHAUL = CostSettings(prices={"failure:": TypedPrice(cost=1), "overhaul:"
 
 def our_optimum() -> float:
     machine = typed_machine(IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471), Schedule())
-    options = periodic_options(machine)
+    options = PERIODIC.options(machine, Scope())
     assert isinstance(options, Options)
-    return price(options, machine, costs_for(None, machine.price_keys, DEAR_OVERHAUL)).exact_setting()
+    priced = price(options, machine, costs_for(None, machine.price_keys, DEAR_OVERHAUL))
+    return priced.exact_setting(int(priced.rates[0].argmin()))
 
 
 def their_optimum() -> float:
@@ -42,10 +45,10 @@ def their_optimum() -> float:
     return float(unit.optimal_overhaul_policy(seed=1).interval)
 
 
-def engines(draws: int) -> str:
+def engines(draws: int) -> Comparison:
     source = Source.from_path(Path(os.environ["MINEREL_REFERENCE_DATA"]) / "offroad-engines.csv")
     study = Study(sources=(source,), settings=Settings(costs=COSTS, draws=draws))
-    return analysis_of(study, ResultCache()).comparison(None).verdict
+    return analysis_of(study, ResultCache()).comparison(None)
 
 
 if __name__ == "__main__":

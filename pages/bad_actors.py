@@ -1,44 +1,38 @@
 """Where do downtime and money go?"""
 
+from dataclasses import replace
+
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
+from reliability_core.analysis import records
+from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.codes import CODE, code_headings, coded_log
 from reliability_core.charts import records as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.events import EventLog
-from reliability_core.kpis import bad_actors
-from reliability_core.kpis.figures import Grouping, actor_groupings, figures, jobs_of
+from reliability_core.kpis.bad_actors import Measure
+from reliability_core.kpis.figures import Grouping
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
-from reliability_core.report.headlines import chief_measure, worst_actors
 from reliability_core.spreadsheet import to_csv
 from reliability_core.wording.reading import unknown_share
+from reliability_core.wording.records import absence, figure_notes, worst_actors
 from reliability_core.words import number, quoted
 
 session = open_page("bad_actors", "Where do downtime and money go?")
-analysis, subsystem, cache, currency = (
-    session.analysis,
-    session.subsystem,
-    session.cache,
-    session.settings.costs.currency,
-)
-log = analysis.log
-overall = cache.get(figures, log, "all", subsystem)
+analysis, subsystem, currency = session.analysis, session.subsystem, session.settings.costs.currency
+log, overall = analysis.log, analysis.figures("all", subsystem)
 headings = tables.figure_headings(log.unit, currency)
-axes: dict[bad_actors.Measure, str] = {
-    "failures": "Failures",
-    "downtime": "Downtime (hours)",
-    "cost": f"Cost ({currency})",
-}
-chief = chief_measure(analysis)[0]
+axes: dict[Measure, str] = {"failures": "Failures", "downtime": "Downtime (hours)", "cost": f"Cost ({currency})"}
+chief = records.chief_measure(analysis)
 measures = {name: axes[name] for name in (chief, *axes)}
-groups = {by: f"By {by}" for by in actor_groupings(log, subsystem)}
+groups = {by: f"By {by}" for by in records.actor_groupings(analysis)}
 if len(set(log.fleets.values())) > 1:
     groups["fleet"] = "By fleet"
 study = session.study
-groups |= {f"{CODE} {h}": f"By {quoted(h)}" for h in code_headings(cache, study.sources, study.recipe)}
+groups |= {f"{CODE} {h}": f"By {quoted(h)}" for h in code_headings(session.cache, study.sources, study.recipe)}
 HELP = {
     "availability": "The share of calendar time not down for maintenance. Overlapping downtime counts once.",
     "mtbf": "Mean time between failures: running time over failures.",
@@ -48,17 +42,23 @@ HELP = {
 }
 
 
-def grouping(key: str, names: dict[Grouping, str]) -> tuple[EventLog, Grouping]:
-    """The chosen grouping, and a log that has it."""
+def grouping(key: str, names: dict[Grouping, str]) -> tuple[Analysis, Grouping]:
+    """The chosen grouping, and an analysis whose log has it."""
     by = controls.view("Group", names, key, label_visibility="collapsed", width=280)
-    return (coded_log(cache, study, by.removeprefix(f"{CODE} ")), CODE) if by.startswith(CODE) else (log, by)
+    if by.startswith(CODE):
+        return replace(analysis, log=coded_log(session.cache, study, by.removeprefix(f"{CODE} "))), CODE
+    return analysis, by
 
 
-def work_orders(log: EventLog, by: Grouping, names: pd.Series, clicked: list[dict], failures_only: bool) -> None:
+def work_orders(
+    coded: Analysis, by: Grouping, names: pd.Series, figure: go.Figure, key: str, failures_only: bool = True
+) -> None:
+    """Draws the chart, and lists the jobs behind the mark that was clicked."""
+    clicked = display.chart(figure, f"{key} {by} {coded.log.fingerprint} {subsystem}")
     if not clicked or clicked[0]["point_index"] >= len(names):
         display.note("Click in the chart to see the work orders behind it.")
         return
-    name, jobs = names.iloc[clicked[0]["point_index"]], jobs_of(log, subsystem)
+    name, jobs = names.iloc[clicked[0]["point_index"]], records.jobs(coded)
     jobs = jobs[(jobs[by] == name) & ((jobs["event"] == "failure") | (not failures_only))]
     rows = tables.jobs(jobs.sort_values(chief if chief != "failures" else "age", ascending=False), log.unit, currency)
     st.markdown(f"**{display.plain(f'{name:%B %Y}' if by == 'month' else name)}**: {len(rows):,} work orders")
@@ -69,25 +69,19 @@ def work_orders(log: EventLog, by: Grouping, names: pd.Series, clicked: list[dic
 def pareto() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = controls.view("Measure", measures, "pareto measure", buttons=True, label_visibility="collapsed")
-        log, by = grouping("pareto group", groups)
-    table = cache.get(bad_actors.pareto, log, by, measure, subsystem)
+        coded, by = grouping("pareto group", groups)
+    table = records.pareto(coded, by, measure)
     figure = charts.pareto(
         table, measure if measure == "failures" else f"unplanned {measure}", axes[measure], session.palette
     )
-    work_orders(
-        log,
-        by,
-        table["name"],
-        display.chart(figure, f"pareto {by} {measure} {log.fingerprint} {subsystem}"),
-        failures_only=True,
-    )
+    work_orders(coded, by, table["name"], figure, f"pareto {measure}")
 
 
 def by_group() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         periods: dict[Grouping, str] = {"month": "By month"} if analysis.log.dated else {}
-        log, by = grouping("figures group", groups | periods)
-        result = cache.get(figures, log, by, subsystem)
+        coded, by = grouping("figures group", groups | periods)
+        result = coded.figures(by, subsystem)
         name = controls.view(
             "Figure",
             {key: text for key, text in headings.items() if key in result.table},
@@ -99,44 +93,30 @@ def by_group() -> None:
     figure = charts.figure_bars(
         result.table[by], values, headings[name], name.endswith(("availability", "mtbf", "share")), session.palette
     )
-    work_orders(
-        log,
-        by,
-        result.table[by],
-        display.chart(figure, f"bars {by} {log.fingerprint} {subsystem}"),
-        failures_only=False,
-    )
+    work_orders(coded, by, result.table[by], figure, "bars", failures_only=False)
     display.table(tables.figures(result, log.unit, currency))
 
 
 def jack_knife() -> None:
-    log, by = grouping("knife group", groups)
-    knife = cache.get(bad_actors.jack_knife, log, by, subsystem)
-    work_orders(
-        log,
-        by,
-        knife.table["name"],
-        display.chart(charts.jack_knife(knife, session.palette), f"knife {by} {log.fingerprint} {subsystem}"),
-        failures_only=True,
-    )
+    coded, by = grouping("knife group", groups)
+    knife = records.jack_knife(coded, by)
+    work_orders(coded, by, knife.table["name"], charts.jack_knife(knife, session.palette), "knife")
 
 
 def heat_map() -> None:
     measure = controls.view("Measure", measures, "heat measure", buttons=True, label_visibility="collapsed")
-    display.chart(
-        charts.heat_map(cache.get(bad_actors.heat_map, log, measure), f"{axes[measure]} per 1,000 {log.unit} run")
-    )
+    display.chart(charts.heat_map(records.heat_map(analysis, measure), f"{axes[measure]} per 1,000 {log.unit} run"))
 
 
 def repeats() -> None:
     within = st.number_input(
         display.plain(f"Soon means within ({log.unit})"),
         0.0001,
-        value=bad_actors.usual_window(log),
+        value=records.usual_window(analysis),
         format="%g",
         width=240,
     )
-    summary, failures = cache.get(bad_actors.repeat_failures, log, within, subsystem)
+    summary, failures = records.repeat_failures(analysis, within)
     summary = summary.assign(excess=summary["excess"].map({True: "yes", False: ""}))
     display.text_table(
         headed(
@@ -153,20 +133,27 @@ def repeats() -> None:
     display.table(tables.jobs(failures, log.unit, currency, {"after": "Soon after"}))
 
 
-display.answer(worst_actors(analysis, chief))
+display.answer(*worst_actors(analysis))
 row = overall.table.iloc[0]
 shown = {
     name: "Not known" if pd.isna(row.get(name)) else f"{row[name]:.1%}" if "%" in headings[name] else number(row[name])
     for name in HELP
 }
 display.metrics(
-    [(headings[name].removesuffix(" (%)"), shown[name], overall.absent.get(name, text)) for name, text in HELP.items()],
+    [
+        (
+            headings[name].removesuffix(" (%)"),
+            shown[name],
+            absence(overall.absent[name], log.unit) if name in overall.absent else text,
+        )
+        for name, text in HELP.items()
+    ],
     {
         headings[name]: unknown_share(row.get(f"unknown_{measure}", 0), measure)
         for name, measure in (("mttr", "downtime"), ("cost_rate", "cost"))
     },
 )
-display.note(*dict.fromkeys(reason for name, reason in overall.absent.items() if name in HELP), *overall.notes)
+display.note(*figure_notes(overall, HELP))
 display.tabs(
     "bad actor tabs",
     {"Pareto": pareto, "Figures": by_group, "Jack-knife": jack_knife, "Heat map": heat_map, "Repeat failures": repeats},

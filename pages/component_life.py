@@ -8,6 +8,8 @@ from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import costs, lives
 from reliability_core.study.life_tables import example_table
+from reliability_core.wording.components import EXAMPLE_CREDIT, age_verdict, two_scale_verdict
+from reliability_core.wording.doubts import cautions
 from reliability_core.words import number
 
 session = open_page(
@@ -18,12 +20,12 @@ name: str | None = components.EXAMPLE if source == "example" else components.OWN
 doubts = []
 if source == "log":
     data, name = lives.from_log(session)
-    doubts = components.renewal_cautions(session.analysis, name)
+    doubts = cautions(components.renewal_doubts(session.analysis, name))
 elif source == "table":
     data = lives.own_table(session)
 else:
     data = components.ComponentLives.of(example_table())
-    display.note(components.EXAMPLE_CREDIT)
+    display.note(EXAMPLE_CREDIT)
 top = st.container()
 priced = components.component_costs(session.analysis.log if source == "log" else None, name, session.settings.costs)
 failure, planned = (priced.weight(key) for key in priced.prices)
@@ -35,9 +37,9 @@ setting = setting.changed(usage=setting.usage or ("sites" if source == "example"
 
 
 def one_scale() -> None:
-    result = components.replacement_age(session.cache, data, (planned, failure))
+    result, verdict = components.replacement_age(session.cache, data, (planned, failure))
     with top:
-        display.answer(result.verdict)
+        display.answer(*age_verdict(data, result, verdict))
         display.cautions(doubts)
     low, high = result.b10_interval
     display.metrics(
@@ -74,7 +76,7 @@ def two_scales() -> None:
     lives.usage(session, setting, data)
     result = components.two_scale_limits(session.cache, data, setting, (planned, failure))
     with top:
-        display.answer(result.verdict)
+        display.answer(*two_scale_verdict(data, result))
         display.cautions(doubts)
     display.beside(charts.usage_plane(result, data), charts.alpha_scan(result, data))
     display.beside(charts.weibull_paper(data), charts.weibull_paper(data, result.age.alpha))

@@ -2,13 +2,19 @@
 
 import streamlit as st
 
-from reliability_core.analysis import details
-from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, staleness
+from reliability_core.analysis import models, simulation
+from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, is_stale
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import fleet_results, scenario_editor, scenarios
-from reliability_core.fleet.comparing import comparison_cautions, comparison_finding
-from reliability_core.models.explanation import grouped_cautions
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.fleet import (
+    STALE,
+    assumed_downtimes,
+    assumed_resources,
+    contest_cautions,
+    contest_finding,
+)
 
 session = open_page("fleet_simulation", "What do inspections, spares and crews do to the fleet?", needs_data=False)
 top = st.container()
@@ -22,32 +28,30 @@ if not named:
     )
     end_page()
 
-results = {}
+contest = None
 with top, display.section():
     if "stopped" in session.requests:
         st.info("The simulation was stopped. Change the scenario below if you like, then run it again.")
         st.button("Run", type="primary", on_click=controls.guarded(session.requests.pop, "stopped", None))
     else:
         with fleet_results.stoppable("Stop", lambda: session.requests.update(stopped="yes")):
-            results = {name: details.simulation(session.cache, scenario) for name, scenario in named.items()}
-        if session.has_data and (stale := staleness(session.analysis)):
-            st.error(stale, icon=":material/history:")
-        finding, doubts, assumptions = comparison_finding(results), comparison_cautions(results), ""
-        if CURRENT in named and session.has_data:
-            built = fleet_from_records(session.analysis)
-            doubts += [*built.doubts, *grouped_cautions(session.analysis.assessments(None))]
-            finding = built.qualified(finding, named[CURRENT])
-            assumptions = built.assumptions if named[CURRENT].fleet == built.scenario.fleet else ""
-        display.answer(finding)
-        display.note(assumptions)
+            contest = simulation.contest(session.cache, named)
+        if session.has_data and is_stale(session.analysis):
+            st.error(STALE, icon=":material/history:")
+        built = fleet_from_records(session.analysis) if CURRENT in named and session.has_data else None
+        display.answer(*contest_finding(contest, built))
+        doubts = contest_cautions(contest)
+        if built:
+            display.note(assumed_resources(built.scenario) if named[CURRENT].fleet == built.scenario.fleet else "")
+            doubts += [*assumed_downtimes(built), *cautions(models.doubts(*session.analysis.assessments(None)))]
         display.cautions(doubts)
 
 name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)
 panels = {"Edit": lambda: scenario_editor.edit(session, name)}
-if results:
-    result = results[name]
+if contest:
+    result = contest.results[name]
     panels = {
-        "Side by side": lambda: fleet_results.compared(results, session.settings.costs.currency),
+        "Side by side": lambda: fleet_results.compared(contest, session.settings.costs.currency),
         "Availability": lambda: fleet_results.availability(result),
         "Criticality": lambda: fleet_results.criticality(result),
         "Fault tree": lambda: fleet_results.tree(result),

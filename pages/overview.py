@@ -2,12 +2,14 @@
 
 import streamlit as st
 
-from reliability_core.analysis.findings import Change, findings
+from reliability_core.advice.findings import Finding
+from reliability_core.analysis.findings import findings
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import link, open_page
 from reliability_core.dashboard.panels import confirmation, studies
 from reliability_core.report.content import overview_charts
-from reliability_core.report.headlines import headlines, lead, saving_range, scope
+from reliability_core.wording.findings import cards, lead, overlap_note, why_no_change
+from reliability_core.wording.overview import headlines, scope
 
 session = open_page("overview", needs_data=False)
 
@@ -24,9 +26,9 @@ def welcome() -> None:
         studies.recent(session)
 
 
-def show_evidence(change: Change) -> None:
+def show_evidence(change: Finding) -> None:
     session.put(("settings", "selection", "subsystem"), change.subsystem)
-    session.going_to = change.evidence
+    session.going_to = "repair_and_pm" if change.is_lead else "policies"
 
 
 def overview() -> None:
@@ -39,23 +41,24 @@ def overview() -> None:
             colour = {True: "green", False: "red", None: "gray"}[headline.better]
             st.markdown(f":{colour}[:small[{display.plain(headline.note)}]]")
     found = findings(analysis)
+    shown = cards(found, session.settings.costs)
     with top:
-        display.answer(lead(found, analysis), f"From {scope(analysis)}")
+        display.answer(*lead(shown), f"From {scope(analysis)}")
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        for i, change in enumerate(found.changes):
+        for i, card in enumerate(shown):
             with st.container(border=True, gap="xsmall"):
-                badge = ":gray-badge[Lead]" if change.is_lead else ":green-badge[Recommended]"
+                badge = f":{'gray' if card.finding.is_lead else 'green'}-badge[{card.grade}]"
                 st.markdown(
-                    f"{badge} **{display.plain(change.title)}**  \n"
-                    f"**{display.plain(saving_range(change, analysis))}.** {display.plain(change.action)}"
+                    f"{badge} **{display.plain(card.title)}**  \n"
+                    f"**{display.plain(card.saving)}.** {display.plain(card.action)}"
                 )
                 with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                    st.caption(display.plain(" ".join([change.sureness, *change.cautions[:2]])), width="stretch")
-                    st.button("Evidence", key=f"evidence {i}", on_click=controls.guarded(show_evidence, change))
-        display.note(found.overlap)
+                    st.caption(display.plain(" ".join([card.sureness, *card.cautions[:2]])), width="stretch")
+                    st.button("Evidence", key=f"evidence {i}", on_click=controls.guarded(show_evidence, card.finding))
+        display.note(overlap_note(found))
         if all(change.is_lead for change in found.changes):
-            st.markdown(f"**Why no change of policy.** {display.plain(found.verdict)}")
+            st.markdown(f"**Why no change of policy.** {display.plain(why_no_change(found))}")
             st.markdown(
                 "**What to start recording**\n\n"
                 + display.bullets(

@@ -2,16 +2,17 @@
 
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.analysis.policies import due_jobs
 from reliability_core.charts.policies import calendar
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import studies
 from reliability_core.report import decision_tables
 from reliability_core.report.content import report_of
-from reliability_core.report.headlines import due_summary, plan_cautions
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.spreadsheet import to_csv, to_xlsx
+from reliability_core.wording.plan import due_summary, plan_cautions
+from reliability_core.wording.policies import rule_of, title
 
 session = open_page("plan", "What is due when, and the report for management.")
 analysis, subsystem, study, cache = session.analysis, session.subsystem, session.study, session.cache
@@ -28,8 +29,8 @@ with st.container(horizontal=True):
 with display.section():
     comparison, policy = analysis.comparison(subsystem), analysis.chosen_policy(subsystem)
     names = {
-        name: own.title + (" (recommended)" if name == comparison.recommended else "")
-        for name, own in comparison.policies.items()
+        name: title(one) + " (recommended)" * (one is comparison.recommended)
+        for name, one in comparison.policies.items()
     }
     controls.choice(
         "Policy to plan by",
@@ -40,11 +41,11 @@ with display.section():
         help="The fleet simulation and the report use it too.",
     )
     with top:
-        display.cautions([*plan_cautions(analysis, policy, comparison), *comparison.candidates.machine.cautions])
-    due = details.due_jobs(analysis, subsystem)
-    rows, ahead = decision_tables.due(due, unit), details.due_jobs(analysis, subsystem, 91.0)
+        display.cautions(plan_cautions(analysis))
+    due = due_jobs(analysis, subsystem)
+    rows, ahead = decision_tables.due(due, unit), due_jobs(analysis, subsystem, 91.0)
     with top:
-        display.answer(due_summary(due, analysis), policy.rule)
+        display.answer(*due_summary(due, analysis), rule_of(policy))
     display.tabs(
         "plan tabs", {"Due list": lambda: display.table(rows), "Calendar": lambda: display.chart(calendar(ahead))}
     )

@@ -2,22 +2,21 @@
 
 import streamlit as st
 
-from reliability_core.analysis import outlook
+from reliability_core.analysis import models, outlook
 from reliability_core.charts import reliability as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.models.assessment import most_telling_first
-from reliability_core.models.explanation import grouped_cautions
-from reliability_core.models.prediction import pm_intervals
 from reliability_core.report import tables
+from reliability_core.wording.costs import year_basis
+from reliability_core.wording.doubts import cautions
 from reliability_core.words import chance, number
 
 session = open_page("reliability", "Will this machine reach its next service?")
 analysis, subsystem = session.analysis, session.subsystem
 log, unit = analysis.log, analysis.log.unit
-assessments, histories = analysis.assessments(subsystem), analysis.histories(subsystem)
+assessments, histories = models.telling_first(analysis, subsystem), analysis.histories(subsystem)
 services = outlook.next_services(analysis, subsystem)
-top = st.container()
+top, doubts = st.container(), cautions(models.doubts(*analysis.assessments(subsystem)))
 
 
 def one_asset() -> None:
@@ -28,7 +27,7 @@ def one_asset() -> None:
             "reliability asset",
             width=200,
         )
-        ordered = {a.subject: a for a in most_telling_first(assessments) if asset in a.fit.histories.assets}
+        ordered = {a.subject: a for a in assessments if asset in a.fit.histories.assets}
         assessment = ordered[
             controls.view("Charts for", list(ordered), "reliability part", width=200)
             if len(ordered) > 1
@@ -52,13 +51,13 @@ def one_asset() -> None:
     with top:
         verdict(asset, ahead, usual)
     track, place = assessment.track, assessment.fit.histories.assets.index(asset)
-    intervals = pm_intervals(track, place)
+    intervals = models.pm_intervals(assessment, asset)
     shown = intervals.tail(24) if recent else intervals
     window = (shown["start"].iloc[0] - 0.01 * (shown["end"].iloc[-1] - shown["start"].iloc[0]), shown["end"].iloc[-1])
     display.chart(charts.reliability(track, shown, place, window))
     display.note(
         "This asset has no planned work on record, so the intervals run from repair to repair."
-        if intervals["after"].isin(["Failure", "Start of records"]).all()
+        if not intervals["planned"].any()
         else ""
     )
     display.beside(charts.virtual_age(track, place, window), charts.expected_and_observed(shown, unit, window))
@@ -83,33 +82,27 @@ def one_asset() -> None:
 def verdict(asset: str, ahead: float | None, usual: float) -> None:
     what, service = f"no {subsystem} failure" if subsystem else "no failure", services.get(asset)
     if ahead is None and service and service.remaining > 0:
-        text = (
-            f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}. That is the "
-            f"{service.name}, {number(service.remaining)} {unit} after its records end."
-        )
+        text = f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}."
+        more = f"That is the {service.name}, {number(service.remaining)} {unit} after its records end."
     else:
         span = usual if ahead is None else ahead
-        text = (
-            f"The chance that {asset} runs {number(span)} more {unit} with {what} is "
-            f"{chance(outlook.chance_over(analysis, subsystem, {asset: span})[asset])}. "
-        )
-        text += (
-            "The records show no regular services, so there is no next one to reach."
-            if service is None
-            else (f"Its {service.name} is overdue." if service.remaining <= 0 else "")
-        )
+        odds = chance(outlook.chance_over(analysis, subsystem, {asset: span})[asset])
+        text = f"The chance that {asset} runs {number(span)} more {unit} with {what} is {odds}."
+        more = "" if service else "The records show no regular services, so there is no next one to reach."
+        more += f"Its {service.name} is overdue." if service and service.remaining <= 0 else ""
     display.answer(
         text,
+        more,
         f"Its records stop in {log.windows.at[asset, 'last']:%B %Y}, so it may have been retired."
         if asset not in log.in_service
         else "",
     )
-    display.cautions(grouped_cautions(assessments))
+    display.cautions(doubts)
 
 
 def fleet() -> None:
     with top:
-        display.cautions(grouped_cautions(assessments))
+        display.cautions(doubts)
     risks = outlook.risks(analysis, subsystem)
     span = controls.view(
         "Within",
@@ -127,7 +120,7 @@ def fleet() -> None:
         display.note(
             "Nine quarters in ten should fall in that range.",
             *(f"The records have no {name} to forecast." for name in quarter.absent),
-            analysis.year().basis,
+            year_basis(analysis.year()),
         )
         display.table(tables.risks(risks))
 

@@ -2,16 +2,15 @@
 
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.analysis import models, trends
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import model_choice, model_evidence
 from reliability_core.errors import InputError
-from reliability_core.models.assessment import most_telling_first
-from reliability_core.models.explanation import cautions, grouped_cautions, summary
 from reliability_core.report import tables
-from reliability_core.report.headlines import ageing_summary
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.models import ageing_summary, summary
 
 session = open_page("repair_and_pm", "How much does a repair, and each PM type, give back?")
 analysis, subsystem = session.analysis, session.subsystem
@@ -20,10 +19,10 @@ several = len(analysis.parts(subsystem)) > 1
 try:
     if several:
         assessments = analysis.assessments(None)
-        display.answer(ageing_summary(assessments, analysis.parts(None)))
-        display.cautions(grouped_cautions(assessments))
+        display.answer(*ageing_summary(assessments, analysis.parts(None)))
+        display.cautions(cautions(models.doubts(*assessments)))
         display.text_table(tables.subsystem_findings(assessments).drop(columns="Cautions"))
-        ordered = most_telling_first(assessments)
+        ordered = models.telling_first(analysis, None)
         names = {a.subject: a.subject for a in ordered} | {"": "All pooled"}
         subsystem = controls.view("Look closer at", names, "closer", buttons=True) or None
     assessment = analysis.assessment(subsystem)
@@ -39,13 +38,13 @@ except InputError as error:
     end_page()
 
 if not several or subsystem is None:
-    display.answer(summary(assessment))
-    display.cautions([caution.text for caution in cautions(assessment)])
-display.cautions(details.override_cautions(analysis, subsystem))
+    display.answer(*summary(assessment))
+    display.cautions(cautions(models.doubts(assessment)))
+display.cautions(cautions([models.override_doubt(analysis, subsystem)]))
 display.note(
     "The file has no routine services, so it cannot say what one gives back." if not analysis.log.has_pms else ""
 )
-observed = details.mean_curves(analysis, subsystem)[0][""]
+observed = trends.mean_curves(analysis, subsystem)[0][""]
 fitted = charts.mean_function(assessment, observed, session.palette, narrow=bool(assessment.effects))
 display.beside(*([charts.effects([assessment], session.palette, narrow=True)] if assessment.effects else []), fitted)
 display.tabs(

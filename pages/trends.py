@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.advice import criteria
+from reliability_core.analysis import trends
 from reliability_core.charts import trends as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.diagnostics.correlation import lag_pairs
-from reliability_core.diagnostics.mcf import Measure, asset_groups
-from reliability_core.diagnostics.series import KINDS
-from reliability_core.diagnostics.trend import TITLES
-from reliability_core.diagnostics.verdict import verdict_grid
+from reliability_core.diagnostics.mcf import Measure
 from reliability_core.errors import InputError
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
+from reliability_core.wording.answer import joined
+from reliability_core.wording.models import history_notes
+from reliability_core.wording.trends import KINDS, TESTS, trend_verdict
 from reliability_core.words import number
 
 session = open_page("trends", "Is it getting worse, and may the gaps be treated as independent?")
@@ -36,7 +36,7 @@ with st.container(horizontal=True):
         )
         or None
     )
-result = details.diagnosis(analysis, subsystem, kind, asset)
+result = trends.diagnosis(analysis, subsystem, kind, asset)
 unit, noun = (log.unit, "gaps") if kind == "failures" else ("hours", "repair times")
 with top:
     laplace = result.tests.get("laplace")
@@ -46,11 +46,8 @@ with top:
         if laplace
         else ""
     )
-    display.answer(
-        f"{' '.join(filter(None, [asset, subsystem]))}{': ' if asset or subsystem else ''}"
-        f"{result.headline}. {result.advice}",
-        evidence,
-    )
+    subject, verdict = joined(asset or "", subsystem or ""), trend_verdict(result)
+    display.answer(f"{subject}: {verdict.headline}" if subject else verdict.headline, verdict.detail, evidence)
     display.cautions(
         [
             "Age here is time since the records begin. With no meter, a change in use or in record-keeping looks like "
@@ -66,7 +63,7 @@ def curves() -> None:
     if kind == "failures" and asset is None and histories.failures:
         display.beside(
             cumulative,
-            charts.mean_cumulative(details.mean_curves(analysis, subsystem)[0], "failures", log.unit, session.palette),
+            charts.mean_cumulative(trends.mean_curves(analysis, subsystem)[0], "failures", log.unit, session.palette),
         )
     else:
         display.chart(cumulative)
@@ -74,28 +71,22 @@ def curves() -> None:
     display.note(
         "A p-value under 0.05 rules that out. The verdict allows for failures that come in bursts, so it can be more "
         "cautious than one test.",
-        *histories.notes,
+        *history_notes(histories),
     )
 
 
 def groups() -> None:
     measures: dict[Measure, str] = {"failures": "Failures", "downtime": "Downtime", "cost": "Cost"}
-    columns = {
-        name: name.capitalize()
-        for name in [
-            *([details.BY_SUBSYSTEM] if len(log.subsystems) > 1 else []),
-            *session.cache.get(asset_groups, log),
-        ]
-    } | {"": "No groups"}
+    columns = {name: name.capitalize() for name in trends.asset_groups(analysis)} | {"": "No groups"}
     with st.container(horizontal=True):
         measure = controls.view("Measure", measures, "mcf measure", buttons=True, label_visibility="collapsed")
         by = controls.view("Groups", columns, "mcf groups", buttons=True, label_visibility="collapsed")
-    found, p_value = details.mean_curves(analysis, subsystem, measure, by or None)
+    found, p_value = trends.mean_curves(analysis, subsystem, measure, by or None)
     names = {"failures": "failures", "downtime": "hours down", "cost": f"cost ({session.settings.costs.currency})"}
     display.chart(charts.mean_cumulative(found, names[measure], log.unit, session.palette, narrow=False))
     if p_value is not None:
         st.markdown(
-            f"At the same ages, the groups {'differ' if p_value < 0.05 else 'do not clearly differ'} (p = "
+            f"At the same ages, the groups {'differ' if p_value < criteria.LEVEL else 'do not clearly differ'} (p = "
             f"{number(p_value, 2)})."
         )
     missing = sum(curve.missing for curve in found.values())
@@ -109,7 +100,7 @@ def independence() -> None:
     if result.correlogram is None:
         raise InputError(f"There are too few {noun} on each asset to look for a link between them.")
     display.chart(charts.correlogram(result.correlogram, noun))
-    display.beside(*(charts.lag_scatter(lag_pairs(result.series, lag), unit) for lag in (1, 2, 3)))
+    display.beside(*(charts.lag_scatter(pairs, unit) for pairs in trends.lagged_gaps(result)))
     display.table(
         headed(
             result.correlogram.table,
@@ -120,7 +111,7 @@ def independence() -> None:
 
 
 def grid() -> None:
-    cells = session.cache.get(verdict_grid, log)
+    cells = trends.verdict_grid(analysis)
     clicked = display.chart(charts.verdict_grid(cells), f"grid {session.epoch}")
     display.note(
         "Times between failures. Click a mark to open it. With so many tests, false alarms are held to 5% of those "
@@ -135,13 +126,13 @@ def grid() -> None:
 
 def per_asset() -> None:
     headings = {"asset": "Asset", "count": "Count", "finding": "Verdict"} | {
-        name: f"{title}, p-value" for name, (title, _) in TITLES.items()
+        name: f"{title}, p-value" for name, (title, _) in TESTS.items()
     }
-    display.table(headed(details.asset_trends(analysis, subsystem, kind), headings))
+    display.table(headed(trends.asset_trends(analysis, subsystem, kind), headings))
 
 
 def outliers() -> None:
-    flagged = details.outlying_events(analysis, subsystem, kind)
+    flagged = trends.outlying_events(analysis, subsystem, kind)
     st.markdown(
         f"Grubbs' test on the log of the {noun} flags {len(flagged):,}. They stay in the analysis; to correct or "
         "exclude one, use its source row on the Upload page."

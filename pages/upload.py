@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from reliability_core.analysis.updates import what_changed
+from reliability_core.analysis.updates import before_and_after
 from reliability_core.charts.records import timeline
 from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.navigation import link, open_page
 from reliability_core.dashboard.panels import cleaning, confirmation, fleets, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
 from reliability_core.wording.reading import rows_accounted, what_it_holds
+from reliability_core.wording.updates import what_changed
 
 session = open_page("upload", "What was read, as what, and what was changed or left out?", needs_data=False)
 study = session.draft or session.study
@@ -56,7 +57,7 @@ else:
         display.note("The file does not say what its ages are measured in. Set that under Units and formats.")
     if session.before:
         st.markdown("**What the added export changed**")
-        display.text_table(what_changed(session.before, session.study, session.cache))
+        display.text_table(what_changed(*before_and_after(session.before, session.study, session.cache)))
     with st.container(horizontal=True, vertical_alignment="center"):
         cleaning.downloads(session, session.intake)
         st.button("Review the reading", on_click=drafts.review, args=(session,), icon=":material/fact_check:")

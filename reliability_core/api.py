@@ -14,7 +14,9 @@ from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
 
-from reliability_core.analysis.request import Request, with_limit, with_policy, with_prices
+from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
+from reliability_core.analysis.request import Request
+from reliability_core.analysis.typed import typed_analysis
 from reliability_core.errors import InputError, without_flags
 from reliability_core.intake.meaning.questions import Meaning, OpenQuestions
 from reliability_core.intake.reading.tables import Source
@@ -25,7 +27,7 @@ from reliability_core.report.rendering import to_html
 from reliability_core.report.understood import understood
 from reliability_core.wording.reading import fleet_warnings, reading_notes
 
-__all__ = ["Export", "InputError", "read", "simulate"]
+__all__ = ["Export", "InputError", "model", "read", "simulate"]
 
 File = str | PathLike[str]
 _Arguments = ParamSpec("_Arguments")
@@ -195,6 +197,33 @@ class Export:
 def read(file: File | pd.DataFrame, *more: File | pd.DataFrame, recipe: File | None = None) -> dict[str, Any]:
     """What was understood of some files, with any questions that would make `Export` raise."""
     return _plain(understood(Request(_sources((file, *more)), _recipe(recipe)).reading))
+
+
+@_in_python_terms
+def model(
+    *,
+    beta: float,
+    eta: float,
+    repair: str | None = None,
+    theta: Mapping[str, float] | None = None,
+    every: Mapping[str, float] | None = None,
+    coefficients: Mapping[str, float] | None = None,
+    conditions: Mapping[str, float] | None = None,
+    pm_cost: float | None = None,
+    failure_cost: float | None = None,
+    overhaul_cost: float | None = None,
+    service_costs: Mapping[str, float] | None = None,
+    target_reliability: float | None = None,
+    pm_factors: str | None = None,
+) -> dict[str, Any]:
+    """The policies compared for a typed power law, in hours, with the keys of `Export.policy`.
+
+    `theta` is by "repair" and PM type. `every` gives today's hours between the jobs of each PM type, and "overhaul".
+    """
+    typed = typed_analysis(beta, eta, repair, theta or {}, every or {}, coefficients or {}, conditions or {})
+    typed = with_prices(typed, pm_cost, failure_cost, overhaul_cost, service_costs or {})
+    typed = with_limit(typed, target_reliability, pm_factors, {})
+    return _plain(answers.compared(typed, typed.comparison()))
 
 
 @_in_python_terms

@@ -21,6 +21,7 @@ EVENTS = ("start", "failure", "defect", "pm", "replacement", "end")
 
 FLEET = "fleet"
 UNKNOWN_UNIT = "time units"
+HOURS_IN_UNIT = {"hours": 1.0, "minutes": 1 / 60, "days": 24.0, "weeks": 168.0}
 UNKNOWN_ENTRY_AGE = "Records begin; age since new unknown"
 """The description of a `start` whose age is a convention and not a reading. It survives a trip through CSV."""
 
@@ -109,7 +110,7 @@ class EventLog:
     @property
     def hours_in_unit(self) -> float | None:
         """The hours in one unit of age, if age is a time."""
-        return {"hours": 1.0, "minutes": 1 / 60, "days": 24.0, "weeks": 168.0}.get(self.unit)
+        return HOURS_IN_UNIT.get(self.unit)
 
     @cached_property
     def daily_use(self) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 from reliability_core.arrays import Bools, Floats, Ints, count_within, run_starts
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
-from reliability_core.words import counted, natural_key, number
+from reliability_core.words import counted, natural_key
 
 NO_ACTION, FAILURE, REPLACEMENT, FIRST_PM = -1, 0, 1, 2
 """Action codes. PM type k is `FIRST_PM + k`. Every history closes with `NO_ACTION`."""
@@ -36,7 +36,10 @@ class Histories:
     pm_types: tuple[str, ...]
     unit: str
     entry_known: bool = True
-    notes: tuple[str, ...] = ()
+    idle_assets: int = 0
+    """Assets left out for having no running time."""
+    ties: tuple[int, float] = (0, 0.0)
+    """How many failures were spread apart, and within what step of the clock."""
     half_day: float = 0.0
     """Half a day's running, where jobs have only a date to place them; else zero."""
     serviced_age: float = 0.0
@@ -129,9 +132,6 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
     ends = pd.DataFrame({"owner": np.arange(len(assets)), "age": end[watched], "action": NO_ACTION})
     ends["row"] = end_rows.reindex(assets).fillna(-1).to_numpy(dtype=np.int64)
     events = pd.concat([events, ends]).sort_values("owner", kind="stable")
-    notes = []
-    if not watched.all():
-        notes.append(f"Left out for having no running time on record: {counted(int((~watched).sum()), 'asset')}.")
     histories = Histories(
         assets=tuple(assets),
         entry=entry[watched],
@@ -142,7 +142,7 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
         pm_types=pm_types,
         unit=log.unit,
         entry_known=log.entry_age_known,
-        notes=tuple(notes),
+        idle_assets=int((~watched).sum()),
         half_day=_half_day(log),
     )
     reach = 10 * histories.exposure / max(int((histories.action > FAILURE).sum()), 1)
@@ -210,17 +210,8 @@ def _spread_ties(histories: Histories, log: EventLog) -> Histories:
     moved = np.where(at_entry, age + width * (place + 1) / (size + 1), age - width * (1 - (place + 1) / size.clip(1)))
     age = np.where(failed, moved, age)
     order = np.lexsort((age, owner))
-    note = (
-        f"{counted(int(tied.sum()), 'failure')} shared an age with another failure or with the start of records. Ties "
-        f"were spread within {number(resolution)} {histories.unit}, the step of the data's clock."
-    )
-    return replace(
-        histories,
-        age=age[order],
-        action=histories.action[order],
-        rows=histories.rows[order],
-        notes=(*histories.notes, note),
-    )
+    ties = (int(tied.sum()), resolution)
+    return replace(histories, age=age[order], action=histories.action[order], rows=histories.rows[order], ties=ties)
 
 
 def _resolution(log: EventLog) -> float:

@@ -3,30 +3,33 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import Concatenate
+from typing import Concatenate, Literal
 
 import numpy as np
 
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment, assess
+from reliability_core.advice.comparison import Comparison, compare
+from reliability_core.advice.practice import current_schedule
+from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.records import Records, advice_fits, records_of, shares_visits
 from reliability_core.analysis.cache import Inputs, Result, ResultCache, cached, fingerprint
 from reliability_core.compiled import on_all_cores
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories, histories_of
 from reliability_core.kpis.figures import Figures, Grouping, figures
-from reliability_core.models.assessment import Assessment, assess
 from reliability_core.models.bootstrap import Draw, draws
-from reliability_core.models.explanation import ENOUGH_FAILURES
+from reliability_core.models.fitting import FEWEST_FAILURES
 from reliability_core.models.model import MINIMAL
-from reliability_core.models.schedule import Schedule, current_schedule
-from reliability_core.policies.candidates import Candidates, Scope, candidates_for
-from reliability_core.policies.comparison import Comparison, Policy, compare
-from reliability_core.policies.costs import CostSettings, costs_for
-from reliability_core.policies.from_records import advice_fits, machine_from, shares_visits
+from reliability_core.models.schedule import Schedule
+from reliability_core.policies.candidates import Candidates, candidates_for
+from reliability_core.policies.costs import Costs, CostSettings, Origin, costs_for
 from reliability_core.policies.machine import Machine
+from reliability_core.policies.policy import Scope
 from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
-from reliability_core.words import WHOLE_MACHINE, number
+from reliability_core.words import WHOLE_MACHINE
 
-TYPED = "(typed)"
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
 _MANY_EVENTS = 3000
 _FEW_REFITS = 50
@@ -47,15 +50,21 @@ class _Subject:
 
 @dataclass(frozen=True)
 class Year:
-    """What turns a rate for one asset into a figure for the fleet: `scale` units of age, called `label`."""
+    """What turns a rate for one asset into a figure for the fleet: `scale` units of age, run by `assets` in a year.
+
+    Where the use a year is unknown, there is no `origin`, and figures are for one asset over `scale`.
+    """
 
     scale: float
-    label: str
-    basis: str
+    unit: str
+    assets: int = 1
+    origin: Literal["typed", "log", "assumed", "model"] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
+    """The fitted models of one log under one set of choices, which most questions build on."""
+
     log: EventLog
     settings: Settings
     cache: ResultCache
@@ -66,11 +75,15 @@ class Analysis:
         apart = {"scenarios", "fleet_built_from", "component", "limited", "typed_machine"}
         return fingerprint((self.log, {name: value for name, value in self.settings if name not in apart}))
 
+    @property
+    def subsystem(self) -> str | None:
+        return self.settings.selection.subsystem
+
     def histories(self, subsystem: str | None) -> Histories:
         return self.cache.get(histories_of, self.log, subsystem)
 
     def figures(self, by: Grouping, subsystem: str | None) -> Figures:
-        return self.cache.get(figures, self.log, by, subsystem)
+        return self.cache.get(figures, self.log, criteria.ENOUGH_KNOWN, by, subsystem)
 
     def schedule(self, subsystem: str | None) -> Schedule:
         return _schedule(self.cache, self.log, subsystem)
@@ -84,7 +97,9 @@ class Analysis:
         if subsystem or not self.cache.get(_divisible, self.log):
             return (subsystem,)
         return (
-            self.log.subsystems if any(self.histories(name).failures >= 5 for name in self.log.subsystems) else (None,)
+            self.log.subsystems
+            if any(self.histories(name).failures >= FEWEST_FAILURES for name in self.log.subsystems)
+            else (None,)
         )
 
     def assessments(self, subsystem: str | None) -> list[Assessment]:
@@ -93,39 +108,31 @@ class Analysis:
 
     def bootstrap(self, subsystem: str | None) -> tuple[Draw, ...]:
         """Draws of the model that advice on this part rests on."""
-        return _draws(
-            self.cache,
-            self.log,
-            subsystem,
-            self.settings.model(subsystem),
-            False,
-            self.settings.draws,
-            self.settings.seed,
-        )
+        settings = self.settings
+        return _draws(self.cache, self.log, subsystem, settings.model(subsystem), False, settings.draws, settings.seed)
 
     def services_matter(self, assessment: Assessment) -> bool:
         """Whether shared services act on this part, so that its policy is really the whole machine's."""
         return assessment.fit.form.pm != MINIMAL and self.cache.get(shares_visits, self.log, assessment.subsystem)
 
     def machine(self, subsystem: str | None) -> Machine:
-        return _machine(self.cache, self._subject(subsystem))
+        return _records(self.cache, self._subject(subsystem)).machine
+
+    def costs(self, subsystem: str | None) -> Costs:
+        return costs_for(self.log, self.machine(subsystem).price_keys, self.settings.costs)
 
     def comparison(self, subsystem: str | None, own_visits: bool = False) -> Comparison:
         """`own_visits` says that the PM prices are this subsystem's alone, even where a visit serves others too."""
         policy = self.settings.policy(subsystem).model_copy(update={"chosen": None})
-        return _comparison(self.cache, self._subject(subsystem, own_visits), policy, self.settings.costs)
+        return comparison_of(self.cache, self._subject(subsystem, own_visits), policy, self.settings.costs)
 
-    def chosen_policy(self, subsystem: str | None) -> Policy:
+    def chosen_policy(self, subsystem: str | None) -> Proposal:
+        """The one chosen to plan by, or else the recommended one."""
         comparison = self.comparison(subsystem)
-        return comparison.policies.get(
-            self.settings.policy(subsystem).chosen or "", comparison.policies[comparison.recommended]
-        )
+        return comparison.policies.get(self.settings.policy(subsystem).chosen or "", comparison.recommended)
 
     def daily_use(self) -> dict[str, float] | None:
-        """Each asset in service with its age gained a day: typed, else from the dates, else assumed.
-
-        `None` if unknown.
-        """
+        """Each asset in service with its age gained a day: typed, else from the dates, else assumed if it can be."""
         log, typed = self.log, self.settings.costs.yearly_use
         if typed is None and log.daily_use.notna().all():
             return {asset: float(log.daily_use[asset]) for asset in log.in_service}
@@ -135,18 +142,9 @@ class Analysis:
     def year(self) -> Year:
         use, unit = self.daily_use(), self.log.unit
         if use is None:
-            return Year(
-                1000.0,
-                f"per 1,000 {unit}",
-                "For one asset. Give the use a year to see yearly figures for the fleet.",
-            )
-        total = 365.25 * sum(use.values())
-        origin = "as typed" if self.settings.costs.yearly_use else "from the records" if self.log.dated else "assumed"
-        return Year(
-            total,
-            "a year",
-            f"For {len(use):,} in service, each running about {number(total / len(use), 2)} {unit} a year ({origin}).",
-        )
+            return Year(1000.0, unit)
+        origin: Origin = "typed" if self.settings.costs.yearly_use else "log" if self.log.dated else "assumed"
+        return Year(365.25 * sum(use.values()), unit, len(use), origin)
 
     def _subject(self, subsystem: str | None, own_visits: bool = False) -> _Subject:
         models = tuple((part, self.settings.model(part)) for part in self.parts(subsystem))
@@ -181,12 +179,15 @@ def _assessment(cache: ResultCache, log: EventLog, subsystem: str | None, settin
 
 
 def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Assessment | None]:
+    def failures(model: tuple[str | None, ModelSetting]) -> int:
+        return cache.get(histories_of, subject.log, model[0]).failures
+
     def fitted(model: tuple[str | None, ModelSetting]) -> Assessment | None:
         try:
             return _assessment(cache, subject.log, *model)
         except InputError:
             # A small subsystem is no reason to give up on the machine.
-            if len(subject.models) == 1 or cache.get(histories_of, subject.log, model[0]).failures >= ENOUGH_FAILURES:
+            if len(subject.models) == 1 or failures(model) >= criteria.ENOUGH_FAILURES:
                 raise
             return None
 
@@ -196,9 +197,7 @@ def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Asse
         cache.progress(len(found) / len(subject.models), f"Fitting models: {part or WHOLE_MACHINE}")
         found[part] = next(results)
     if not any(found.values()):
-        _assessment(
-            cache, subject.log, *max(subject.models, key=lambda m: cache.get(histories_of, subject.log, m[0]).failures)
-        )
+        _assessment(cache, subject.log, *max(subject.models, key=failures))
     return found
 
 
@@ -226,7 +225,7 @@ def _draws(
 
 
 @cached
-def _machine(cache: ResultCache, subject: _Subject) -> Machine:
+def _records(cache: ResultCache, subject: _Subject) -> Records:
     assessments = _assessments(cache, subject)
     fitted = {part: setting for part, setting in subject.models if assessments[part]}
     apart = subject.shared_visits and all(a.fit.form.pm == MINIMAL for a in assessments.values() if a)
@@ -234,38 +233,23 @@ def _machine(cache: ResultCache, subject: _Subject) -> Machine:
         part: _draws(cache, subject.log, part, setting, apart, subject.draws, subject.seed)
         for part, setting in fitted.items()
     }
-    return machine_from(subject.log, subject.subsystem, assessments, resampled, subject.shared_visits)
+    return records_of(subject.log, subject.subsystem, assessments, resampled, subject.shared_visits)
 
 
 @cached
-def _candidates(
-    cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope, own: TypedSchedule | None
-) -> Candidates:
-    if own:
-        candidates = _candidates(cache, subject, scope, None)
-        return candidates.with_own(
-            TypedSchedule.of(candidates.machine.current, own).schedule(candidates.machine.current.stacked)
-        )
-    machine = subject.machine() if isinstance(subject, TypedMachine) else _machine(cache, subject)
+def _candidates(cache: ResultCache, subject: _Subject | TypedMachine, scope: Scope) -> Candidates:
+    machine = subject.machine() if isinstance(subject, TypedMachine) else _records(cache, subject).machine
     return candidates_for(machine, scope, cache.progress)
 
 
 @cached
-def _comparison(
+def comparison_of(
     cache: ResultCache, subject: _Subject | TypedMachine, policy: PolicySetting, costs: CostSettings
 ) -> Comparison:
-    candidates = _candidates(cache, subject, policy.scope(), policy.own)
-    return compare(
-        candidates,
-        costs_for(subject.log if isinstance(subject, _Subject) else None, candidates.machine.price_keys, costs),
-    )
-
-
-def typed_comparison(cache: ResultCache, settings: Settings) -> Comparison:
-    """The comparison for a machine with no history. Its policy choices are kept under a key that no subsystem has."""
-    return _comparison(cache, settings.typed_machine, settings.policy(TYPED), settings.costs)
-
-
-def typed_year(settings: Settings) -> Year:
-    use = settings.costs.yearly_use or ASSUMED_YEARLY_USE["hours"]
-    return Year(use, "a year", f"For one machine that runs {number(use)} hours a year.")
+    """The policies compared, for fitted parts or a typed model. A new price or own schedule scores no other again."""
+    candidates = _candidates(cache, subject, policy.scope())
+    if policy.own:
+        current = candidates.machine.current
+        candidates = candidates.with_own(TypedSchedule.of(current, policy.own).schedule(current.stacked))
+    log, records = (subject.log, _records(cache, subject)) if isinstance(subject, _Subject) else (None, None)
+    return compare(candidates, costs_for(log, candidates.machine.price_keys, costs), records)

@@ -22,7 +22,7 @@ _MAY_BE_CODES = ("event", "description", "subsystem", "activity", "status", "loc
 
 
 def _holds_codes(mapped: Mapped, heading: str) -> bool:
-    if any(own == heading and role not in _MAY_BE_CODES for role, own in mapped.columns.items()):
+    if any(used == heading and role not in _MAY_BE_CODES for role, used in mapped.columns.items()):
         return False
     filled = mapped.table.cells[heading][mapped.table.cells[heading] != ""]
     count, sample = filled.nunique(), filled.head(300)
@@ -58,9 +58,9 @@ def _coded_log(
     codes = np.full(len(intake.log.frame), "", dtype=object)
     for one in reading.work:
         if heading in one.table.cells:
-            own = kept[kept["source"] == one.table.name]
-            codes[own["event"].to_numpy(dtype=int) - 1] = (
-                one.table.cells[heading].loc[own["row"]].to_numpy(dtype=object)
+            rows = kept[kept["source"] == one.table.name]
+            codes[rows["event"].to_numpy(dtype=int) - 1] = (
+                one.table.cells[heading].loc[rows["row"]].to_numpy(dtype=object)
             )
     frame = intake.log.frame.assign(**{CODE: pd.Series(codes).replace("", BLANK_TYPE)})
     return selected(EventLog(frame, intake.log.unit), selection)

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliability_core.advice import criteria
+from reliability_core.advice.checks import of_model
+from reliability_core.advice.checks.rival_models import no_renewal
+from reliability_core.advice.components import LimitVerdict, age_limit, second_limit
+from reliability_core.advice.grades import Doubt
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.distributions import Lives, life_ends, lives_of
-from reliability_core.models.explanation import cautions
-from reliability_core.models.model import MINIMAL, PERFECT
-from reliability_core.policies.age_replacement import AgeReplacement, Weibull, age_replacement, best_age, weibull_draws
-from reliability_core.policies.comparison import WORTH_IT
+from reliability_core.policies.age_replacement import AgeReplacement, age_replacement, best_age, weibull_draws
 from reliability_core.policies.costs import Costs, CostSettings, TypedPrice, costs_for, failure_key, overhaul_key
 from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.two_scales import (
@@ -25,16 +27,15 @@ from reliability_core.policies.two_scales import (
     equivalent_age,
 )
 from reliability_core.study.settings import ComponentSetting, LifeTable
-from reliability_core.words import number, percent, quoted
+from reliability_core.words import quoted
 
 EXAMPLE, OWN_TABLE = "Example", "Component"
-EXAMPLE_CREDIT = (
-    "Lives from Diaz, Pascual, Ruggeri and López Droguett, Table 3. Its sites, costs and downtimes are filled in."
-)
 
 
 @dataclass(frozen=True, eq=False)
 class ComponentLives:
+    """Lives, with each one's second usage where there is one."""
+
     lives: Lives
     unit: str
     second: np.ndarray | None = None
@@ -70,25 +71,18 @@ def likeliest_components(log: EventLog) -> list[str]:
     def variation(name: str) -> float:
         lives = lives_of(histories_of(log, name))
         ended = lives.times[lives.observed]
-        return float(ended.std() / ended.mean()) if len(ended) >= 8 else np.inf
+        return float(ended.std() / ended.mean()) if len(ended) >= criteria.FEWEST_LIVES else np.inf
 
     return sorted(log.subsystems, key=variation)
 
 
-def renewal_cautions(analysis: Analysis, subsystem: str | None) -> list[str]:
+def renewal_doubts(analysis: Analysis, subsystem: str | None) -> list[Doubt]:
     """Reasons why the times between a subsystem's failures may not be the lives of one component."""
     try:
         assessment = analysis.assessment(subsystem)
     except InputError:
         return []
-    form, found = assessment.fit.form, [caution.text for caution in cautions(assessment)]
-    if form.baseline != "constant" and (form.repair != PERFECT or form.pm != MINIMAL):
-        found.insert(
-            0,
-            "This page takes every failure to leave the component as new, and services to do nothing. The fitted model "
-            f"for {assessment.subject} says otherwise, so go by Compare policies.",
-        )
-    return found
+    return [*filter(None, [no_renewal(assessment)]), *of_model(assessment)]
 
 
 @by_analysis
@@ -129,52 +123,39 @@ def component_costs(log: EventLog | None, name: str | None, settings: CostSettin
 
 
 @cached
-def replacement_age(cache: ResultCache, data: ComponentLives, prices: tuple[float, float]) -> AgeReplacement:
-    return age_replacement(data.lives, cache.get(weibull_draws, data.lives), *prices, data.unit)
+def replacement_age(
+    cache: ResultCache, data: ComponentLives, prices: tuple[float, float]
+) -> tuple[AgeReplacement, LimitVerdict]:
+    """The best age at the prices of a planned change and a failure, and whether it is advised."""
+    result = age_replacement(cache.get(weibull_draws, data.lives), *prices)
+    return result, age_limit(data.lives, result)
 
 
 @dataclass(frozen=True, eq=False)
 class TwoScaleAnswer:
+    """The equivalent age, the best limits over the usage rates, and whether they are advised."""
+
     lives: TwoScaleLives
     age: EquivalentAge
     usage: Usage
-    limits: TwoLimits | None
-    verdict: str
+    limits: TwoLimits | NoOptimum
+    verdict: LimitVerdict
 
 
 @cached
 def two_scale_limits(
     cache: ResultCache, data: ComponentLives, setting: ComponentSetting, prices: tuple[float, float]
 ) -> TwoScaleAnswer:
+    """Against the best limit on hours alone. Raises if the lives have one scale."""
     if data.second is None:
         raise InputError("These lives have no second usage scale. Add a column of load cycles, or try the example.")
     lives = TwoScaleLives(data.lives.times, data.second, data.lives.observed)
     age, usage = cache.get(equivalent_age, lives, setting.method), _usage(lives, setting)
-    single: Weibull = age.hours_only
-    baseline = best_age(single, *prices)
+    baseline = best_age(age.hours_only, *prices)
     found = best_limits(
         age.life, age.alpha, usage, prices, baseline if isinstance(baseline, float) else np.inf, setting.per_cycle
     )
-    if isinstance(found, NoOptimum):
-        return TwoScaleAnswer(lives, age, usage, None, f"Run to failure. {found.reason}")
-    limits = [
-        f"{number(limit)} {unit}"
-        for limit, unit in ((found.hours, data.unit), (found.cycles, data.second_unit))
-        if limit < np.inf
-    ]
-    rule = " or ".join(limits) + (", whichever comes first" if len(limits) > 1 else "")
-    against = (
-        f"a limit of {number(baseline)} {data.unit} alone" if isinstance(baseline, float) else "running to failure"
-    )
-    gain = f"saves {percent(found.saving)} against {against}"
-    if age.p_value >= 0.05:
-        second = data.second_unit.removeprefix("thousand ")
-        verdict = f"The data do not prove that {second} matter. If they do, change it out at {rule}; that {gain}."
-    elif found.saving < WORTH_IT:
-        verdict = f"A second limit is not worth keeping: the best, {rule}, {gain}."
-    else:
-        verdict = f"Change it out at {rule}. That {gain}."
-    return TwoScaleAnswer(lives, age, usage, found, verdict)
+    return TwoScaleAnswer(lives, age, usage, found, second_limit(age, found))
 
 
 def _usage(lives: TwoScaleLives, setting: ComponentSetting) -> Usage:

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment
+from reliability_core.advice.trend import diagnose
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.arrays import Floats
 from reliability_core.diagnostics.series import repair_series
-from reliability_core.diagnostics.verdict import diagnose
 from reliability_core.errors import InputError
 from reliability_core.fleet.scenario import Block, Duration
-from reliability_core.models.assessment import Assessment
 from reliability_core.models.distributions import weibull_profile
 from reliability_core.models.fitting import polished, refit
 from reliability_core.models.model import MINIMAL, IntensityModel
@@ -21,13 +22,8 @@ from reliability_core.models.prediction import Track, scaled, track_of
 from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.models.state import AGE, PIECES, REDUCTION
 from reliability_core.policies.costs import Costs, failure_key, overhaul_key
+from reliability_core.policies.rules import Threshold
 from reliability_core.words import WHOLE_MACHINE
-
-OWN_FIT = 30
-"""An asset gets a fit of its own from this many events for each parameter.
-
-Below that, the fleet's is the better guess.
-"""
 
 
 def blocks_of(
@@ -38,6 +34,7 @@ def blocks_of(
     schedule: Schedule,
     costs: Costs,
 ) -> list[Block]:
+    """A block for each of these assets. With no assessment, the part fails at its mean rate."""
     log, histories = analysis.log, analysis.histories(part)
     if not histories.failures:
         return []
@@ -50,13 +47,13 @@ def blocks_of(
     usual = _repair_time(downtime, price.downtime.value, price.downtime.origin == "log")
     for i, asset in enumerate(histories.assets):
         if asset in assets:
-            own = downtime[owner == i]
-            enough = price.downtime.origin == "log" and (own > 0).sum() >= 2 * OWN_FIT
+            times = downtime[owner == i]
+            enough = price.downtime.origin == "log" and (times > 0).sum() >= 2 * criteria.OWN_FIT
             constant = {
                 "life": Duration(distribution="exponential", rate=histories.failures / histories.exposure / hours)
             }
             life = _life(*_model_of(assessment, i), schedule, hours) if assessment else constant
-            repair_time = _repair_time(own, float(np.nanmean(own)), True) if enough else usual
+            repair_time = _repair_time(times, float(np.nanmean(times)), True) if enough else usual
             trend = float(np.clip(1000 * growth / hours, -1, 1))
             fields = {
                 "repair_time": repair_time,
@@ -71,12 +68,15 @@ def _model_of(assessment: Assessment, asset: int) -> tuple[Track, int]:
     """The asset's own fit where it has the events for one, else the fleet's; and the asset's place in it."""
     fit = assessment.fit
     form = replace(fit.form, frailty=False)
-    if fit.histories.counts[asset] >= OWN_FIT * (fit.size - fit.form.frailty) and len(fit.histories.assets) > 1:
+    if (
+        fit.histories.counts[asset] >= criteria.OWN_FIT * (fit.size - fit.form.frailty)
+        and len(fit.histories.assets) > 1
+    ):
         alone, events = fit.histories.among([asset])
         with suppress(InputError):
-            own = polished(refit(fit, alone, fit.problem.covariates.take(events), form))
-            if own.converged and not own.runaway:
-                return track_of(own), 0
+            single = polished(refit(fit, alone, fit.problem.covariates.take(events), form))
+            if single.converged and not single.runaway:
+                return track_of(single), 0
     return assessment.track, asset
 
 
@@ -127,7 +127,7 @@ def _repair_time(downtime: Floats, mean: float, from_log: bool) -> Duration:
 def _repair_time_growth(analysis: Analysis, part: str | None) -> float:
     """The slope of log repair time on age within assets, where the trend tests clearly show one."""
     series = repair_series(analysis.log, analysis.histories(part))
-    if diagnose(series).p_value > 0.01:
+    if diagnose(series).p_value > criteria.STRICT_LEVEL:
         return 0.0
     table = pd.DataFrame({"age": analysis.log.frame["age"].to_numpy()[series.rows], "time": np.log(series.gaps)})
     table -= table.groupby(series.owner).transform("mean")
@@ -136,25 +136,19 @@ def _repair_time_growth(analysis: Analysis, part: str | None) -> float:
 
 def with_replacement(analysis: Analysis, part: str | None, blocks: list[Block], costs: Costs) -> list[Block]:
     """A subsystem's own overhaul policy. The whole machine's periodic overhaul is part of its schedule instead."""
-    policy, hours = analysis.chosen_policy(part), analysis.log.hours_in_unit or 1.0
-    if not policy.round_setting or policy.name not in (("dynamic", "periodic") if part else ("dynamic",)):
+    chosen, hours = analysis.chosen_policy(part), analysis.log.hours_in_unit or 1.0
+    if not chosen.policy.open_ended or not (part or isinstance(chosen.rule, Threshold)):
         return blocks
-    price, histories, changed = costs.prices[overhaul_key(part)], analysis.histories(part), []
-    for block in blocks:
-        i = histories.assets.index(block.asset)
-        since = (histories.end[i] - last_done(histories, i, Schedule())[OVERHAUL]) * hours
-        limit = (
-            {"replace_at": policy.round_setting * hours}
-            if policy.name == "dynamic"
-            else {"replace_every": policy.round_setting * hours, "since_replacement": float(since)}
-        )
-        changed.append(
-            block.model_copy(
-                update=limit
-                | {
-                    "preventive_time": Duration.fixed(round(price.downtime.value, 3)),
-                    "preventive_cost": round(price.cost.value, 2),
-                }
-            )
-        )
-    return changed
+    price, histories = costs.prices[overhaul_key(part)], analysis.histories(part)
+    job = {
+        "preventive_time": Duration.fixed(round(price.downtime.value, 3)),
+        "preventive_cost": round(price.cost.value, 2),
+    }
+
+    def limit(asset: int) -> dict[str, object]:
+        if isinstance(chosen.rule, Threshold):
+            return {"replace_at": chosen.rule.virtual_age * hours}
+        since = histories.end[asset] - last_done(histories, asset, Schedule())[OVERHAUL]
+        return {"replace_every": chosen.schedule.overhaul * hours, "since_replacement": float(since * hours)}
+
+    return [block.model_copy(update=limit(histories.assets.index(block.asset)) | job) for block in blocks]

@@ -1,7 +1,7 @@
 """The fleet scenario that the records describe, under a PM policy."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,11 @@ import pandas as pd
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.cache import fingerprint
 from reliability_core.analysis.fleet_blocks import blocks_of, with_replacement
+from reliability_core.analysis.request import Request
 from reliability_core.errors import InputError
 from reliability_core.fleet.scenario import Asset, Block, Fleet, Overhaul, Scenario, Service, Services
 from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.policies.costs import Costs, costs_for, failure_key, overhaul_key, pm_key
-from reliability_core.words import WHOLE_MACHINE, listed
 
 YEAR = 8766.0
 CURRENT = "Current practice"
@@ -22,20 +22,14 @@ CURRENT = "Current practice"
 
 @dataclass(frozen=True, eq=False)
 class BuiltFleet:
-    """`assumptions` are about the fleet's needs and resources. `doubts` name the downtimes that had to be assumed."""
+    """`assumed` holds the price keys whose downtimes had to be assumed."""
 
     scenario: Scenario
-    assumptions: str
-    doubts: tuple[str, ...]
-
-    def qualified(self, finding: str, simulated: Scenario) -> str:
-        """A finding must not lead with an availability that rests on assumed downtimes."""
-        if self.doubts and simulated.blocks == self.scenario.blocks:
-            return f"The records cannot tell this fleet's availability. On assumed downtimes: {finding}"
-        return finding
+    assumed: tuple[str, ...]
 
 
 def basis_of_fleet(analysis: Analysis) -> str:
+    """A fingerprint of all that a built fleet depends on."""
     settings = analysis.settings
     return fingerprint((analysis.log, settings.costs, settings.models, settings.policies))
 
@@ -47,12 +41,10 @@ def scenarios_from_records(analysis: Analysis) -> list[str]:
     return [name for name, scenario in scenarios.items() if assets & set(scenario.asset_names)]
 
 
-def staleness(analysis: Analysis) -> str:
-    """Why the scenarios no longer describe this analysis; empty if they do."""
+def is_stale(analysis: Analysis) -> bool:
+    """Whether scenarios were built from other records or choices than these."""
     built = analysis.settings.fleet_built_from
-    if built in ("", basis_of_fleet(analysis)) or not scenarios_from_records(analysis):
-        return ""
-    return "The records, costs, models or policy have changed since this fleet was built. Build it again."
+    return built not in ("", basis_of_fleet(analysis)) and bool(scenarios_from_records(analysis))
 
 
 @by_analysis
@@ -63,7 +55,7 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         raise InputError(
             f"Ages are in {log.unit}, and a simulation runs in hours. Set the unit of age on the Upload page."
         )
-    schedule = _chosen_schedule(analysis) if chosen_policy else analysis.schedule(None)
+    schedule = analysis.chosen_policy(None).schedule if chosen_policy else analysis.schedule(None)
     parts, whole = analysis.parts(None), analysis.histories(None)
     keys = [
         *map(failure_key, parts),
@@ -75,8 +67,8 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
     assets = [asset for asset in whole.assets if asset in log.in_service]
     blocks: list[Block] = []
     for part in parts:
-        own = blocks_of(analysis, part, fitted.get(part), assets, schedule, costs)
-        blocks += with_replacement(analysis, part, own, costs) if chosen_policy and part in fitted else own
+        plain = blocks_of(analysis, part, fitted.get(part), assets, schedule, costs)
+        blocks += with_replacement(analysis, part, plain, costs) if chosen_policy and part in fitted else plain
     needed = max(1, round(0.8 * len(assets)))
     scenario = Scenario(
         horizon=YEAR,
@@ -87,24 +79,8 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         assets=tuple(_asset(analysis, asset, schedule, hours) for asset in assets),
         blocks=tuple(sorted(blocks, key=lambda block: assets.index(block.asset))),
     )
-    assumptions = (
-        f"Assumed: {needed} of the {len(assets)} assets in service are needed, and crews and spares never run short."
-    )
-    unknown = [key for key in keys if not key.startswith("overhaul") and costs.prices[key].downtime.origin == "assumed"]
-    doubt = (
-        f"The records have no downtime for {listed(key.partition(':')[2] or WHOLE_MACHINE for key in unknown)}, so it "
-        "is assumed, and availability means little. Enter it on the Compare policies page."
-    )
-    return BuiltFleet(scenario, assumptions, (doubt,) if unknown else ())
-
-
-def _chosen_schedule(analysis: Analysis) -> Schedule:
-    policy = analysis.chosen_policy(None)
-    if policy.name == "reliability_limited" and policy.schedule:
-        # The simulator keeps one interval, so the mean stands in for the shrinking ones.
-        cycle = float(policy.priced.options.ages[policy.priced.best])
-        return replace(policy.schedule, interval=cycle / (policy.priced.best + 1), overhaul=cycle)
-    return policy.schedule or Schedule()
+    assumed = [key for key in keys if not key.startswith("overhaul") and costs.prices[key].downtime.origin == "assumed"]
+    return BuiltFleet(scenario, tuple(assumed))
 
 
 def _job(costs: Costs, key: str) -> dict[str, float]:
@@ -150,9 +126,12 @@ def _asset(analysis: Analysis, name: str, schedule: Schedule, hours: float) -> A
     return Asset.model_validate({"name": name, "use": float(np.clip(round(use, 4), 1e-4, 1))} | fields)
 
 
-def scenario_for(analysis: Analysis) -> tuple[Scenario, list[str]]:
-    """A study's first scenario, or else the fleet built from the records; and what it assumes."""
-    if analysis.settings.scenarios and not staleness(analysis):
-        return next(iter(analysis.settings.scenarios.values())), []
+def scenario_for(request: Request) -> tuple[Scenario, BuiltFleet | None]:
+    """A scenario file, a study's first scenario, or else the fleet built from the records."""
+    if request.is_scenario:
+        return Scenario.from_toml(request.sources[0].data), None
+    analysis = request.analysis()
+    if analysis.settings.scenarios and not is_stale(analysis):
+        return next(iter(analysis.settings.scenarios.values())), None
     built = fleet_from_records(analysis)
-    return built.scenario, [*built.doubts, built.assumptions]
+    return built.scenario, built

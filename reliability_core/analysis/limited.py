@@ -1,17 +1,19 @@
 """The reliability-limited schedule under the four strategies of Qarahasanlou and others (2021)."""
 
-import math
-from dataclasses import replace
+import itertools
+from typing import NamedTuple
 
 import numpy as np
 
+from reliability_core.advice.comparison import Comparison
+from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.errors import InputError
 from reliability_core.models.fitting import Fit
 from reliability_core.models.model import IntensityModel
-from reliability_core.models.prediction import scaled
+from reliability_core.models.prediction import under_conditions
 from reliability_core.models.schedule import OVERHAUL
-from reliability_core.policies.comparison import Comparison
-from reliability_core.policies.reliability_limited import (
+from reliability_core.policies.catalogue.reliability_limited import (
     PRESETS,
     Factors,
     LimitedCycle,
@@ -20,62 +22,65 @@ from reliability_core.policies.reliability_limited import (
     fitted_factors,
     limited_intervals,
 )
-from reliability_core.study.settings import LimitedSetting
-
-Strategies = dict[str, LimitedCycle]
-"""By name. Those for stated conditions are there only if the model has covariates."""
+from reliability_core.policies.machine import Machine
 
 
-def usual_conditions(fit: Fit) -> dict[str, float]:
-    """Each covariate's mean over the running time on record."""
+class Strategy(NamedTuple):
+    """Perfect or imperfect PM, for average conditions or for the stated ones."""
+
+    perfect: bool
+    with_covariates: bool
+
+
+Strategies = dict[Strategy, LimitedCycle]
+
+
+def usual_conditions(analysis: Analysis | TypedAnalysis, subsystem: str | None) -> dict[str, float]:
+    """Each fitted covariate's mean over the running time on record."""
+    fitted = analysis.assessments(subsystem) if isinstance(analysis, Analysis) else ()
+    return {name: mean for one in fitted for name, mean in _means(one.fit).items()}
+
+
+def _means(fit: Fit) -> dict[str, float]:
     covariates, histories = fit.problem.covariates, fit.histories
     means = (histories.age - histories.since) @ covariates.matrix / histories.exposure
     return {term.name: float(mean) for term, mean in zip(covariates.terms, means, strict=True)}
 
 
-def under_conditions(fit: Fit, conditions: dict[str, float]) -> IntensityModel:
-    values = usual_conditions(fit) | conditions
-    exponent = sum(coefficient * values[name] for name, coefficient in fit.model.coefficients.items())
-    if abs(exponent) > 30:
-        raise InputError("Those conditions are far outside any on record. Bring them nearer.")
-    return replace(scaled(fit.model, math.exp(exponent)), coefficients={})
+def _models(analysis: Analysis | TypedAnalysis, machine: Machine) -> list[list[IntensityModel]]:
+    """The parts under average conditions; then, if there are covariates, under the stated ones."""
+    models, settings = [part.model for part in machine.parts], analysis.settings
+    if isinstance(analysis, TypedAnalysis):
+        return [[settings.typed_machine.model()], models] if settings.typed_machine.covariates else [models]
+    stated = {
+        one.subsystem: under_conditions(one.fit.model, _means(one.fit) | settings.limited.conditions)
+        for one in analysis.assessments(machine.subsystem)
+        if one.fit.model.coefficients
+    }
+    return [models, [stated.get(part.subsystem, part.model) for part in machine.parts]] if stated else [models]
 
 
-def strategies(comparison: Comparison, setting: LimitedSetting, fits: dict[str | None, Fit]) -> Strategies:
-    """Perfect or imperfect PM, each for average conditions and for the stated ones. Repairs are taken as minimal."""
-    machine, costs, target = (
-        comparison.candidates.machine,
-        comparison.costs,
-        comparison.candidates.scope.target_reliability,
-    )
-    tiers = [tier.name for tier in machine.current.tiers]
+def strategies(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Strategies:
+    """Each strategy's intervals and cheapest cycle. Repairs are taken as minimal."""
+    machine, costs, setting = comparison.machine, comparison.costs, analysis.settings.limited
+    tiers, target = [tier.name for tier in machine.current.tiers], comparison.candidates.scope.target_reliability
     pm_type = setting.pm_type if setting.pm_type in tiers else tiers[-1] if tiers else None
     if setting.factors == "fitted" and pm_type is None:
         raise InputError(
             "There are no regular services whose effect could be fitted. Choose a preset, or type the factors."
         )
 
-    def imperfect(model: IntensityModel) -> Factors:
-        if setting.factors == "typed":
-            return constant_factors(setting.hazard_factor, setting.age_kept)
+    def factors(model: IntensityModel, perfect: bool) -> Factors:
+        if perfect or setting.factors == "typed":
+            return constant_factors(*((1, 0) if perfect else (setting.hazard_factor, setting.age_kept)))
         return PRESETS.get(setting.factors) or fitted_factors(model, pm_type or "")
 
-    average = [part.model for part in machine.parts]
-    stated = {name: under_conditions(fit, setting.conditions) for name, fit in fits.items() if fit.model.coefficients}
-    models = {"": average} | (
-        {", stated conditions": [stated.get(part.subsystem, part.model) for part in machine.parts]} if stated else {}
-    )
-    shares = comparison.policies["current"].priced.options.failures[0, 0]
+    shares = comparison.current.options.failures[0, 0]
     failure = float(np.average([costs.weight(key) for key in machine.failure_keys], weights=shares))
     overhaul = costs.weight(machine.job_key(OVERHAUL))
-    pm = costs.weight(machine.job_key(pm_type)) if pm_type else overhaul / 3
-    cycles = {}
-    for suffix, own in models.items():
-        for name, factors in (("Perfect PM", lambda _: constant_factors(1, 0)), ("Imperfect PM", imperfect)):
-            intervals = limited_intervals(
-                [(model, factors(model)) for model in own],
-                target,
-                last_piece_only=setting.factors == "fitted" and name != "Perfect PM",
-            )
-            cycles[name + suffix] = cheapest_cycle(intervals, target, pm, overhaul, failure)
+    pm, cycles = costs.weight(machine.job_key(pm_type)) if pm_type else overhaul / 3, {}
+    for (stated, models), perfect in itertools.product(enumerate(_models(analysis, machine)), (True, False)):
+        parts = [(model, factors(model, perfect)) for model in models]
+        intervals = limited_intervals(parts, target, last_piece_only=setting.factors == "fitted" and not perfect)
+        cycles[Strategy(perfect, bool(stated))] = cheapest_cycle(intervals, target, pm, overhaul, failure)
     return cycles

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice.assessment import Assessment
+from reliability_core.advice.records import lateness_of
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.errors import InputError, SettingError
 from reliability_core.histories import Histories
-from reliability_core.models.assessment import Assessment
 from reliability_core.models.forecast import chance_of_no_failure, expected_failures, simulated_failures
 from reliability_core.models.schedule import Schedule, last_done
 from reliability_core.policies.costs import costs_for, failure_key
@@ -34,11 +35,11 @@ def _survival(analysis: Analysis, subsystem: str | None, horizons: pd.Series, sc
     fitted, columns = {a.subsystem: a for a in analysis.assessments(subsystem)}, {}
     for part in analysis.parts(subsystem):
         histories = analysis.histories(part)
-        own = horizons.reindex(histories.assets, fill_value=0.0).to_numpy()
+        ahead = horizons.reindex(histories.assets, fill_value=0.0).to_numpy()
         chances = (
-            chance_of_no_failure(fitted[part].track, schedule, own)
+            chance_of_no_failure(fitted[part].track, schedule, ahead)
             if part in fitted
-            else np.exp(-own * histories.failures / histories.exposure)
+            else np.exp(-ahead * histories.failures / histories.exposure)
         )
         columns[part or ""] = pd.Series(chances, histories.assets)
     return pd.DataFrame(columns).reindex(horizons.index).dropna(how="all").fillna(1.0)
@@ -58,6 +59,8 @@ def risks(analysis: Analysis, subsystem: str | None) -> pd.DataFrame:
 
 @dataclass(frozen=True)
 class NextService:
+    """The running left to it, negative if overdue; and the chance of no failure on the way."""
+
     name: str
     remaining: float
     chance: float
@@ -106,15 +109,13 @@ def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
             continue
         horizons = use.reindex(histories.assets, fill_value=0.0).to_numpy() * QUARTER
         if part in fitted:
-            draws = analysis.bootstrap(part)[:100]
-            counts = simulated_failures(
+            fit, draws, schedule = (
                 fitted[part].with_pm_effects,
-                draws,
+                analysis.bootstrap(part)[:100],
                 analysis.schedule(subsystem),
-                horizons,
-                _RUNS,
-                int(rng.integers(2**32)),
-            ).sum(axis=0)
+            )
+            late, seed = lateness_of(fit, schedule), int(rng.integers(2**32))
+            counts = simulated_failures(fit, draws, schedule, late, horizons, _RUNS, seed).sum(axis=0)
         else:
             counts = rng.poisson(rng.gamma(histories.failures, horizons.sum() / histories.exposure, _RUNS))
         totals["failures"] += counts
@@ -171,9 +172,9 @@ def asset_outlook(analysis: Analysis, subsystem: str | None, horizon: float | No
     # A part with too few failures to fit runs at a constant rate, so the chance of none gives their mean.
     expected = -np.log(survival.clip(lower=1e-300))
     for one in analysis.assessments(subsystem):
-        own = spans.reindex(one.fit.histories.assets, fill_value=0.0)
-        means = expected_failures(one.track, own.to_numpy(), _RUNS // 4, analysis.settings.seed)
-        expected[one.subsystem or ""] = pd.Series(means, own.index)
+        ahead = spans.reindex(one.fit.histories.assets, fill_value=0.0)
+        means = expected_failures(one.track, ahead.to_numpy(), _RUNS // 4, analysis.settings.seed)
+        expected[one.subsystem or ""] = pd.Series(means, ahead.index)
     return table.assign(next_service=left, reliability=survival.prod(axis=1), expected_failures=expected.sum(axis=1))
 
 

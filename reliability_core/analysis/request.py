@@ -1,6 +1,6 @@
 """What a command or the API asks for: some files, answers about them, a selection, a model and prices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -11,16 +11,14 @@ from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
 from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
 from reliability_core.errors import InputError, SettingError
+from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Place, Recipe
 from reliability_core.models.model import Effect
-from reliability_core.policies.costs import TypedPrice
-from reliability_core.policies.reliability_limited import PRESETS
 from reliability_core.study.files import Study, is_study
 from reliability_core.study.settings import NamedForm
-from reliability_core.words import listed, quoted
 
 
 @dataclass(frozen=True)
@@ -58,6 +56,10 @@ class Request:
         if unnamed and self.fleet not in (None, "all") and not study.recipe.fleets_from:
             return reading_of(self.cache, study.sources, study.recipe.changed(fleets_from="prefix"))
         return reading
+
+    @property
+    def is_scenario(self) -> bool:
+        return is_scenario(self.sources[0].name, self.sources[0].data)
 
     @property
     def intake(self) -> Intake:
@@ -105,72 +107,3 @@ class Request:
             return analysis
         models = {name: analysis.settings.model(name).changed(**changes) for name in ("", *analysis.log.subsystems)}
         return replace(analysis, settings=analysis.settings.changed(models=models))
-
-
-def with_prices(
-    analysis: Analysis,
-    pm_cost: float | None,
-    failure_cost: float | None,
-    overhaul_cost: float | None,
-    service_costs: Mapping[str, float | str],
-) -> Analysis:
-    """The analysis with typed costs in place of those from the records. `pm_cost` prices every planned job."""
-    services = {name: _cost("service_cost", cost, f" {name}") for name, cost in service_costs.items()}
-    typed = {"failure": _cost("failure_cost", failure_cost), "pm": _cost("pm_cost", pm_cost)}
-    typed["overhaul"] = _cost("overhaul_cost", overhaul_cost) or typed["pm"]
-    settings = analysis.settings
-    pm_types = analysis.histories(settings.selection.subsystem).pm_types
-    if unknown := [name for name in services if name not in pm_types]:
-        raise InputError(f"There is no PM type {quoted(unknown[0])}. The file has {listed(pm_types) or 'none'}.")
-    prices = dict(settings.costs.prices)
-    for kind, usual in typed.items():
-        for name in pm_types if kind == "pm" else ("", *analysis.log.subsystems):
-            if cost := (services.get(name) if kind == "pm" else None) or usual:
-                prices[f"{kind}:{name}"] = prices.get(f"{kind}:{name}", TypedPrice()).changed(cost=cost)
-    return replace(analysis, settings=settings.changed(costs=settings.costs.changed(prices=prices)))
-
-
-def _cost(setting: str, value: float | str | None, which: str = "") -> float | None:
-    try:
-        if value is None or 0 < float(value) <= 1e13:
-            return None if value is None else float(value)
-    except ValueError:
-        pass
-    raise SettingError(setting, f"{which} must be a cost above zero, not {quoted(value)}.")
-
-
-def _with_policy_setting(analysis: Analysis, **changes: object) -> Analysis:
-    settings, key = analysis.settings, analysis.settings.selection.subsystem or ""
-    policies = settings.policies | {key: settings.policy(key).changed(**changes)}
-    return replace(analysis, settings=settings.changed(policies=policies))
-
-
-def with_policy(analysis: Analysis, name: str | None) -> Analysis:
-    """The analysis with this policy chosen to plan by."""
-    if name is None:
-        return analysis
-    scored = analysis.comparison(analysis.settings.selection.subsystem).policies
-    if name not in scored:
-        raise SettingError("policy", f" must be one of {listed(scored, 8)} for these records, not {quoted(name)}.")
-    return _with_policy_setting(analysis, chosen=name)
-
-
-def with_limit(
-    analysis: Analysis, target: float | None, factors: str | None, conditions: Mapping[str, float | str]
-) -> Analysis:
-    """The analysis with the choices of reliability-limited PM. `conditions` are by the model's coefficients."""
-    if target is not None:
-        if not 0 < target < 1:
-            raise SettingError("target_reliability", f" must be between 0 and 1, not {target:g}.")
-        analysis = _with_policy_setting(analysis, target_reliability=target)
-    if factors not in (None, "fitted", *PRESETS):
-        raise SettingError("pm_factors", f" must be fitted, worse, basic or better, not {quoted(factors)}.")
-    limited = analysis.settings.limited
-    if conditions:
-        fitted = analysis.assessments(analysis.settings.selection.subsystem)
-        terms = dict.fromkeys(term for one in fitted for term in one.fit.model.coefficients)
-        if unknown := [name for name in conditions if name not in terms]:
-            known = f"The model has {listed(terms, 12)}." if terms else "Name the covariates first."
-            raise SettingError("conditions", f": {quoted(unknown[0])} is no term of the model. {known}")
-    limited = limited.changed(factors=factors or limited.factors, conditions=limited.conditions | dict(conditions))
-    return replace(analysis, settings=analysis.settings.changed(limited=limited))

@@ -4,16 +4,13 @@ from dataclasses import replace
 
 import pandas as pd
 
+from reliability_core.advice import criteria
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.intake.meaning.fleets import by_prefix
 from reliability_core.study.files import Study
 from reliability_core.study.settings import Selection
 from reliability_core.words import listed, quoted
-
-_SITE_FLEETS, _SITE_MACHINES = 3, 25
-_ENOUGH_FAILURES = 20
-"""A fleet with fewer gets no advice, so it is no place to open on."""
 
 
 def fleet_totals(log: EventLog) -> pd.DataFrame:
@@ -30,7 +27,7 @@ def subsystems_of(log: EventLog, fleet: str | None) -> tuple[str, ...]:
 
 
 def is_site(log: EventLog) -> bool:
-    return len(set(log.fleets.values())) >= _SITE_FLEETS and len(log.assets) >= _SITE_MACHINES
+    return len(set(log.fleets.values())) >= criteria.SITE[0] and len(log.assets) >= criteria.SITE[1]
 
 
 def has_unlike_fleets(log: EventLog) -> bool:
@@ -38,7 +35,7 @@ def has_unlike_fleets(log: EventLog) -> bool:
     if len(set(log.fleets.values())) < 2:
         return False
     prefixes = pd.Series(by_prefix({asset: asset for asset in log.fleets}))
-    return is_site(log) or prefixes.groupby(log.fleets).agg(lambda own: own.mode()[0]).nunique() > 1
+    return is_site(log) or prefixes.groupby(log.fleets).agg(lambda fleet: fleet.mode()[0]).nunique() > 1
 
 
 def opening_fleet(log: EventLog) -> str | None:
@@ -46,13 +43,13 @@ def opening_fleet(log: EventLog) -> str | None:
     if not has_unlike_fleets(log):
         return None
     totals = fleet_totals(log)
-    return next(iter(totals.index[totals["failures"] >= _ENOUGH_FAILURES]), None)
+    return next(iter(totals.index[totals["failures"] >= criteria.ENOUGH_FAILURES]), None)
 
 
 def fleet_named(log: EventLog, name: str) -> str | None:
     """The fleet as the log spells it; `None` for "all"."""
     fleets = sorted(set(log.fleets.values()))
-    found = name if name in fleets else next((own for own in fleets if own.casefold() == name.casefold()), None)
+    found = name if name in fleets else next((fleet for fleet in fleets if fleet.casefold() == name.casefold()), None)
     if found is None and name.casefold() not in ("all", ""):
         raise InputError(f"There is no fleet {quoted(name)}. Choose from {listed([*fleets, 'all'], 20)}.")
     return found

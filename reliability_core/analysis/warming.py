@@ -15,9 +15,10 @@ from reliability_core.models.fitting import fit_form
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.prediction import track_of
 from reliability_core.models.schedule import Schedule
-from reliability_core.policies.candidates import Scope, candidates_for
-from reliability_core.policies.dynamic import wait_for
+from reliability_core.policies.candidates import candidates_for
+from reliability_core.policies.catalogue.dynamic import wait_for
 from reliability_core.policies.machine import typed_machine
+from reliability_core.policies.policy import Scope
 
 
 def warm_fitting() -> None:

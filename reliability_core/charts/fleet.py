@@ -27,6 +27,7 @@ from reliability_core.charts.theme import (
 )
 from reliability_core.fleet.comparing import Sweep
 from reliability_core.fleet.results import FleetResult
+from reliability_core.wording.fleet import swept_setting
 from reliability_core.words import lower_first, number, percent
 
 ACTIVITIES = {
@@ -202,7 +203,9 @@ def sweep(result: Sweep, figure_name: str) -> go.Figure:
     x = [number(value) if value else none for value in table["value"]]
     mean, margin = table[figure_name], table[f"{figure_name}_margin"]
     best = x[mean.argmax() if "availability" in figure_name else mean.argmin()]
-    figure = chart(f"{FIGURES[figure_name]} is best at {best}", result.setting, FIGURES[figure_name], 340, narrow=True)
+    figure = chart(
+        f"{FIGURES[figure_name]} is best at {best}", swept_setting(result), FIGURES[figure_name], 340, narrow=True
+    )
     points(figure, x, mean, BLUE, mode="lines+markers", error_y=whiskers(mean, mean - margin, mean + margin))
     return figure.update_xaxes(type="category").update_yaxes(
         tickformat=".1%" if "availability" in figure_name else None

@@ -20,7 +20,7 @@ from reliability_core.charts.theme import (
 )
 from reliability_core.models.distributions import Lives
 from reliability_core.policies.age_replacement import AgeReplacement
-from reliability_core.policies.two_scales import weibull_plot
+from reliability_core.policies.two_scales import TwoLimits, weibull_plot
 from reliability_core.words import number, percent
 
 
@@ -82,7 +82,7 @@ def alpha_scan(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
 
 
 def usage_plane(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
-    lives, limits = answer.lives, answer.limits
+    lives, limits = answer.lives, answer.limits if isinstance(answer.limits, TwoLimits) else None
     figure = chart(
         "Change it out where its usage line leaves the box" if limits else "No limit pays",
         data.unit.capitalize(),

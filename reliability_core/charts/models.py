@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from reliability_core.advice.assessment import Assessment
 from reliability_core.charts.theme import (
     BLUE,
     GREY,
@@ -24,16 +25,16 @@ from reliability_core.charts.theme import (
     whiskers,
 )
 from reliability_core.diagnostics.mcf import Mcf
-from reliability_core.models.assessment import Assessment
 from reliability_core.models.checking import fitted_mean_function, rescaled_gaps
 from reliability_core.models.cox import CoxResult
 from reliability_core.models.distributions import Distribution, Lives, probability_plot
+from reliability_core.wording.models import covariate_name
 from reliability_core.words import listed, number, percent, pm_label
 
 
 def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = False) -> go.Figure:
     rows = [(a, effect) for a in assessments for effect in a.effects]
-    useful = [(a, e) for a, e in rows if e.shown and e.identified and a.ageing == "wears out"]
+    useful = [(a, e) for a, e in rows if e.shown and e.identified and a.wears]
     title = "No repair or PM has a benefit that these data can measure"
     if useful:
         assessment, best = max(useful, key=lambda row: row[1].gives_back)
@@ -64,11 +65,7 @@ def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = 
 
 
 def mean_function(assessment: Assessment, observed: Mcf, palette: Palette, narrow: bool = True) -> go.Figure:
-    title = (
-        "the model follows the failures"
-        if assessment.fit_p_value >= 0.01
-        else "the model does not fit all of the pattern"
-    )
+    title = "the model follows the failures" if assessment.fits_well else "the model does not fit all of the pattern"
     figure = chart(
         f"{assessment.subject}: {title}",
         f"Age ({assessment.fit.histories.unit})",
@@ -108,8 +105,8 @@ def memory_scan(table: pd.DataFrame) -> go.Figure:
         ("ARA", BLUE, "ARA: repairs cut age"),
         ("ARI", ORANGE, "ARI: repairs cut the failure rate"),
     ):
-        own = (table["family"] == family).to_numpy()
-        points(figure, np.array(names)[own], table["log_likelihood"][own], colour, meaning, mode="lines+markers")
+        rows = (table["family"] == family).to_numpy()
+        points(figure, np.array(names)[rows], table["log_likelihood"][rows], colour, meaning, mode="lines+markers")
     return figure.update_xaxes(type="category")
 
 
@@ -118,8 +115,8 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
     for term in terms:
         key = f"coefficient.{term.name}"
         rows.append((term.name, assessment.fit.estimates[key], *assessment.intervals[key]))
-    own = pd.DataFrame(rows, columns=["term", "coefficient", "low", "high"])
-    clear = own.loc[(own["low"] > 0) | (own["high"] < 0), "term"]
+    fitted = pd.DataFrame(rows, columns=["term", "coefficient", "low", "high"])
+    clear = fitted.loc[(fitted["low"] > 0) | (fitted["high"] < 0), "term"]
     title = (
         f"{listed(clear, 3)} changes the failure rate"
         if len(clear)
@@ -134,7 +131,7 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
     )
     places = {term.name: i for i, term in enumerate(terms)}
     for name, table, colour, shift in (
-        ("This model", own, BLUE, -0.12),
+        ("This model", fitted, BLUE, -0.12),
         *([("Cox model", cox.table, ORANGE, 0.12)] if cox else []),
     ):
         steps = table["term"].map({term.name: term.step for term in terms})
@@ -153,7 +150,7 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
     figure.update_xaxes(type="log", minorloglabels="complete")
     return figure.update_yaxes(
         tickvals=list(places.values()),
-        ticktext=labels(term.meaning for term in terms),
+        ticktext=labels(covariate_name(term) for term in terms),
         range=[len(terms) - 0.4, -0.6],
         showgrid=False,
     )

@@ -1,11 +1,16 @@
 """Charts of the policies, and of the plan that follows from one."""
 
-from collections.abc import Mapping
+import itertools
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from reliability_core.advice import criteria
+from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.sensitivity import flips
+from reliability_core.analysis.limited import Strategies, Strategy
 from reliability_core.charts.theme import (
     BLUE,
     COLOURS,
@@ -26,35 +31,27 @@ from reliability_core.charts.theme import (
     rule,
     whiskers,
 )
-from reliability_core.policies.candidates import TITLES
-from reliability_core.policies.comparison import Comparison, Policy
-from reliability_core.policies.reliability_limited import LimitedCycle
-from reliability_core.policies.sensitivity import flips
+from reliability_core.policies.catalogue import POLICIES
+from reliability_core.wording.policies import TITLES, setting_name, strategy_name, title
 from reliability_core.words import lower_first, number, percent, rounded
 
-POLICY_COLOURS = dict(zip(TITLES, (GREY, RED, ORANGE, GREEN, BLUE, PINK, SKY), strict=True))
-_SETTINGS = {
-    "periodic": "Time between overhauls",
-    "dynamic": "Virtual age at which to overhaul",
-    "tiered": "Time between service visits",
-}
+POLICY_COLOURS = dict(zip(POLICIES, itertools.cycle((GREY, RED, ORANGE, GREEN, BLUE, PINK, SKY))))
 
 
 def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figure:
     """A policy far dearer than today's is cut short, so that the close ones can be told apart."""
-    policies, today = list(comparison.policies.values()), comparison.policies["current"].rate * scale
-    chosen = comparison.policies[comparison.recommended]
-    title = (
-        "Keep current practice"
-        if chosen.name == "current"
-        else f"{chosen.title} saves about {percent(chosen.saving.share)}"
+    policies, today = list(comparison.policies.values()), comparison.current.rate * scale
+    change = comparison.change
+    finding = f"{title(change)} saves about {percent(change.saving.share)}" if change else "Keep current practice"
+    figure = chart(finding, axis, "", rows_height(len(policies), 38) + 30, legend=True)
+    names = labels(
+        title(p) + (" (not advised)" if p.withheld and p.saving.share > criteria.ROUNDING_COST else "")
+        for p in policies
     )
-    figure = chart(title, axis, "", rows_height(len(policies), 38) + 30, legend=True)
-    names = labels(p.title + (" (not advised)" if p.withheld and p.saving.share > 0.005 else "") for p in policies)
     totals = np.array([policy.rate for policy in policies]) * scale
     limit = min(totals.max(), 2.5 * today)
     shown = np.minimum(totals, limit)
-    planned = np.array([p.priced.planned[0, p.priced.best] / p.rate for p in policies]) * shown
+    planned = np.array([p.priced.planned[0, p.best] / p.rate for p in policies]) * shown
     low, high = (
         today * (1 - np.array([(p.saving.interval or (p.saving.share,) * 2)[end] for p in policies])) for end in (1, 0)
     )
@@ -88,14 +85,15 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
     )
 
 
-def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) -> go.Figure:
-    priced, unit, colour = policy.priced, comparison.candidates.machine.unit, POLICY_COLOURS[policy.name]
-    curve, best, (low, high) = priced.curve_of(priced.best), policy.setting or 0.0, priced.flat_range()
+def cost_curve(comparison: Comparison, policy: Proposal, scale: float, axis: str) -> go.Figure:
+    priced, unit, colour = policy.priced, comparison.machine.unit, POLICY_COLOURS[policy.name]
+    curve, best, (low, high) = priced.options.curve_of(policy.best), policy.setting or 0.0, policy.flat_range
     curve = curve[(priced.options.x[curve] > best / 4) & (priced.options.x[curve] < best * 3.5)]
     x, rates = priced.options.x[curve], priced.rates[:, curve] * scale
     figure = chart(
-        f"{policy.title}: anything from {number(low)} to {number(high)} {unit} is within 2% of the best",
-        f"{_SETTINGS[policy.name]} ({unit})",
+        f"{title(policy)}: anything from {number(low)} to {number(high)} {unit} is within "
+        f"{percent(criteria.WORTH_IT)} of the best",
+        f"{setting_name(policy)} ({unit})",
         axis,
         legend=True,
     )
@@ -103,8 +101,8 @@ def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) 
         band(
             figure, x, np.quantile(rates[1:], 0.025, axis=0), np.quantile(rates[1:], 0.975, axis=0), colour, "95% band"
         )
-    line(figure, x, rates[0], colour, policy.title)
-    today = comparison.policies["current"].rate * scale
+    line(figure, x, rates[0], colour, title(policy))
+    today = comparison.current.rate * scale
     line(figure, x[[0, -1]], [today, today], GREY, "Current practice", "dash", width=1.5)
     points(
         figure,
@@ -120,15 +118,15 @@ def cost_curve(comparison: Comparison, policy: Policy, scale: float, axis: str) 
 
 def sensitivity(table: pd.DataFrame) -> go.Figure:
     changes = sorted(flips(table), key=lambda flip: abs(np.log(flip[0])))
-    title = "The choice does not change from a tenth to ten times the cost of a failure"
+    finding = "The choice does not change from a tenth to ten times the cost of a failure"
     if changes:
         factor, below, above = changes[0]
-        title = (
+        finding = (
             f"The choice flips from {lower_first(TITLES[below])} to {lower_first(TITLES[above])} at "
             f"{number(factor, 2)} times the cost of a failure"
         )
     figure = chart(
-        title,
+        finding,
         "Cost of a failure, as a multiple of the value used (log scale)",
         "Saving against current practice",
         legend=True,
@@ -150,8 +148,8 @@ def sensitivity(table: pd.DataFrame) -> go.Figure:
     )
 
 
-def limited_schedules(cycles: Mapping[str, LimitedCycle], unit: str) -> go.Figure:
-    intervals = cycles["Imperfect PM"].intervals[:15]
+def limited_schedules(cycles: Strategies, unit: str) -> go.Figure:
+    intervals = cycles[Strategy(perfect=False, with_covariates=False)].intervals[:15]
     figure = chart(
         f"With imperfect PM, the interval goes from {number(intervals[0])} to {number(intervals[-1])} {unit}",
         "Interval number since overhaul",
@@ -159,7 +157,7 @@ def limited_schedules(cycles: Mapping[str, LimitedCycle], unit: str) -> go.Figur
         legend=True,
     )
     for colour, (name, cycle) in zip(COLOURS, cycles.items(), strict=False):
-        points(figure, np.arange(1, 16), cycle.intervals[:15], colour, name, mode="lines+markers")
+        points(figure, np.arange(1, 16), cycle.intervals[:15], colour, strategy_name(name), mode="lines+markers")
     return figure.update_yaxes(rangemode="tozero").update_xaxes(dtick=1)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from reliability_core.advice import criteria
 from reliability_core.charts.theme import (
     BLUE,
     GREEN,
@@ -52,10 +53,10 @@ def cumulative(series: Series, unit: str, palette: Palette) -> go.Figure:
     axes = (f"Age ({unit})", "Failures so far") if failures else ("Repair number", "Hours of repair so far")
     figure = chart(title, *axes, 420, narrow=True, legend=len(shown) <= 12)
     for asset in np.sort(shown):
-        own = series.only(asset)
-        time, count = np.r_[own.start, own.time, own.end], np.r_[0 : len(own.time) + 1, len(own.time)]
+        one = series.only(asset)
+        time, count = np.r_[one.start, one.time, one.end], np.r_[0 : len(one.time) + 1, len(one.time)]
         x, y = thinned(*((time, count) if failures else (count, time)), most=min(400, MOST_POINTS // len(shown)))
-        line(figure, x, y, palette(own.assets[0]), own.assets[0], steps=failures, width=1.6)
+        line(figure, x, y, palette(one.assets[0]), one.assets[0], steps=failures, width=1.6)
     return figure
 
 
@@ -79,7 +80,9 @@ def mean_cumulative(
 
 def correlogram(result: Correlogram, noun: str) -> go.Figure:
     table, test = result.table, result.ljung_box
-    finding = f"Successive {noun} are related" if test.p_value < 0.05 else f"No link between successive {noun}"
+    finding = (
+        f"Successive {noun} are related" if test.p_value < criteria.LEVEL else f"No link between successive {noun}"
+    )
     figure = chart(
         f"{finding} (Ljung-Box p = {number(test.p_value, 2)})",
         f"Lag: how many {noun} apart",

@@ -7,19 +7,26 @@ from typing import Annotated, Any
 import pandas as pd
 import typer
 
-from reliability_core.analysis import details, outlook
+from reliability_core.advice.comparison import Comparison
+from reliability_core.analysis import models, outlook, simulation, trends
+from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.loading import require_failures
-from reliability_core.analysis.request import with_limit, with_policy, with_prices
-from reliability_core.cli.inputs import Input, option, pairs, takes_input
-from reliability_core.errors import InputError
-from reliability_core.fleet.comparing import comparison_finding
-from reliability_core.models.explanation import cautions, grouped_cautions, summary
+from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
+from reliability_core.analysis.typed import typed_analysis
+from reliability_core.cli.inputs import Input, _flag, option, pairs, takes_input
+from reliability_core.errors import InputError, SettingError
 from reliability_core.report import answers, decision_tables, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.report.understood import described, understood
 from reliability_core.spreadsheet import to_csv, to_xlsx
+from reliability_core.wording.costs import price_cautions, year_basis
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.fleet import contest_finding
+from reliability_core.wording.models import history_notes, model_line, summary
+from reliability_core.wording.policies import policy_notes, rule_of, title, verdict
+from reliability_core.wording.records import figure_notes
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None)
 
@@ -31,6 +38,13 @@ Pm = Annotated[
     str | None, option("--pm", "E", "minimal, perfect or an ara effect. With neither option, the best model is chosen.")
 ]
 Covariates = Annotated[str | None, option("--covariates", "A,B", "Further columns that may change the failure rate.")]
+PmCost = Annotated[float | None, option("--pm-cost", "X", "The cost of any planned job. By default, from the file.")]
+FailureCost = Annotated[float | None, option("--failure-cost", "Y", "A failure's cost. By default, from the file.")]
+OverhaulCost = Annotated[float | None, option("--overhaul-cost", "X", "The cost of an overhaul, if not that of a PM.")]
+ServiceCosts = Annotated[list[str] | None, option("--service-cost", "TYPE=X", "The cost of one PM type. Repeatable.")]
+Target = Annotated[float | None, option("--target-reliability", "R", "Of reliability-limited PM. By default 0.8.")]
+PmFactors = Annotated[str | None, option("--pm-factors", "NAME", "What its PMs do: fitted, worse, basic or better.")]
+Conditions = Annotated[list[str] | None, option("--condition", "TERM=X", "A covariate's value. Repeatable.")]
 
 
 def _output(metavar: str, text: str) -> Any:
@@ -103,7 +117,7 @@ def kpis(given: Input, as_json: AsJson = False) -> None:
     records = given.request.records()
     settings = records.settings
     results = [records.figures(by, settings.selection.subsystem) for by in ("all", "asset")]
-    reasons = "\n".join([*dict.fromkeys(results[0].absent.values()), *results[0].notes])
+    reasons = "\n".join(figure_notes(results[0]))
     return _show(*(tables.figures(result, records.log.unit, settings.costs.currency) for result in results), reasons)
 
 
@@ -115,9 +129,9 @@ def trend(given: Input, as_json: AsJson = False) -> None:
     if as_json:
         return _show(answers.dumps(content))
     analysis = given.request.analysis()
-    subsystem = analysis.settings.selection.subsystem
-    tests = tables.trend_tests(details.diagnosis(analysis, subsystem))
-    return _show(content["verdict"], tests, *analysis.histories(subsystem).notes)
+    subsystem = analysis.subsystem
+    tests = tables.trend_tests(trends.diagnosis(analysis, subsystem))
+    return _show(content["verdict"], tests, *history_notes(analysis.histories(subsystem)))
 
 
 @app.command()
@@ -129,10 +143,9 @@ def fit(
     analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
     if as_json:
         return _show(answers.dumps(answers.fit(given.request, analysis)))
-    result = analysis.assessment(analysis.settings.selection.subsystem)
-    model = f"Model: {result.fit.form}. Log-likelihood {result.fit.log_likelihood:.4f}, AIC {result.fit.aic:.2f}."
-    doubts = (f"Caution: {caution.text}" for caution in cautions(result))
-    return _show(summary(result), *doubts, model, tables.parameters(result))
+    result = analysis.assessment(analysis.subsystem)
+    doubts = (f"Caution: {text}" for text in cautions(models.doubts(result)))
+    return _show(str(summary(result)), *doubts, model_line(result.fit), tables.parameters(result))
 
 
 @app.command()
@@ -151,9 +164,9 @@ def reliability(
     analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
     if as_json:
         return _show(answers.dumps(answers.reliability(given.request, analysis, horizon)))
-    subsystem = analysis.settings.selection.subsystem
+    subsystem = analysis.subsystem
     table = tables.asset_outlook(outlook.asset_outlook(analysis, subsystem, horizon), analysis.log.unit)
-    return _show(table, "\n".join(grouped_cautions(analysis.assessments(subsystem))))
+    return _show(table, "\n".join(cautions(models.doubts(*analysis.assessments(subsystem)))))
 
 
 @app.command()
@@ -161,30 +174,16 @@ def reliability(
 def policy(
     given: Input,
     as_json: AsJson = False,
-    pm_cost: Annotated[
-        float | None, option("--pm-cost", "X", "The cost of any planned job. By default, from the file.")
-    ] = None,
-    failure_cost: Annotated[
-        float | None, option("--failure-cost", "Y", "The cost of a failure. By default, from the file.")
-    ] = None,
-    overhaul_cost: Annotated[
-        float | None, option("--overhaul-cost", "X", "The cost of an overhaul, if not that of a PM.")
-    ] = None,
-    service_cost: Annotated[
-        list[str] | None, option("--service-cost", "TYPE=X", "The cost of one PM type. Repeatable.")
-    ] = None,
+    pm_cost: PmCost = None,
+    failure_cost: FailureCost = None,
+    overhaul_cost: OverhaulCost = None,
+    service_cost: ServiceCosts = None,
     repair: Repair = None,
     pm: Pm = None,
     covariates: Covariates = None,
-    target_reliability: Annotated[
-        float | None, option("--target-reliability", "R", "Of each interval of reliability-limited PM. By default 0.8.")
-    ] = None,
-    pm_factors: Annotated[
-        str | None, option("--pm-factors", "NAME", "What an imperfect PM does there: fitted, worse, basic or better.")
-    ] = None,
-    conditions: Annotated[
-        list[str] | None, option("--condition", "TERM=X", "A covariate's value for its strategies. Repeatable.")
-    ] = None,
+    target_reliability: Target = None,
+    pm_factors: PmFactors = None,
+    conditions: Conditions = None,
 ) -> None:
     """Which PM policy costs least, and is the saving sure?"""
     analysis = given.request.analysis(repair, pm, (covariates or "").split(","))
@@ -193,11 +192,53 @@ def policy(
     analysis = with_limit(analysis, target_reliability, pm_factors, pairs("--condition", conditions, last=True))
     if as_json:
         return _show(answers.dumps(answers.policy(given.request, analysis, own_visits)))
-    result = analysis.comparison(analysis.settings.selection.subsystem, own_visits)
-    table = decision_tables.policies_in_brief(result, analysis.year(), analysis.log.hours_in_unit)
-    rules = "\n".join(f"{own.title}: {own.rule}" for own in result.policies.values())
-    notes = [analysis.year().basis, *decision_tables.policy_notes(result), *answers.policy_cautions(result)]
-    return _show(result.verdict, table.drop(columns="Rule"), rules, "\n".join(notes))
+    return _show(*_compared(analysis.comparison(analysis.subsystem, own_visits), analysis.year()))
+
+
+def _compared(result: Comparison, year: Year) -> list[str | pd.DataFrame]:
+    table = decision_tables.policies(result, year, brief=True).drop(columns="Rule")
+    rules = "\n".join(f"{title(proposal)}: {rule_of(proposal)}" for proposal in result.policies.values())
+    notes = [year_basis(year), *policy_notes(result), *cautions(result.cautions), *price_cautions(result.costs)]
+    return [str(verdict(result)), table, rules, "\n".join(notes)]
+
+
+@app.command()
+def model(
+    beta: Annotated[float, option("--beta", "X", "The shape. Above 1, it wears out.")],
+    eta: Annotated[float, option("--eta", "X", "The scale: the hours by which one failure is expected.")],
+    as_json: AsJson = False,
+    repair: Repair = None,
+    thetas: Annotated[
+        list[str] | None, option("--theta", "JOB=X", "The share of age kept by repair, or by a PM type. Repeatable.")
+    ] = None,
+    intervals: Annotated[
+        list[str] | None,
+        option("--every", "JOB=X", "Today's hours between a PM type's jobs, or overhauls. Repeatable."),
+    ] = None,
+    coefficients: Annotated[
+        list[str] | None, option("--coefficient", "TERM=X", "A covariate's log hazard ratio. Repeatable.")
+    ] = None,
+    conditions: Conditions = None,
+    pm_cost: PmCost = None,
+    failure_cost: FailureCost = None,
+    overhaul_cost: OverhaulCost = None,
+    service_cost: ServiceCosts = None,
+    target_reliability: Target = None,
+    pm_factors: PmFactors = None,
+) -> None:
+    """The policies compared for a model that you type in, from a manufacturer or a paper."""
+    flags = {"--theta": thetas, "--every": intervals, "--coefficient": coefficients, "--condition": conditions}
+    try:
+        typed = typed_analysis(beta, eta, repair, *(pairs(flag, texts, last=True) for flag, texts in flags.items()))
+        typed = with_prices(
+            typed, pm_cost, failure_cost, overhaul_cost, pairs("--service-cost", service_cost, last=True)
+        )
+        typed = with_limit(typed, target_reliability, pm_factors, {})
+    except SettingError as error:
+        raise InputError(_flag(error.setting) + error.problem) from error
+    if as_json:
+        return _show(answers.dumps(answers.compared(typed, typed.comparison())))
+    return _show(*_compared(typed.comparison(), typed.year()))
 
 
 @app.command()
@@ -242,9 +283,10 @@ def simulate(
     """What do inspections, spares and crews do to the fleet? FILE is a scenario in TOML, an export or a study."""
     if as_json:
         return _show(answers.dumps(answers.simulate(given.request, replications, seed, threads)))
-    result, warnings = answers.fleet_run(given.request, replications, seed, threads)
+    scenario, warnings = answers.fleet_run(given.request, replications, seed)
+    contest = simulation.contest(given.request.cache, {given.files[0].stem: scenario}, threads)
+    (result,), finding = contest.results.values(), contest_finding(contest)
     means = f"A run has {result.mean('failures').value:,.1f} failures and costs {result.mean('cost').value:,.0f}."
-    finding = comparison_finding({given.files[0].stem: result})
     return _show("\n".join(warnings), f"{finding} {means}", result.subsystems())
 
 

@@ -36,13 +36,12 @@ def message(error: InputError | str) -> str:
     return plain(without_flags(error))
 
 
-def answer(text: str, more: str = "") -> None:
-    """The page's answer: its first sentence stands out."""
-    first, stop, rest = text.partition(". ")
+def answer(headline: str, *more: str) -> None:
+    """The page's answer, in a box. The headline stands out."""
     with st.container(border=True):
-        st.markdown(f"#### {plain(first + stop.strip())}", anchors=False)
-        if rest or more:
-            st.markdown(plain(f"{rest} {more}"))
+        st.markdown(f"#### {plain(headline)}", anchors=False)
+        if any(more):
+            st.markdown(plain(" ".join(more)))
 
 
 def bullets(texts: Iterable[str]) -> str:

@@ -12,7 +12,6 @@ from reliability_core.events import EventLog
 from reliability_core.histories import Histories
 
 Kind = Literal["failures", "repair times"]
-KINDS: dict[Kind, str] = {"failures": "Times between failures", "repair times": "Repair times"}
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,17 +19,6 @@ class TestResult:
     degrees: int | None = None
 
 
-TITLES = {
-    "laplace": ("Laplace", "constant rate"),
-    "mil_hdbk_189": ("MIL-HDBK-189", "constant rate"),
-    "anderson_darling": ("Anderson-Darling", "constant rate"),
-    "lewis_robinson": ("Lewis-Robinson", "same gaps throughout"),
-    "mann": ("Pairwise comparison (Mann)", "same gaps throughout"),
-    "ljung_box": ("Ljung-Box", "independent gaps"),
-}
-"""Each test's name for people, and what a small p-value rules out."""
-
-
 def trend_tests(series: Series) -> dict[str, TestResult]:
     """Those of the five tests that the series is long enough for."""
     tests = (laplace, mil_hdbk_189, anderson_darling, lewis_robinson, mann)

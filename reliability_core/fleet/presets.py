@@ -12,11 +12,6 @@ from reliability_core.errors import InputError
 from reliability_core.fleet.scenario import Block, Duration, Inspection, Scenario, Spare
 from reliability_core.models.distributions import Distribution
 
-ASSUMPTIONS = (
-    "The starting points assume: a 1 h inspection every 250 h that costs 100 and finds 80% of the failures due within "
-    "100 h; planned work at half the time and cost of a repair; 2 spare tyres on a 2-week lead time; replacement at "
-    "70% of the mean life. Put your own figures in their place."
-)
 _INSPECTION = Inspection(interval=250, duration=1, cost=100, warning_hours=100, detection=0.8, staggered=True)
 
 

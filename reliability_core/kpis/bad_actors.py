@@ -78,13 +78,6 @@ def repeat_failures(log: EventLog, within: float, subsystem: str | None = None) 
             summary.append((name or WHOLE_MACHINE, after, len(soon), expected, p_value))
             found.append(log.frame.iloc[soon].assign(after=after))
     table = pd.DataFrame(summary, columns=["subsystem", "after", "failures", "by_chance", "p_value"])
-    table["excess"] = table["p_value"] < 0.05 / max(len(table), 1)
     return table.sort_values("p_value", kind="stable"), pd.concat(found) if found else log.frame.iloc[:0].assign(
         after=""
     )
-
-
-def usual_window(log: EventLog) -> float:
-    """What counts as soon: two days of running, or with no hours a fifth of the mean time between failures."""
-    running = (log.windows["end"] - log.windows["start"]).sum()
-    return 48 / log.hours_in_unit if log.hours_in_unit else float(f"{running / max(log.failures, 1) / 5:.1g}") or 1.0

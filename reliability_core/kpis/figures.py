@@ -3,7 +3,9 @@
 One that the log cannot support is absent, with a reason.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -11,28 +13,33 @@ import pandas as pd
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
-from reliability_core.words import percent
 
 Grouping = str
 """One of "all", "fleet", "asset", "subsystem" and "month"; or a further column of the log."""
 WHOLE_MACHINE_WORK = "General work"
-ENOUGH_KNOWN = {"downtime": 0.8, "cost": 0.5}
-"""A total is given only if this share of the failures record one. Booked cost is a fact even if some is missing."""
+_AMOUNTS: dict[Literal["downtime", "cost"], tuple[str, ...]] = {
+    "downtime": ("availability", "mechanical_availability"),
+    "cost": ("cost_rate",),
+}
 _HOUR = pd.Timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Absent:
+    """What the log lacks for a figure. `known` is the share of failures that do have that amount."""
+
+    lacks: Literal["downtime", "cost", "dates", "hours", "planned work", "exposure"]
+    known: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    """`table` has a row for each group. `absent` gives the reason for each column that it lacks."""
+    """`table` has a row for each group. `absent` has the columns that it lacks, and `missing` jobs with no amount."""
 
     table: pd.DataFrame
-    absent: dict[str, str]
-    notes: tuple[str, ...]
-
-
-def actor_groupings(log: EventLog, subsystem: str | None) -> list[Grouping]:
-    """What to blame failures on, the most telling first."""
-    return ["subsystem", "asset"] if len(log.subsystems) > 1 and not subsystem else ["asset"]
+    absent: dict[str, Absent]
+    missing: dict[str, int]
+    unit: str
 
 
 def jobs_of(log: EventLog, subsystem: str | None = None) -> pd.DataFrame:
@@ -52,27 +59,21 @@ def jobs_of(log: EventLog, subsystem: str | None = None) -> pd.DataFrame:
     )
 
 
-def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -> Figures:
+def figures(log: EventLog, enough: Mapping[str, float], by: Grouping = "all", subsystem: str | None = None) -> Figures:
+    """The figures by group. Downtime and cost are totalled if the share `enough` of failures record them."""
     jobs = jobs_of(log, subsystem)
     failed = jobs["event"] == "failure"
     table = _by_month(log, jobs) if by == "month" else _exposure(log, jobs, by)
     table["failures"] = failed.groupby(jobs[by]).sum().reindex(table.index, fill_value=0)
     table["mtbf"] = table["operating"] / table["failures"].where(table["failures"] > 0)
-    absent: dict[str, str] = {}
-    notes = []
-    for name in ("downtime", "cost"):
+    absent: dict[str, Absent] = {}
+    missing: dict[str, int] = {}
+    for name, derived in _AMOUNTS.items():
         known = float(jobs[name][failed].notna().mean()) if jobs[name].gt(0).any() and failed.any() else 0.0
-        if known < ENOUGH_KNOWN[name]:
-            reason = f"Only {percent(known)} of failures record a {name}." if known else f"The file records no {name}."
-            absent |= dict.fromkeys(
-                ("downtime", "availability", "mechanical_availability")
-                if name == "downtime"
-                else ("cost", "cost_rate"),
-                reason,
-            )
+        if known < enough[name]:
+            absent |= dict.fromkeys((name, *derived), Absent(name, known))
             continue
-        if missing := int(jobs[name].isna().sum()):
-            notes.append(f"Jobs with no {name} on record, which add nothing to its totals: {missing:,}.")
+        missing[name] = int(jobs[name].isna().sum())
         if name not in table:
             groups = jobs[name].groupby(jobs[by])
             table[name] = groups.sum(min_count=1).reindex(table.index).where(table.index.isin(jobs[by]), 0.0)
@@ -84,31 +85,30 @@ def figures(log: EventLog, by: Grouping = "all", subsystem: str | None = None) -
     if repairs.gt(0).any():
         table["mttr"] = repairs.groupby(jobs[by]).mean()
     else:
-        absent["mttr"] = "The file records no downtime."
-    for name in ("downtime", "cost"):
+        absent["mttr"] = Absent("downtime")
+    for name in _AMOUNTS:
         if 0 < jobs[name][failed].isna().mean() < 1:
             table[f"unknown_{name}"] = jobs[name][failed].isna().groupby(jobs[by]).mean()
     if log.frame["event"].isin(["defect", "pm", "replacement"]).any():
         table["planned_share"] = (~failed).groupby(jobs[by]).mean()
     else:
-        absent["planned_share"] = "The file holds no planned work."
+        absent["planned_share"] = Absent("planned work")
     if by not in ("all", "fleet", "asset", "subsystem", "month"):
-        reason = "The file does not say how long the machines ran under each code."
-        absent |= dict.fromkeys(("availability", "mechanical_availability", "mtbf", "cost_rate"), reason)
+        absent |= dict.fromkeys(("availability", "mechanical_availability", "mtbf", "cost_rate"), Absent("exposure"))
     table = table.drop(columns=["calendar", *absent], errors="ignore")
-    return Figures(table.rename_axis(by).reset_index(), absent, tuple(notes))
+    return Figures(table.rename_axis(by).reset_index(), absent, missing, log.unit)
 
 
-def _add_availability(table: pd.DataFrame, log: EventLog, absent: dict[str, str]) -> None:
+def _add_availability(table: pd.DataFrame, log: EventLog, absent: dict[str, Absent]) -> None:
     if log.dated:
         table["availability"] = (1 - table["downtime"] / table["calendar"].where(table["calendar"] > 0)).clip(lower=0)
     else:
-        absent["availability"] = "The file has no dates, so scheduled time is unknown."
+        absent["availability"] = Absent("dates")
     if log.hours_in_unit:
         operating = table["operating"] * log.hours_in_unit
         table["mechanical_availability"] = operating / (operating + table["downtime"]).where(operating > 0)
     else:
-        absent["mechanical_availability"] = f"Ages are in {log.unit}, which cannot be set against hours of downtime."
+        absent["mechanical_availability"] = Absent("hours")
 
 
 def _exposure(log: EventLog, jobs: pd.DataFrame, by: Grouping) -> pd.DataFrame:
@@ -135,9 +135,9 @@ def _by_month(log: EventLog, jobs: pd.DataFrame) -> pd.DataFrame:
     edges = ((months - months[0]) / _HOUR).to_numpy()
     operating, calendar = np.zeros(len(edges)), np.zeros(len(edges))
     hours, ages = ((dated["timestamp"] - months[0]) / _HOUR).to_numpy(), dated["age"].to_numpy()
-    for own in dated.groupby("asset").indices.values():
-        at = np.maximum.accumulate(hours[own])
-        operating += np.interp(edges, at, ages[own])
+    for rows in dated.groupby("asset").indices.values():
+        at = np.maximum.accumulate(hours[rows])
+        operating += np.interp(edges, at, ages[rows])
         calendar += np.clip(edges, at[0], at[-1])
     stopped = jobs.dropna(subset=["timestamp", "downtime"])
     start = ((stopped["timestamp"] - months[0]) / _HOUR).to_numpy()

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy import optimize, special
 
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.errors import InputError
 from reliability_core.histories import NO_ACTION
 from reliability_core.models.fitting import Fit, fit_form
-from reliability_core.models.model import Form
+from reliability_core.models.model import ARA_INF, ARI_INF, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import Problem
 
@@ -145,3 +146,18 @@ def cross_check(fit: Fit, seed: int = 1) -> dict[str, float]:
         "Simulated annealing": -optimize.dual_annealing(cost, bounds, rng=seed, maxiter=200).fun,
         "Differential evolution": -optimize.differential_evolution(cost, bounds, rng=seed, tol=0, atol=0.01).fun,
     }
+
+
+def memory_scan(fit: Fit) -> pd.DataFrame:
+    """The log-likelihood of ARA_m and ARI_m repair against the memory m, which is infinite in the last rows."""
+    longest = int(np.clip(fit.histories.counts.max(), 1, 100))
+    memories = sorted({*range(1, min(longest, 15) + 1), *np.geomspace(1, longest, 12).round().astype(int).tolist()})
+    base = replace(fit.form, baseline="power") if fit.form.baseline == "constant" else fit.form
+    rows = []
+    for family in (ARA_INF, ARI_INF):
+        near = fit
+        for memory in [*memories, None]:
+            form = replace(base, repair=replace(family, memory=memory))
+            near = fit_form(fit.histories, form, fit.problem.covariates, near)
+            rows.append((family.family.upper(), memory or np.inf, near.log_likelihood))
+    return pd.DataFrame(rows, columns=["family", "memory", "log_likelihood"])

@@ -10,7 +10,7 @@ from reliability_core.arrays import Floats, Ints
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import Histories
-from reliability_core.words import listed, natural_key, number, quoted
+from reliability_core.words import listed, natural_key, quoted
 
 MOST_LEVELS = 20
 
@@ -21,9 +21,11 @@ class Term:
 
     name: str
     column: str
-    meaning: str
     step: float = 1.0
     """The change in the column for which a hazard ratio is shown. Coefficients are always for a change of 1."""
+    origin: float = 0.0
+    levels: tuple[str, str] | None = None
+    """Of a category: this level, and the reference."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,8 +99,7 @@ def _numeric(values: pd.Series, column: str) -> tuple[list[Term], Floats]:
     # η is the scale where every covariate is zero. Far from zero, as a year is, that would overflow.
     origin = float(values.mean()) if abs(values.mean()) > 20 * values.std() else 0.0
     step = 10.0 ** max(np.floor(np.log10(max(values.std(), 1.0))), 0)
-    meaning = f"{column}, for each {number(step)} more" + (f" (counted from {number(origin, 6)})" if origin else "")
-    return [Term(column, column, meaning, step)], (values.to_numpy() - origin)[:, None]
+    return [Term(column, column, step, origin)], (values.to_numpy() - origin)[:, None]
 
 
 def _levels(values: pd.Series, column: str, histories: Histories) -> tuple[list[Term], Floats]:
@@ -115,5 +116,5 @@ def _levels(values: pd.Series, column: str, histories: Histories) -> tuple[list[
             "with another value, or leave the column out."
         )
     reference, *others = levels
-    terms = [Term(f"{column}={level}", column, f"{column} {level}, against {reference}") for level in others]
+    terms = [Term(f"{column}={level}", column, levels=(level, reference)) for level in others]
     return terms, (values.to_numpy()[:, None] == np.array(others, dtype=object)).astype(float)

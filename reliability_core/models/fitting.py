@@ -97,7 +97,7 @@ def refit(
 
 def _fit_of(problem: Problem, optimum: Optimum) -> Fit:
     if optimum.log_likelihood == -math.inf:
-        raise InputError(f"The model ({problem.form}) has no finite likelihood on these data. Choose a simpler one.")
+        raise InputError("That model has no finite likelihood on these data. Choose a simpler one.")
     return Fit(problem, optimum.values, optimum.log_likelihood, optimum.converged)
 
 

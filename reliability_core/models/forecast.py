@@ -7,7 +7,6 @@ import numpy as np
 
 from reliability_core.arrays import Floats, Ints
 from reliability_core.models.fitting import Fit
-from reliability_core.models.lateness import lateness
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.schedule import Schedule, last_done, stops_for
 from reliability_core.models.simulation import Stops, hazard_without_failures, simulate
@@ -50,14 +49,13 @@ def expected_failures(track: Track, horizons: Floats, runs: int, seed: int) -> F
 
 
 def simulated_failures(
-    best: Fit, fits: Sequence[Fit], schedule: Schedule, horizons: Floats, runs: int, seed: int
+    best: Fit, fits: Sequence[Fit], schedule: Schedule, late: float, horizons: Floats, runs: int, seed: int
 ) -> Ints:
     """Failure counts, shape (assets, runs), spread over the bootstrap `fits` to include the doubt about `best`."""
     rng, counts = np.random.default_rng(seed), []
     each = -(-runs // len(fits))
     plain = track_of(best)
     stops = planned_stops(replace(plain, weight=np.ones_like(plain.weight)), schedule, horizons)
-    late = lateness(best, schedule)
     for fit in fits:
         track = track_of(fit)
         weights = late * _posterior_frailties(track, each, rng) * track.weights_now[:, None]

@@ -10,24 +10,27 @@ from reliability_core.models.fitting import Fit
 from reliability_core.models.schedule import Schedule, stops_for
 from reliability_core.models.simulation import Stops, simulate
 
-_LAX = 0.15
-"""Gaps between visits whose standard deviation is under this share of the interval count as on time."""
+HOLE = 4
+"""A gap of this many intervals or more is taken for a hole in the records."""
 
 
 def _visit_gaps(histories: Histories, schedule: Schedule) -> Floats:
-    """As shares of their mean. A gap of four intervals or more is taken for a hole in the records."""
+    """As shares of their mean."""
     codes = [FIRST_PM + histories.pm_types.index(t.name) for t in schedule.tiers if t.name in histories.pm_types]
     visits = np.isin(histories.action, codes)
     gaps = np.diff(histories.age[visits])[~run_starts(histories.owner[visits])[1:]]
-    gaps = gaps[(gaps > 0) & (gaps < 4 * schedule.interval)]
+    gaps = gaps[(gaps > 0) & (gaps < HOLE * schedule.interval)]
     return gaps / gaps.mean() if len(gaps) else np.ones(1)
 
 
-def lateness(fit: Fit, schedule: Schedule) -> float:
-    """Failures with visits as uneven as those on record, over failures with the same visits evenly spaced."""
+def lateness(fit: Fit, schedule: Schedule, on_time: float) -> float:
+    """Failures with visits as uneven as those on record, over failures with the same visits evenly spaced.
+
+    It is 1 where the gaps' standard deviation is under the share `on_time` of their mean.
+    """
     histories = fit.histories
     gaps = _visit_gaps(histories, schedule)
-    if gaps.std() < _LAX or fit.model.ageing <= 0:
+    if gaps.std() < on_time or fit.model.ageing <= 0:
         return 1.0
     span = max(float(np.mean(histories.end - histories.entry)), schedule.visits * schedule.interval)
     jobs = schedule.jobs(min(span, 200 * schedule.interval) + schedule.interval / 2)

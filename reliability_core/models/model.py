@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Literal
 
 from reliability_core.errors import InputError
@@ -49,34 +49,30 @@ MINIMAL, PERFECT = Effect("minimal"), Effect("perfect")
 ARA_1, ARA_INF, ARI_1, ARI_INF = Effect("ara", 1), Effect("ara"), Effect("ari", 1), Effect("ari")
 
 
-@dataclass(frozen=True)
-class Form:
-    """Which parts a model has. The default is the plain power law with minimal repair."""
+@dataclass(frozen=True, kw_only=True)
+class Terms:
+    """The terms that can be switched on. The automatic choice, saved studies and the page all follow this list."""
 
-    repair: Effect = MINIMAL
-    pm: Effect = MINIMAL
-    baseline: Baseline = "power"
     frailty: bool = False
     fitted_entry: bool = False
     hazard_increase: bool = False
     partial_replacement: bool = False
 
+
+TERMS = tuple(term.name for term in fields(Terms))
+
+
+@dataclass(frozen=True)
+class Form(Terms):
+    """Which parts a model has. The default is the plain power law with minimal repair."""
+
+    repair: Effect = MINIMAL
+    pm: Effect = MINIMAL
+    baseline: Baseline = "power"
+
     def __post_init__(self) -> None:
         if self.pm.family == "ari":
             raise InputError(f"{self.pm} describes repairs only. For PMs use minimal, perfect or an ara effect.")
-
-    def __str__(self) -> str:
-        parts = {
-            "constant rate": self.baseline == "constant",
-            f"{self.repair} repair": self.baseline != "constant",
-            f"{self.pm} PM": self.pm != MINIMAL,
-            "log-linear": self.baseline == "log-linear",
-            "unlike assets": self.frailty,
-            "fitted entry age": self.fitted_entry,
-            "hazard increase": self.hazard_increase,
-            "partial replacement": self.partial_replacement,
-        }
-        return ", ".join(part for part, present in parts.items() if present)
 
 
 @dataclass(frozen=True)

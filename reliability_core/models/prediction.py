@@ -1,6 +1,7 @@
 """A fitted model followed along the recorded histories: virtual age, reliability and expected failures."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from reliability_core.arrays import Floats, Ints
+from reliability_core.errors import InputError
 from reliability_core.histories import FAILURE, FIRST_PM, NO_ACTION, REPLACEMENT
 from reliability_core.models.entry import opening_ages
 from reliability_core.models.fitting import Fit
@@ -95,6 +97,14 @@ def scaled(model: IntensityModel, factor: float) -> IntensityModel:
     return replace(model, eta=model.eta * factor ** (-1 / model.beta))
 
 
+def under_conditions(model: IntensityModel, values: Mapping[str, float]) -> IntensityModel:
+    """The model with its covariates held at these values."""
+    exponent = sum(coefficient * values[name] for name, coefficient in model.coefficients.items())
+    if abs(exponent) > 30:
+        raise InputError("Those conditions are far outside any that the model describes. Bring them nearer.")
+    return replace(scaled(model, math.exp(exponent)), coefficients={})
+
+
 def typical_model(fit: Fit) -> IntensityModel:
     """The model of an average asset in the mix of conditions that the records show."""
     if not fit.model.coefficients:
@@ -115,7 +125,8 @@ def pm_intervals(track: Track, asset: int) -> pd.DataFrame:
     """One row for each run between PMs; or between repairs, where the asset had no planned work.
 
     `reliability` is the chance, seen from its start, of getting through with no failure. `expected` follows the
-    repairs that were made in it. `first` is the event whose stretch opens it.
+    repairs that were made in it. `first` is the event whose stretch opens it. It is `complete` if both its ends are
+    jobs, and `planned` if they are no repairs.
     """
     histories = track.fit.histories
     events = np.arange(histories.offsets[asset], histories.offsets[asset + 1])
@@ -131,6 +142,8 @@ def pm_intervals(track: Track, asset: int) -> pd.DataFrame:
             "end": histories.age[events[closing]],
             "after": ["Start of records", *names[action[closing[:-1]]]],
             "until": names[action[closing]],
+            "complete": (opening > 0) & (action[closing] != NO_ACTION),
+            "planned": planned.any(),
             "expected": np.add.reduceat(track.expected[events], opening),
             "observed": np.add.reduceat(histories.failed[events].astype(int), opening),
         }

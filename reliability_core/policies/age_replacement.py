@@ -9,12 +9,8 @@ from scipy import optimize, special
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.models.distributions import Lives, weibull_profile
-from reliability_core.policies.comparison import WORTH_IT, describe_saving
 from reliability_core.policies.options import SEED, NoOptimum
 from reliability_core.policies.pricing import Saving, saving_of_best
-from reliability_core.words import chance, counted, number
-
-FEWEST_FAILURES = 8
 
 
 @dataclass(frozen=True)
@@ -48,16 +44,16 @@ def best_age(life: Weibull, planned: float, failure: float) -> float | NoOptimum
     """Where the hazard times (failure − planned) equals the rate, which is then least (Barlow and Proschan)."""
     _check_prices(planned, failure)
     if life.beta <= 1:
-        return NoOptimum("It does not wear out, so a new one is no safer than the one that it replaces.")
+        return NoOptimum.NEW_IS_NO_SAFER
     if planned >= failure:
-        return NoOptimum("A planned change costs as much as a failure, or more.")
+        return NoOptimum.DEAR_CHANGE_OUT
 
     def slope(log_hazard: float) -> float:
         age = life.eta * math.exp(log_hazard / life.beta)
         return (failure - planned) * life.beta * math.exp(log_hazard) / age - float(life.rate(age, planned, failure))
 
     if slope(math.log(7)) <= 0:
-        return NoOptimum("The best age is one that almost no component reaches, so a limit would save nothing.")
+        return NoOptimum.AGE_NEVER_REACHED
     return life.eta * math.exp(optimize.brentq(slope, -80, math.log(7), xtol=1e-12) / life.beta)
 
 
@@ -75,8 +71,6 @@ class AgeReplacement:
     band: Floats
     run_to_failure: float
     saving: Saving
-    recommended: bool
-    verdict: str
 
 
 def weibull_draws(lives: Lives, count: int = 400) -> list[Weibull]:
@@ -90,7 +84,8 @@ def weibull_draws(lives: Lives, count: int = 400) -> list[Weibull]:
     return fits
 
 
-def age_replacement(lives: Lives, fits: list[Weibull], planned: float, failure: float, unit: str) -> AgeReplacement:
+def age_replacement(fits: list[Weibull], planned: float, failure: float) -> AgeReplacement:
+    """The best age under `fits[0]`, with intervals from the other fits. Prices are those of one change-out."""
     life = fits[0]
     best = best_age(life, planned, failure)
     ages = np.geomspace(min(life.life(0.001), best / 3 if isinstance(best, float) else math.inf), life.life(0.999), 300)
@@ -98,39 +93,9 @@ def age_replacement(lives: Lives, fits: list[Weibull], planned: float, failure: 
     saving = saving_of_best(rates, rates[:, -1])
     betas = np.quantile([fit.beta for fit in fits], [0.025, 0.975])
     picks = np.r_[ages, np.inf][rates.argmin(axis=1)]
-    failures = int(lives.observed.sum())
-    recommended = False
-    if isinstance(best, NoOptimum):
-        verdict = f"Run to failure. {best.reason}"
-    elif failures < FEWEST_FAILURES:
-        verdict = f"The data cannot tell: {counted(failures, 'failure')} are too few to set a limit."
-    elif betas[0] <= 1:
-        verdict = "Run to failure for now: wear-out is not clearly shown."
-    elif saving.share < WORTH_IT or (saving.interval or (0,))[0] <= 0:
-        verdict = (
-            f"Run to failure. A limit may save {describe_saving(saving)}, with a chance of "
-            f"{chance(saving.chance or 0)} of saving anything."
-        )
-    else:
-        recommended, verdict = (
-            True,
-            f"Change it out at {number(best)} {unit}. Against run to failure, that saves {describe_saving(saving)}.",
-        )
-        verdict += " That age is beyond any life on record." if best > lives.times.max() else ""
     b10 = np.quantile([fit.life(0.1) for fit in fits], [0.025, 0.975])
     spread = (float(np.quantile(picks, 0.025, method="lower")), float(np.quantile(picks, 0.975, method="higher")))
     band = np.quantile(rates[:, :-1], [0.025, 0.975], axis=0)
     return AgeReplacement(
-        life,
-        tuple(betas),
-        tuple(b10),
-        best,
-        spread,
-        ages,
-        rates[0, :-1],
-        band,
-        float(rates[0, -1]),
-        saving,
-        recommended,
-        verdict,
+        life, tuple(betas), tuple(b10), best, spread, ages, rates[0, :-1], band, float(rates[0, -1]), saving
     )

@@ -1,60 +1,35 @@
 """Every policy's options for one machine: the slow part of a comparison, which no price affects."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from reliability_core.models.schedule import Schedule
-from reliability_core.policies.dynamic import dynamic_options
+from reliability_core.policies.catalogue import POLICIES
+from reliability_core.policies.catalogue.own import OWN
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import NoOptimum, Options
-from reliability_core.policies.periodic import periodic_options
-from reliability_core.policies.reliability_limited import limited_options
-from reliability_core.policies.schedules import current_practice, one_schedule
-from reliability_core.policies.tiered import tiered_options
+from reliability_core.policies.policy import Policy, Scope
 from reliability_core.progress import Progress, silent
-
-TITLES = {
-    "current": "Current practice",
-    "run_to_failure": "Run to failure",
-    "periodic": "Periodic overhaul",
-    "dynamic": "Dynamic overhaul",
-    "tiered": "Tiered PM",
-    "reliability_limited": "Reliability-limited PM",
-    "own": "Your schedule",
-}
-
-
-@dataclass(frozen=True)
-class Scope:
-    """How far a policy may depart from today's services."""
-
-    limits: dict[str, tuple[float, float]] = field(default_factory=dict)
-    may_drop: bool = False
-    target_reliability: float = 0.8
-    horizon: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Candidates:
+    """The options of each policy, in the catalogue's order."""
+
     machine: Machine
     scope: Scope
-    options: dict[str, Options | NoOptimum]
+    options: dict[Policy, Options | NoOptimum]
 
     def with_own(self, schedule: Schedule) -> "Candidates":
-        return Candidates(self.machine, self.scope, self.options | {"own": one_schedule(self.machine, schedule)})
+        """With the planner's schedule too. The others are not scored again."""
+        options = OWN.options(self.machine, replace(self.scope, own=schedule))
+        return replace(self, options=self.options | {OWN: options}) if options else self
 
 
 def candidates_for(machine: Machine, scope: Scope, progress: Progress = silent) -> Candidates:
-    machine = replace(machine, horizon=scope.horizon or machine.horizon)
-    builders = {
-        "current": lambda: current_practice(machine),
-        "run_to_failure": lambda: one_schedule(machine, Schedule()),
-        "periodic": lambda: periodic_options(machine),
-        "dynamic": lambda: dynamic_options(machine),
-        "tiered": lambda: tiered_options(machine, scope.limits, scope.may_drop),
-        "reliability_limited": lambda: limited_options(machine, scope.target_reliability),
-    }
-    options: dict[str, Options | NoOptimum] = {}
-    for i, (name, build) in enumerate(builders.items()):
-        progress(i / len(builders), f"Scoring {TITLES[name].lower()}")
-        options[name] = build()
-    return Candidates(machine, scope, options)
+    """The candidates of every policy in the catalogue."""
+    machine, found = replace(machine, horizon=scope.horizon or machine.horizon), {}
+    for i, policy in enumerate(POLICIES.values()):
+        progress(i / len(POLICIES), "Scoring the policies")
+        if options := policy.options(machine, scope):
+            found[policy] = options
+    return Candidates(machine, scope, found)

@@ -1,6 +1,6 @@
 """What a policy is chosen for: parts that fail, today's practice, and the doubt about both."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,24 +9,21 @@ from reliability_core.models.model import IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
 
-ROUGH = 0.25
-"""How far out a `rough` part's failures may be, 19 times in 20. It is assumed: no refit can show such an error."""
-
 
 @dataclass(frozen=True, eq=False)
 class Part:
     """`models[0]` is the estimate and the rest are bootstrap draws.
 
     `wears` says that wear-out is shown, not just fitted. `lateness` multiplies its failures under any schedule of
-    services, since a site that services late will go on doing so. `rough` says why the model fits only roughly, if
-    it does.
+    services, since a site that services late will go on doing so. `slack` is the standard error of its log failure
+    rate beyond what the draws show.
     """
 
     subsystem: str | None
     models: tuple[IntensityModel, ...]
     wears: bool
     lateness: float = 1.0
-    rough: str = ""
+    slack: float = 0.0
 
     @property
     def model(self) -> IntensityModel:
@@ -46,7 +43,6 @@ class Machine:
     """A whole machine, or one subsystem of it.
 
     A rate that never settles is averaged from new to `horizon`. `oldest` is the greatest age on record.
-    `barred` gives, by policy name or under "all", the reason why the data cannot support advice.
     """
 
     parts: tuple[Part, ...]
@@ -56,8 +52,6 @@ class Machine:
     oldest: float = np.inf
     subsystem: str | None = None
     recorded: Recorded | None = None
-    barred: dict[str, str] = field(default_factory=dict)
-    cautions: tuple[str, ...] = ()
 
     @property
     def draws(self) -> int:
@@ -82,5 +76,4 @@ class Machine:
 
 def typed_machine(model: IntensityModel, current: Schedule) -> Machine:
     """A machine with no history, from parameters that the user supplies."""
-    caution = "The parameters were typed in, so the savings have no intervals and are only as good as those values."
-    return Machine((Part(None, (model,), model.ageing > 0),), current, "hours", 30 * model.eta, cautions=(caution,))
+    return Machine((Part(None, (model,), model.ageing > 0),), current, "hours", 30 * model.eta)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -9,8 +10,8 @@ from scipy.interpolate import CubicSpline
 from reliability_core.arrays import Floats, Ints
 from reliability_core.compiled import on_all_cores
 from reliability_core.models.model import IntensityModel
-from reliability_core.models.schedule import Schedule
 from reliability_core.policies.machine import Part
+from reliability_core.policies.rules import Rule
 
 SEED = 1
 """All policies and draws use common random numbers, so their differences are not noise."""
@@ -20,29 +21,47 @@ _COUNTLESS = 1e100
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """Candidate c has the setting `x[c]`, on the curve `curve[c]`; a curve's candidates are adjacent, with x rising.
+    """Candidate c has the setting `x[c]`. Candidates form curves, along each of which x rises.
 
     Per unit of age: `failures` has shape (models, candidates, parts), and each of `jobs` broadcasts to (models,
-    candidates). `schedules` has one for each curve, where the policy is a schedule.
+    candidates).
     """
 
     x: Floats
-    curve: Ints
     failures: Floats
     jobs: dict[str, Floats]
-    schedules: tuple[Schedule, ...] = ()
+    rule: Callable[[int, float], Rule]
+    """For a candidate, at a setting on its curve."""
+    curves: Ints | None = None
+    """The curve of each candidate, if there are several."""
     over_horizon: bool = False
-    familiar: int = -1
-    """The curve that nests the services as today, if any."""
-    ages: Floats = field(default_factory=lambda: np.zeros(0))
+    familiar: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    """The candidates that nest the services as today."""
+    ages: Floats | None = None
     """The age that each candidate lets a machine reach, where it ends in an overhaul."""
 
+    def curve_of(self, candidate: int) -> Ints:
+        return np.arange(len(self.x)) if self.curves is None else np.flatnonzero(self.curves == self.curves[candidate])
 
-@dataclass(frozen=True)
-class NoOptimum:
-    """A policy that has no best setting here, or that these data cannot score."""
+    def on_edge(self, candidate: int) -> bool:
+        return candidate in self.curve_of(candidate)[[0, -1]]
 
-    reason: str
+
+class NoOptimum(Enum):
+    """Why a policy has no best setting here, or these data cannot score it."""
+
+    NO_WEAR = auto()
+    SEVERAL_PARTS = auto()
+    NO_TIERS = auto()
+    NO_WEAR_BETWEEN_SERVICES = auto()
+    NO_NESTING = auto()
+    NO_SERVICES = auto()
+    NO_PM_EFFECT = auto()
+    FREE_OVERHAUL = auto()
+    NO_OVERHAUL_PAYS = auto()
+    NEW_IS_NO_SAFER = auto()
+    DEAR_CHANGE_OUT = auto()
+    AGE_NEVER_REACHED = auto()
 
 
 def for_all_models(part: Part, evaluate: Callable[[IntensityModel, bool], Floats]) -> Floats:

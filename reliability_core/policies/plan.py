@@ -1,4 +1,4 @@
-"""The due list: each asset's next job under a policy, and the risk of failing before it."""
+"""The due list: each asset's next job under a rule, and the risk of failing before it."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,14 @@ from reliability_core.histories import FIRST_PM, Histories, histories_of
 from reliability_core.models.forecast import chance_of_no_failure
 from reliability_core.models.prediction import Track
 from reliability_core.models.schedule import OVERHAUL, Job, Schedule, last_done
-from reliability_core.policies.comparison import Policy
-from reliability_core.policies.dynamic import wait_for
+from reliability_core.policies.catalogue.dynamic import wait_for
 from reliability_core.policies.machine import Machine
+from reliability_core.policies.rules import Intervals, Rule, Threshold, nearest_schedule
 from reliability_core.words import pm_label
 
 
 def due_list(
-    log: EventLog, machine: Machine, policy: Policy, tracks: Sequence[Track], days_ahead: float = 0.0
+    log: EventLog, machine: Machine, rule: Rule, tracks: Sequence[Track], days_ahead: float = 0.0
 ) -> pd.DataFrame:
     """The next job of each asset in service, overdue first; with `days_ahead`, also its further jobs in that time.
 
@@ -28,14 +28,14 @@ def due_list(
     the next job, and is given for that job only.
     """
     histories = histories_of(log, machine.subsystem)
-    if policy.name != "dynamic" and policy.schedule in (None, Schedule()):
-        raise InputError(f"{policy.title} has no scheduled work, so nothing falls due.")
+    if rule is None or rule == Schedule():
+        raise InputError("This policy has no scheduled work, so nothing falls due.")
     rows, waits, active = [], np.zeros(len(histories.assets)), set(log.in_service)
     for i, asset in enumerate(histories.assets):
         if asset not in active:
             continue
         now, use = float(histories.end[i]), float(log.daily_use[asset])
-        jobs = _jobs(histories, i, policy, machine, tracks, days_ahead * use if math.isfinite(use) else 0.0)
+        jobs = _jobs(histories, i, rule, machine, tracks, days_ahead * use if math.isfinite(use) else 0.0)
         waits[i] = max(jobs[0][0] - now, 0.0)
         for age, name in jobs:
             days = (age - now) / use
@@ -51,31 +51,23 @@ def due_list(
 
 def _chances(track: Track, horizons: pd.Series) -> np.ndarray:
     """Of no failure of this part, for each asset in `horizons`. It is 1 where the asset has no such part."""
-    own = list(track.fit.histories.assets)
-    chances = chance_of_no_failure(track, Schedule(), horizons.reindex(own, fill_value=0.0).to_numpy())
-    return pd.Series(chances, own).reindex(horizons.index, fill_value=1.0).to_numpy()
+    assets = list(track.fit.histories.assets)
+    chances = chance_of_no_failure(track, Schedule(), horizons.reindex(assets, fill_value=0.0).to_numpy())
+    return pd.Series(chances, assets).reindex(horizons.index, fill_value=1.0).to_numpy()
 
 
 def _jobs(
-    histories: Histories, asset: int, policy: Policy, machine: Machine, tracks: Sequence[Track], ahead: float
+    histories: Histories, asset: int, rule: Rule, machine: Machine, tracks: Sequence[Track], ahead: float
 ) -> list[Job]:
-    now = float(histories.end[asset])
-    if policy.name == "dynamic" or policy.schedule is None:
-        wait = wait_for(tracks[0].fit.model, tracks[0].states[asset], policy.round_setting or 0.0)
-        return [(now + wait, OVERHAUL)]
-    schedule = policy.schedule
+    now, schedule = float(histories.end[asset]), nearest_schedule(rule)
+    if isinstance(rule, Threshold):
+        return [(now + wait_for(tracks[0].fit.model, tracks[0].states[asset], rule.virtual_age), OVERHAUL)]
     last = last_done(histories, asset, replace(schedule, tiers=schedule.tiers + machine.current.tiers))
-    if policy.name == "reliability_limited":
-        ages, span = policy.priced.options.ages[: policy.priced.best + 1], histories.span(asset)
-        own = histories.action[span] == FIRST_PM + histories.pm_types.index(schedule.tiers[0].name)
-        done = min(int((own & (histories.age[span] > last[OVERHAUL])).sum()), len(ages) - 1)
-        since = max(last[OVERHAUL], last[schedule.tiers[0].name] if done else 0.0)
-        return [
-            (
-                since + float(np.diff(ages, prepend=0)[done]),
-                OVERHAUL if done == len(ages) - 1 else schedule.tiers[0].name,
-            )
-        ]
-    longest = min(schedule.overhaul, schedule.interval * schedule.visits)
-    jobs = schedule.upcoming(now, last, max(ahead, longest))
+    if isinstance(rule, Intervals):
+        span, lengths = histories.span(asset), np.diff(rule.ages, prepend=0)
+        serviced = histories.action[span] == FIRST_PM + histories.pm_types.index(rule.pm_type)
+        done = min(int((serviced & (histories.age[span] > last[OVERHAUL])).sum()), len(lengths) - 1)
+        since = max(last[OVERHAUL], last[rule.pm_type] if done else 0.0)
+        return [(since + float(lengths[done]), OVERHAUL if done == len(lengths) - 1 else rule.pm_type)]
+    jobs = schedule.upcoming(now, last, max(ahead, min(schedule.overhaul, schedule.interval * schedule.visits)))
     return [job for job in jobs if job[0] <= max(now + ahead, jobs[0][0])]

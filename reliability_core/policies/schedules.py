@@ -168,16 +168,10 @@ def job_rates(schedule: Schedule) -> dict[str, float]:
 
 
 def one_schedule(machine: Machine, schedule: Schedule) -> Options:
+    """The options of a policy with nothing to tune."""
     like = machine.current if schedule.tiers and machine.current.tiers else schedule
     scored = [failure_rates(part, [schedule], like, machine.horizon) for part in machine.parts]
     jobs = {name: np.array([rate]) for name, rate in job_rates(schedule).items()}
     x = np.array([min(schedule.interval, schedule.overhaul)])
     failures = np.stack([rates for rates, _ in scored], axis=-1)
-    return Options(x, np.zeros(1, dtype=np.int64), failures, jobs, (schedule,), any(over for _, over in scored))
-
-
-def current_practice(machine: Machine) -> Options:
-    if machine.recorded is None:
-        return one_schedule(machine, machine.current)
-    jobs = {name: np.array([rate]) for name, rate in machine.recorded.jobs.items()}
-    return Options(np.array([np.inf]), np.zeros(1, dtype=np.int64), machine.recorded.failures[:, None, :], jobs)
+    return Options(x, failures, jobs, lambda *_: schedule, over_horizon=any(over for _, over in scored))

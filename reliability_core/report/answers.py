@@ -7,21 +7,30 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.analysis import details, limited, outlook
+from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.proposal import Proposal
+from reliability_core.analysis import limited, models, outlook, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.fleet_model import scenario_for
+from reliability_core.analysis.policies import due_jobs
 from reliability_core.analysis.request import Request
+from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.fleet.layout import ACTIVITIES
-from reliability_core.fleet.results import COSTS, FleetResult, simulate_fleet
-from reliability_core.fleet.scenario import Scenario, is_scenario
-from reliability_core.models.explanation import cautions, grouped_cautions, summary
-from reliability_core.models.intervals import Interval, wald_intervals
-from reliability_core.policies.comparison import Comparison, Policy
-from reliability_core.report.decision_tables import price_cautions
-from reliability_core.report.headlines import plan_cautions
+from reliability_core.fleet.results import COSTS
+from reliability_core.fleet.scenario import Scenario
+from reliability_core.models.intervals import Interval
+from reliability_core.policies.rules import Intervals
+from reliability_core.wording.costs import price_cautions
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.fleet import assumed_downtimes, assumed_resources
+from reliability_core.wording.models import history_notes, summary
+from reliability_core.wording.plan import plan_cautions
+from reliability_core.wording.policies import NO_OPTIMUM, caveats, rule_of, verdict, withheld
 from reliability_core.wording.reading import fleet_warnings
+from reliability_core.wording.records import figure_notes
+from reliability_core.wording.trends import trend_verdict
 
 Json = dict[str, Any]
 _FIGURES = (
@@ -44,19 +53,19 @@ def dumps(content: Json) -> str:
     return json.dumps(plain(content), indent=2, allow_nan=False)
 
 
-def _warnings(request: Request, *own: str) -> list[str]:
+def _warnings(request: Request, *of_result: str) -> list[str]:
     """A result's own, then what the reading of its file assumed."""
-    return [*own, *request.intake.warnings, *fleet_warnings(request)]
+    return [*of_result, *request.intake.warnings, *fleet_warnings(request)]
 
 
 def events(request: Request) -> EventLog:
     records = request.records()
-    return records.log.of_subsystem(records.settings.selection.subsystem)
+    return records.log.of_subsystem(records.subsystem)
 
 
 def kpis(request: Request) -> Json:
     records = request.records()
-    log, subsystem = records.log, records.settings.selection.subsystem
+    log, subsystem = records.log, records.subsystem
 
     def rows(by: str) -> dict[str, Json]:
         table = records.figures(by, subsystem).table
@@ -69,14 +78,14 @@ def kpis(request: Request) -> Json:
     return rows("all")["All"] | {
         **{name: rows(name.removesuffix("s")) if known else {} for name, known in groups.items()},
         "unit": log.unit,
-        "warnings": [*dict.fromkeys(overall.absent.values()), *overall.notes, *request.intake.warnings],
+        "warnings": [*figure_notes(overall), *request.intake.warnings],
     }
 
 
 def trend(request: Request) -> Json:
     analysis = request.analysis()
-    subsystem = analysis.settings.selection.subsystem
-    diagnosis = details.diagnosis(analysis, subsystem)
+    subsystem = analysis.subsystem
+    diagnosis = trends.diagnosis(analysis, subsystem)
     tests = {
         name: {"statistic": t.statistic, "p_value": t.p_value} | ({"degrees": t.degrees} if t.degrees else {})
         for name, t in diagnosis.tests.items()
@@ -84,11 +93,11 @@ def trend(request: Request) -> Json:
     series = diagnosis.series
     return {
         "tests": tests,
-        "verdict": f"{diagnosis.headline}. {diagnosis.advice}",
+        "verdict": str(trend_verdict(diagnosis)),
         "finding": diagnosis.finding,
         "failures": len(series.time),
         "assets": len(series.assets),
-        "warnings": _warnings(request, *analysis.histories(subsystem).notes),
+        "warnings": _warnings(request, *history_notes(analysis.histories(subsystem))),
     }
 
 
@@ -109,14 +118,12 @@ def _nested(intervals: Mapping[str, Interval]) -> Json:
 
 
 def fit(request: Request, analysis: Analysis) -> Json:
-    assessment = analysis.assessment(analysis.settings.selection.subsystem)
+    assessment = analysis.assessment(analysis.subsystem)
     fitted, model = assessment.fit, assessment.fit.model
     form, histories = model.form, fitted.histories
     theta = {"repair": model.theta_repair} | {_pm_name(name): value for name, value in model.theta_pm.items()}
     extras = {
-        name: value
-        for name, value in fitted.estimates.items()
-        if name in ("growth", "frailty", "entry_share", "entry_age", "hazard_factor")
+        name: value for name, value in fitted.estimates.items() if "." not in name and name not in ("beta", "eta")
     }
     return {
         "beta": None if form.baseline == "log-linear" else model.beta,
@@ -128,119 +135,102 @@ def fit(request: Request, analysis: Analysis) -> Json:
         "aic": fitted.aic,
         "bic": fitted.bic,
         "intervals": _nested(assessment.intervals),
-        "wald_intervals": _nested(wald_intervals(fitted)),
+        "wald_intervals": _nested(models.intervals(assessment, wald=True)),
         "model": {"repair": str(form.repair), "pm": str(form.pm), "baseline": form.baseline},
         "failures": histories.failures,
         "assets": len(histories.assets),
         "unit": histories.unit,
-        "summary": summary(assessment),
-        "warnings": _warnings(request, *(caution.text for caution in cautions(assessment)), *histories.notes),
+        "summary": str(summary(assessment)),
+        "warnings": _warnings(request, *cautions(models.doubts(assessment)), *history_notes(histories)),
     }
 
 
 def reliability(request: Request, analysis: Analysis, horizon: float | None) -> Json:
-    subsystem = analysis.settings.selection.subsystem
+    subsystem = analysis.subsystem
     return {
         "assets": outlook.asset_outlook(analysis, subsystem, horizon).to_dict("index"),
         "unit": analysis.log.unit,
-        "warnings": _warnings(request, *grouped_cautions(analysis.assessments(subsystem))),
+        "warnings": _warnings(request, *cautions(models.doubts(*analysis.assessments(subsystem)))),
     }
 
 
-def _policy(policy: Policy, comparison: Comparison) -> Json:
-    content: Json = {}
-    if policy.setting:
-        content["threshold" if policy.name == "dynamic" else "interval"] = policy.setting
-    elif policy.name == "reliability_limited":
-        intervals = np.diff(policy.priced.options.ages[: policy.priced.best + 1], prepend=0)
-        content |= {"interval": intervals[0], "intervals": intervals}
-    else:
-        content["interval"] = policy.priced.options.x[0]
-    if policy.schedule and policy.schedule.tiers:
+def _policy(policy: Proposal, comparison: Comparison) -> Json:
+    content: Json = {policy.policy.setting or "interval": policy.setting or policy.options.x[0]}
+    if isinstance(policy.rule, Intervals):
+        content = {"interval": policy.rule.ages[0], "intervals": np.diff(policy.rule.ages, prepend=0)}
+    if policy.schedule.tiers:
         content["multiples"] = {tier.name: tier.multiple for tier in policy.schedule.tiers}
-    if policy.name == "dynamic" and (published := comparison.gilardoni()):
+    if published := comparison.gilardoni(policy):
         content["gilardoni_threshold"] = published[0]
     return content | {
         "cost_rate": policy.cost_rate,
         "failure_rate": policy.failure_rate,
-        "horizon": comparison.candidates.machine.horizon if policy.priced.options.over_horizon else None,
-        "rule": policy.rule,
+        "horizon": comparison.machine.horizon if policy.options.over_horizon else None,
+        "rule": rule_of(policy),
         "optimum_interval": policy.setting_interval,
         "saving": policy.saving.share,
         "saving_interval": policy.saving.interval,
         "chance_of_saving": policy.saving.chance,
-        "notes": [note for note in (policy.withheld, *policy.caveats) if note],
+        "notes": [note for note in (withheld(policy), *caveats(policy)) if note],
     }
 
 
-def _strategies(analysis: Analysis, comparison: Comparison) -> tuple[Json, Json]:
+def _strategies(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Json:
     """The strategies of reliability-limited PM; or none, and the reason."""
-    fits = {one.subsystem: one.fit for one in analysis.assessments(analysis.settings.selection.subsystem)}
     try:
-        cycles = limited.strategies(comparison, analysis.settings.limited, fits)
+        cycles = limited.strategies(analysis, comparison)
     except InputError as error:
-        return {}, {"strategies_unsupported": str(error)}
+        return {"strategies": {}, "strategies_unsupported": str(error)}
+    found = {}
+    for (perfect, with_covariates), cycle in cycles.items():
+        key = ("perfect" if perfect else "imperfect") + "_with_covariates" * with_covariates
+        found[key] = {"intervals": cycle.intervals, "pms_before_overhaul": cycle.best, "rate": cycle.rates.min()}
+    return {"strategies": found}
+
+
+def compared(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Json:
+    """The policies compared, for records or for a typed model."""
     return {
-        name.lower().replace(" pm", "").replace(", stated conditions", "_with_covariates"): {
-            "intervals": cycle.intervals,
-            "pms_before_overhaul": cycle.best,
-            "rate": cycle.rates.min(),
-        }
-        for name, cycle in cycles.items()
-    }, {}
-
-
-def policy_cautions(comparison: Comparison) -> list[str]:
-    return [*comparison.candidates.machine.cautions, *price_cautions(comparison.costs)]
+        "policies": {name: _policy(proposal, comparison) for name, proposal in comparison.policies.items()},
+        "unsupported": {name: NO_OPTIMUM[why] for name, why in comparison.unsupported.items()},
+        **_strategies(analysis, comparison),
+        "recommended": comparison.recommended.name,
+        "verdict": str(verdict(comparison)),
+        "unit": comparison.machine.unit,
+        "warnings": [*cautions(comparison.cautions), *price_cautions(comparison.costs)],
+    }
 
 
 def policy(request: Request, analysis: Analysis, own_visits: bool) -> Json:
     """`own_visits` says that a typed PM cost is the chosen subsystem's own, even where a visit serves others too."""
-    comparison = analysis.comparison(analysis.settings.selection.subsystem, own_visits)
-    strategies, reason = _strategies(analysis, comparison)
-    return {
-        "policies": {name: _policy(own, comparison) for name, own in comparison.policies.items()},
-        "unsupported": comparison.unsupported,
-        "strategies": strategies,
-        **reason,
-        "recommended": comparison.recommended,
-        "verdict": comparison.verdict,
-        "unit": comparison.candidates.machine.unit,
-        "warnings": _warnings(request, *policy_cautions(comparison)),
-    }
+    content = compared(analysis, analysis.comparison(analysis.subsystem, own_visits))
+    return content | {"warnings": _warnings(request, *content["warnings"])}
 
 
 def plan(request: Request, analysis: Analysis) -> Json:
-    subsystem = analysis.settings.selection.subsystem
-    comparison, chosen = analysis.comparison(subsystem), analysis.chosen_policy(subsystem)
-    doubts = [*plan_cautions(analysis, chosen, comparison), *comparison.candidates.machine.cautions]
+    chosen, doubts = analysis.chosen_policy(analysis.subsystem), plan_cautions(analysis)
     try:
-        due = details.due_jobs(analysis, subsystem)
+        due = due_jobs(analysis, analysis.subsystem)
         jobs = due.assign(date=due["date"].dt.strftime("%Y-%m-%d")).to_dict("records")
     except InputError as error:
         jobs, doubts = [], [str(error), *doubts]
-    content = {"jobs": jobs, "policy": chosen.name, "rule": chosen.rule, "unit": analysis.log.unit}
+    content = {"jobs": jobs, "policy": chosen.name, "rule": rule_of(chosen), "unit": analysis.log.unit}
     return content | {"warnings": _warnings(request, *doubts)}
 
 
-def fleet_run(
-    request: Request, replications: int | None, seed: int | None, threads: int | None = None
-) -> tuple[FleetResult, list[str]]:
-    """A scenario file's simulation, or that of the records' fleet; and its warnings."""
-    first = request.sources[0]
-    if is_scenario(first.name, first.data):
-        scenario, warnings = Scenario.from_toml(first.data), []
-    else:
-        scenario, assumed = scenario_for(request.analysis())
-        warnings = _warnings(request, *assumed)
+def fleet_run(request: Request, replications: int | None, seed: int | None) -> tuple[Scenario, list[str]]:
+    """A scenario file's scenario, or that of the records' fleet; and its warnings."""
+    scenario, built = scenario_for(request)
+    assumed = [*assumed_downtimes(built), assumed_resources(scenario)] if built else []
     changes = {name: value for name, value in (("replications", replications), ("seed", seed)) if value is not None}
-    return simulate_fleet(scenario.changed(**changes), request.cache.progress, threads=threads), warnings
+    return scenario.changed(**changes), [] if request.is_scenario else _warnings(request, *assumed)
 
 
 def simulate(
     request: Request, replications: int | None = None, seed: int | None = None, threads: int | None = None
 ) -> Json:
-    result, warnings = fleet_run(request, replications, seed, threads)
+    scenario, warnings = fleet_run(request, replications, seed)
+    result = simulation.simulation(request.cache, scenario, threads)
     means = {
         name: result.mean(name) for name in ("availability", "asset_availability", "failures", "fleet_failures", "cost")
     }

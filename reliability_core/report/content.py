@@ -1,14 +1,15 @@
 """What the report says. The HTML file and the workbook are two renderings of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
 
 from reliability_core import __version__
-from reliability_core.analysis import outlook
+from reliability_core.analysis import outlook, records
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache, cached
-from reliability_core.analysis.findings import Findings, findings
+from reliability_core.analysis.findings import findings
 from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
 from reliability_core.analysis.request import Request
 from reliability_core.analysis.sites import has_unlike_fleets
@@ -16,13 +17,14 @@ from reliability_core.charts import records as record_charts
 from reliability_core.charts import reliability as reliability_charts
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
-from reliability_core.kpis.bad_actors import pareto
-from reliability_core.kpis.figures import actor_groupings
 from reliability_core.report import decision_tables
-from reliability_core.report.headlines import Headline, chief_measure, headlines, lead, saving_range, scope
 from reliability_core.report.sections import Section, data_quality, evidence
 from reliability_core.study.files import Study
+from reliability_core.wording.costs import objective_axis
+from reliability_core.wording.findings import Card, cards, lead, overlap_note, why_no_change
+from reliability_core.wording.overview import Headline, headlines, scope
 from reliability_core.wording.reading import fleet_in_view
+from reliability_core.wording.records import measure_axis
 from reliability_core.words import listed, lower_first
 
 METHOD = (
@@ -45,8 +47,8 @@ class Report:
     title: str
     scope: str
     lead: str
-    headlines: tuple[Headline, ...]
-    changes: list[dict[str, str]]
+    headlines: list[Headline]
+    changes: list[Card]
     summary: Section
     sections: list[Section]
     provenance: dict[str, str]
@@ -54,13 +56,11 @@ class Report:
 
 def overview_charts(analysis: Analysis, palette: Palette) -> list[go.Figure | str]:
     """The worst actors and the week's risks; or for each, the reason why it cannot be drawn."""
-    subsystem, charts = analysis.settings.selection.subsystem, list[go.Figure | str]()
-    by = actor_groupings(analysis.log, subsystem)[0]
-    measure, axis = chief_measure(analysis)
+    subsystem, charts = analysis.subsystem, list[go.Figure | str]()
+    by, measure = records.actor_groupings(analysis)[0], records.chief_measure(analysis)
+    axis = measure_axis(measure, analysis.settings.costs.currency)
     for draw in (
-        lambda: record_charts.pareto(
-            analysis.cache.get(pareto, analysis.log, by, measure, subsystem), measure, axis, palette, 5, narrow=True
-        ),
+        lambda: record_charts.pareto(records.pareto(analysis, by, measure), measure, axis, palette, 5, narrow=True),
         lambda: reliability_charts.risks(outlook.risks(analysis, subsystem), "week", palette, 5, narrow=True),
     ):
         try:
@@ -72,27 +72,20 @@ def overview_charts(analysis: Analysis, palette: Palette) -> list[go.Figure | st
 
 @cached
 def report_of(cache: ResultCache, study: Study) -> Report:
+    """The report on a study's selection."""
     intake, analysis = intake_of(cache, study.sources, study.recipe), analysis_of(study, cache)
     palette, found = Palette.of(intake.log), findings(analysis)
+    shown = cards(found, study.settings.costs)
     drawn = overview_charts(analysis, palette)
-    summary = Section("Summary", [found.overlap] if found.changes else [found.verdict, *intake.advice[:3]])
+    summary = Section("Summary", [overlap_note(found)] if shown else [why_no_change(found), *intake.advice[:3]])
     summary.charts = [chart for chart in drawn if not isinstance(chart, str)]
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [
         *([fleet_in_view(intake.log, study.settings.selection.fleet)] if pooled else []),
         *(oddity.text for oddity in intake.oddities),
-        *_doubts(found),
+        *_doubts(shown),
     ]
-    summary.sheets = {"Changes": decision_tables.changes(found, study.settings.costs, analysis.year())}
-    changes = [
-        {
-            "title": f"{'Lead' if c.is_lead else 'Recommended'}. {c.title}",
-            "action": c.action,
-            "saving": saving_range(c, analysis),
-            "sureness": c.sureness,
-        }
-        for c in found.changes
-    ]
+    summary.sheets = {"Changes": decision_tables.changes(shown, objective_axis(study.settings.costs, found.year))}
     provenance = {
         "Study": study.name,
         "Data": "SYNTHETIC: no real site, machine or cost"
@@ -104,15 +97,9 @@ def report_of(cache: ResultCache, study: Study) -> Report:
         "Bootstrap refits": str(study.settings.draws),
     }
     closing = [data_quality(intake, analysis), Section("Method", list(METHOD))]
+    sections = evidence(analysis, palette) + closing
     return Report(
-        study.name,
-        scope(analysis),
-        lead(found, analysis),
-        headlines(analysis),
-        changes,
-        summary,
-        evidence(analysis, palette) + closing,
-        provenance,
+        study.name, scope(analysis), str(lead(shown)), headlines(analysis), shown, summary, sections, provenance
     )
 
 
@@ -122,10 +109,10 @@ def report_for(request: Request) -> Report:
     return report_of(request.cache, request.study)
 
 
-def _doubts(found: Findings) -> list[str]:
+def _doubts(shown: Sequence[Card]) -> list[str]:
     """The first few cautions, each once, by the numbers of the changes that it bears on."""
     places: dict[str, list[int]] = {}
-    for place, change in enumerate(found.changes, 1):
+    for place, change in enumerate(shown, 1):
         for caution in change.cautions:
             places.setdefault(caution, []).append(place)
     return [f"On {listed(numbers)}: {lower_first(text)}" for text, numbers in places.items()][:4]

@@ -1,119 +1,65 @@
 """Policies, prices, due lists and scenarios as tables, for the pages, the report and the workbook alike."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.proposal import Proposal
 from reliability_core.analysis.analysis import Analysis, Year
-from reliability_core.analysis.details import due_jobs
-from reliability_core.analysis.findings import Findings
 from reliability_core.analysis.limited import Strategies
+from reliability_core.analysis.policies import due_jobs
 from reliability_core.charts.fleet import FIGURES
-from reliability_core.policies.candidates import TITLES
-from reliability_core.policies.comparison import Comparison, Policy, describe_saving
-from reliability_core.policies.costs import Amount, Costs, CostSettings
+from reliability_core.events import HOURS_IN_UNIT
+from reliability_core.policies.pricing import Saving
 from reliability_core.report.cells import headed
-from reliability_core.words import listed, number, percent, pm_label, rounded
-
-ORIGINS = {"typed": "typed", "log": "from the records", "assumed": "ASSUMED"}
-
-
-def objective_axis(settings: CostSettings, label: str) -> str:
-    return f"Cost {label} ({settings.currency})" if settings.objective == "cost" else f"Downtime {label} (hours)"
+from reliability_core.wording.answer import joined
+from reliability_core.wording.costs import job_name, origin, year_label
+from reliability_core.wording.findings import Card
+from reliability_core.wording.policies import caveats, describe_saving, rule_of, strategy_name, title, withheld
+from reliability_core.words import number, rounded
 
 
-def availability_of(comparison: Comparison, policy: Policy, hours_in_unit: float | None) -> float:
+def _availability(policy: Proposal) -> float:
     """Running over running plus downtime. NaN where that would rest on assumed downtimes or an unknown unit."""
-    machine = comparison.candidates.machine
-    used = [*machine.failure_keys, *map(machine.job_key, policy.priced.options.jobs)]
-    if hours_in_unit is None or any(comparison.costs.prices[key].downtime.origin == "assumed" for key in used):
-        return math.nan
-    return 1 / (1 + policy.downtime_rate / hours_in_unit)
+    assumed = any(policy.costs.prices[key].downtime.origin == "assumed" for key in policy.counts)
+    return math.nan if assumed else 1 / (1 + policy.downtime_rate / HOURS_IN_UNIT.get(policy.machine.unit, math.nan))
 
 
-def policies(comparison: Comparison, year: Year, hours_in_unit: float | None) -> pd.DataFrame:
-    currency, rows = comparison.costs.settings.currency, []
+def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.DataFrame:
+    """A row a policy. A `brief` table, to fit a page, has rounded totals and the saving in one cell."""
+    settings, span, rows = comparison.costs.settings, year_label(year), []
     for policy in comparison.policies.values():
-        saving, others = policy.saving, policy.name != "current"
-        low, high = saving.interval or (math.nan, math.nan)
-        rows.append(
-            {
-                "Policy": policy.title,
-                "Rule": policy.rule,
-                f"Cost {year.label} ({currency})": policy.cost_rate * year.scale,
-                f"Failures {year.label}": policy.failure_rate * year.scale,
-                "Mechanical availability (%)": 100 * availability_of(comparison, policy, hours_in_unit),
-                **(
-                    {"Saving (%)": 100 * saving.share, "95% from (%)": 100 * low, "95% to (%)": 100 * high}
-                    if others
-                    else {}
-                ),
-                "Advice": "Recommended" if policy.name == comparison.recommended else policy.withheld,
-                "Notes": " ".join(policy.caveats),
-            }
-        )
-    order = list(rows[-1])
-    return pd.DataFrame(rows, columns=order).dropna(axis=1, how="all")
+        advised, today = policy is comparison.recommended, policy is comparison.current
+        cost, failures = policy.cost_rate * year.scale, policy.failure_rate * year.scale
+        row: dict[str, object] = {
+            "Policy": title(policy) + " (recommended)" * (advised and brief),
+            "Rule": rule_of(policy),
+            f"Cost {span} ({settings.currency})": rounded(cost) if brief else cost,
+            f"Failures {span}": rounded(failures) if brief else failures,
+            "Mechanical availability (%)": 100 * _availability(policy),
+        }
+        if brief:
+            row[f"Saving in {settings.objective} (95% interval)"] = _saving(policy.saving, settings.objective)
+        else:
+            shares = (policy.saving.share, *(policy.saving.interval or (math.nan, math.nan)))
+            for name, share in zip(("Saving (%)", "95% from (%)", "95% to (%)"), shares, strict=True):
+                row[name] = math.nan if today else 100 * share
+            row |= {"Advice": "Recommended" if advised else withheld(policy), "Notes": joined(*caveats(policy))}
+        rows.append(row)
+    return pd.DataFrame(rows).dropna(axis=1, how="all")
 
 
-def policies_in_brief(comparison: Comparison, year: Year, hours_in_unit: float | None) -> pd.DataFrame:
-    """The same table with the saving and its interval in one cell, to fit a page."""
-    table, objective = policies(comparison, year, hours_in_unit), comparison.costs.settings.objective
-    brief = table.drop(columns=["Advice", "Notes", "Saving (%)", "95% from (%)", "95% to (%)"], errors="ignore")
-    for name in brief.columns[2:4]:
-        brief[name] = brief[name].map(rounded)
-
-    def saving(policy: Policy) -> str:
-        if policy.name == "current" or abs(policy.saving.share) < 1e-9:
-            return ""
-        if policy.saving.share < -0.5:
-            return f"None: {number(1 - policy.saving.share, 2)} times today's {objective}"
-        return describe_saving(policy.saving).removeprefix("about ")
-
-    if any(savings := [saving(policy) for policy in comparison.policies.values()]):
-        brief[f"Saving in {objective} (95% interval)"] = savings
-    brief["Policy"] = [
-        p.title + (" (recommended)" if p.name == comparison.recommended else "") for p in comparison.policies.values()
-    ]
-    return brief
-
-
-def policy_notes(comparison: Comparison) -> list[str]:
-    """Why a policy is not advised or not scored, and what to bear in mind about its figure."""
-    notes = [
-        f"{p.title}: {' '.join(filter(None, [p.withheld, *p.caveats]))}"
-        for p in comparison.policies.values()
-        if p.withheld or p.caveats
-    ]
-    return notes + [f"{TITLES[name]} is not scored. {reason}" for name, reason in comparison.unsupported.items()]
-
-
-def job_name(key: str) -> str:
-    kind, _, name = key.partition(":")
-    if kind == "pm":
-        return pm_label(name)
-    return (
-        " ".join(filter(None, [name, "failure" if kind == "failure" else "overhaul or planned change"]))
-        if name
-        else kind.capitalize()
-    )
-
-
-def origin(amount: Amount) -> str:
-    return ORIGINS[amount.origin] + (f"; {percent(amount.unknown)} unknown" if amount.unknown else "")
-
-
-def price_cautions(costs: Costs) -> list[str]:
-    """The prices of failures that rest on only some of them."""
-    measure = costs.settings.objective
-    shares = {key: getattr(price, measure).unknown for key, price in costs.prices.items() if key.startswith("failure:")}
-    named = [f"{job_name(key)} {percent(share)}" for key, share in shares.items() if share]
-    text = f"The price of a failure leaves out those with no {measure} on record: {listed(named, 12)}."
-    return [text] if named else []
+def _saving(saving: Saving, objective: str) -> str | None:
+    if saving.share < -0.5:
+        return f"None: {number(1 - saving.share, 2)} times today's {objective}"
+    return describe_saving(saving) if abs(saving.share) > 1e-9 else None
 
 
 def prices(comparison: Comparison) -> pd.DataFrame:
+    """Each job's cost and downtime, and where they came from."""
     rows = [
         (job_name(key), p.cost.value, origin(p.cost), p.downtime.value, origin(p.downtime))
         for key, p in comparison.costs.prices.items()
@@ -124,22 +70,16 @@ def prices(comparison: Comparison) -> pd.DataFrame:
     )
 
 
-def changes(found: Findings, settings: CostSettings, year: Year) -> pd.DataFrame:
-    rows = [(c.title, c.action, c.saving, c.low, c.high, c.sureness) for c in found.changes]
+def changes(shown: Sequence[Card], axis: str) -> pd.DataFrame:
+    """The findings, for the workbook."""
+    rows = [(c.title, c.action, c.finding.saving, c.finding.low, c.finding.high, c.sureness) for c in shown]
     return pd.DataFrame(
-        rows,
-        columns=[
-            "Change",
-            "What to do",
-            f"Saving: {objective_axis(settings, year.label).lower()}",
-            "95% from",
-            "95% to",
-            "How sure",
-        ],
+        rows, columns=["Change", "What to do", f"Saving: {axis.lower()}", "95% from", "95% to", "How sure"]
     )
 
 
 def due(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """The due list."""
     table = table.assign(overdue=np.where(table["overdue"], "OVERDUE", "")).dropna(axis=1, how="all")
     headings = {
         "asset": "Asset",
@@ -156,7 +96,7 @@ def due(table: pd.DataFrame, unit: str) -> pd.DataFrame:
 
 def due_sheets(analysis: Analysis) -> dict[str, pd.DataFrame]:
     """The workbook of the plan."""
-    subsystem, spans = analysis.settings.selection.subsystem, {"Due list": 0.0, "Next 13 weeks": 91.0}
+    subsystem, spans = analysis.subsystem, {"Due list": 0.0, "Next 13 weeks": 91.0}
     return {name: due(due_jobs(analysis, subsystem, days), analysis.log.unit) for name, days in spans.items()}
 
 
@@ -178,12 +118,6 @@ def scenarios(table: pd.DataFrame, currency: str) -> pd.DataFrame:
         "change_margin": "± of the change (95%)",
     }
     return headed(values.assign(scenario=table["scenario"], figure=table["figure"].map(names)), headings)
-
-
-SCENARIO_MARGINS = (
-    "In brackets: the change from the first scenario, with its 95% margin. All scenarios meet the same luck. The "
-    "margin is the simulation's own; it leaves out any doubt about the lives and costs that were put in."
-)
 
 
 def scenarios_in_brief(table: pd.DataFrame) -> pd.DataFrame:
@@ -209,22 +143,14 @@ def scenarios_in_brief(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def limited_strategies(result: Strategies, comparison: Comparison) -> pd.DataFrame:
-    unit, today = comparison.candidates.machine.unit, comparison.policies["current"].rate
+    """Each strategy's first intervals, and its cheapest cycle against today."""
     rows = [
-        (
-            name,
-            ", ".join(number(length, 4) for length in cycle.intervals[:4]),
-            "more than were tried" if cycle.best is None else str(cycle.best),
-            cycle.rates.min() / today,
-        )
-        for name, cycle in result.items()
+        {
+            "Strategy": strategy_name(strategy),
+            f"First intervals ({comparison.machine.unit})": ", ".join(number(x, 4) for x in cycle.intervals[:4]),
+            "Best number of PMs before an overhaul": "more than were tried" if cycle.best is None else str(cycle.best),
+            f"Times today's {comparison.costs.settings.objective}": cycle.rates.min() / comparison.current.rate,
+        }
+        for strategy, cycle in result.items()
     ]
-    return pd.DataFrame(
-        rows,
-        columns=[
-            "Strategy",
-            f"First intervals ({unit})",
-            "Best number of PMs before an overhaul",
-            f"Times today's {comparison.costs.settings.objective}",
-        ],
-    )
+    return pd.DataFrame(rows)

@@ -6,23 +6,26 @@ from dataclasses import dataclass, field
 import pandas as pd
 import plotly.graph_objects as go
 
-from reliability_core.analysis import details, outlook
+from reliability_core.analysis import models, outlook, records, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.findings import findings
-from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, staleness
+from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, is_stale
+from reliability_core.analysis.policies import due_jobs
 from reliability_core.charts import fleet as fleet_charts
 from reliability_core.charts import models as model_charts
 from reliability_core.charts import policies as policy_charts
 from reliability_core.charts import records as record_charts
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
-from reliability_core.fleet.comparing import comparison_cautions, comparison_finding, side_by_side
 from reliability_core.intake.cleaning.steps import Intake
-from reliability_core.kpis.bad_actors import pareto
-from reliability_core.kpis.figures import Grouping, figures
-from reliability_core.models.explanation import grouped_cautions
+from reliability_core.kpis.figures import Grouping
 from reliability_core.report import decision_tables, tables
-from reliability_core.report.headlines import chief_measure
+from reliability_core.wording.costs import objective_axis, year_basis
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.fleet import MARGINS, STALE, assumed_downtimes, contest_cautions, contest_finding
+from reliability_core.wording.policies import policy_notes, rule_of, title, verdict
+from reliability_core.wording.records import figure_notes, measure_axis
+from reliability_core.wording.trends import trend_verdict
 from reliability_core.words import WHOLE_MACHINE, lower_first
 
 
@@ -49,7 +52,7 @@ def evidence(analysis: Analysis, palette: Palette) -> list[Section]:
         "Due list": _due_list,
         "Assumptions": _assumptions,
     }
-    sections = [Section(title) for title in builders]
+    sections = [Section(heading) for heading in builders]
     for section in sections:
         try:
             builders[section.title](section, analysis, palette)
@@ -59,7 +62,7 @@ def evidence(analysis: Analysis, palette: Palette) -> list[Section]:
 
 
 def _bad_actors(section: Section, analysis: Analysis, palette: Palette) -> None:
-    log, subsystem, currency = analysis.log, analysis.settings.selection.subsystem, analysis.settings.costs.currency
+    log, subsystem, currency = analysis.log, analysis.subsystem, analysis.settings.costs.currency
     groupings: dict[Grouping, bool] = {
         "subsystem": len(log.subsystems) > 1,
         "asset": True,
@@ -67,25 +70,26 @@ def _bad_actors(section: Section, analysis: Analysis, palette: Palette) -> None:
         "month": log.dated,
     }
     for by in (by for by, possible in groupings.items() if possible):
-        result = figures(log, by, subsystem)
+        result = analysis.figures(by, subsystem)
         section.sheets[f"By {by}"] = table = tables.figures(result, log.unit, currency)
         section.tables += (
             [table.drop(columns="Mechanical availability (%)", errors="ignore")] if by in ("subsystem", "asset") else []
         )
-        section.notes = list(dict.fromkeys([*result.absent.values(), *result.notes]))
-    measure, axis = chief_measure(analysis)
-    section.charts.append(record_charts.pareto(pareto(log, "asset", measure, subsystem), measure, axis, palette, 10))
+        section.notes = figure_notes(result)
+    measure = records.chief_measure(analysis)
+    table = records.pareto(analysis, "asset", measure)
+    section.charts.append(record_charts.pareto(table, measure, measure_axis(measure, currency), palette, 10))
 
 
 def _models(section: Section, analysis: Analysis, palette: Palette) -> None:
-    subsystem = analysis.settings.selection.subsystem
-    trend = details.diagnosis(analysis, subsystem)
-    section.paragraphs.append(f"{trend.headline}. {trend.advice}")
+    subsystem = analysis.subsystem
+    trend = trends.diagnosis(analysis, subsystem)
+    section.paragraphs.append(str(trend_verdict(trend)))
     section.sheets["Trend tests"] = tables.trend_tests(trend)
     assessments = analysis.assessments(subsystem)
     section.sheets["Findings"] = found = tables.subsystem_findings(assessments)
     section.tables.append(found.drop(columns="Cautions"))
-    section.notes = grouped_cautions(assessments)
+    section.notes = cautions(models.doubts(*assessments))
     for name, table in (
         ("Parameters", tables.parameters),
         ("Effects", tables.effects),
@@ -94,42 +98,37 @@ def _models(section: Section, analysis: Analysis, palette: Palette) -> None:
         parts = {a.subject: rows for a in assessments if len(rows := table(a))}
         if parts:
             section.sheets[name] = pd.concat(parts, names=["Subsystem"]).reset_index(0)
-    if wearing := [a for a in assessments if a.effects and a.ageing == "wears out"]:
+    if wearing := [a for a in assessments if a.effects and a.wears]:
         section.charts.append(model_charts.effects(wearing, palette))
 
 
 def _compared(analysis: Analysis) -> list[str | None]:
     """The selected subsystem, and each for which a change is recommended."""
     advised = [change.subsystem for change in findings(analysis).changes if not change.is_lead]
-    return list(dict.fromkeys([analysis.settings.selection.subsystem, *advised]))
+    return list(dict.fromkeys([analysis.subsystem, *advised]))
 
 
 def _policies(section: Section, analysis: Analysis, palette: Palette) -> None:
-    chosen, year, hours = analysis.settings.selection.subsystem, analysis.year(), analysis.log.hours_in_unit
-    sheets = {}
+    year, sheets = analysis.year(), {}
+    axis = objective_axis(analysis.settings.costs, year)
     for subsystem in _compared(analysis):
         comparison, name = analysis.comparison(subsystem), subsystem or WHOLE_MACHINE
-        axis, best = (
-            decision_tables.objective_axis(comparison.costs.settings, year.label),
-            comparison.policies[comparison.recommended],
-        )
-        section.paragraphs.append(f"{name}. {comparison.verdict}")
-        section.tables.append(
-            decision_tables.policies_in_brief(comparison, year, hours).rename(columns={"Policy": f"Policy for: {name}"})
-        )
-        if subsystem == chosen:
+        section.paragraphs.append(f"{name}. {verdict(comparison)}")
+        table = decision_tables.policies(comparison, year, brief=True)
+        section.tables.append(table.rename(columns={"Policy": f"Policy for: {name}"}))
+        if subsystem == analysis.subsystem:
             section.charts.append(policy_charts.comparison_bars(comparison, year.scale, axis))
-        if best.setting:
+        if (best := comparison.recommended).setting:
             section.charts.append(
                 policy_charts.cost_curve(comparison, best, year.scale, f"{name}: {lower_first(axis)}")
             )
-        section.notes += [f"{name}. {note}" for note in decision_tables.policy_notes(comparison)]
-        sheets[name] = decision_tables.policies(comparison, year, hours)
+        section.notes += [f"{name}. {note}" for note in policy_notes(comparison)]
+        sheets[name] = decision_tables.policies(comparison, year)
     section.sheets["Policies"] = pd.concat(sheets, names=["Subsystem"]).reset_index(0)
 
 
 def _outlook(section: Section, analysis: Analysis, palette: Palette) -> None:
-    subsystem = analysis.settings.selection.subsystem
+    subsystem = analysis.subsystem
     section.sheets["Risks"] = tables.risks(outlook.risks(analysis, subsystem))
     section.sheets["Coming quarter"] = tables.quarter(
         outlook.quarter(analysis, subsystem), analysis.settings.costs.currency
@@ -141,29 +140,25 @@ def _outlook(section: Section, analysis: Analysis, palette: Palette) -> None:
 
 
 def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
-    if stale := staleness(analysis):
-        raise InputError(f"Left out. {stale}")
-    results = {
-        name: details.simulation(analysis.cache, scenario) for name, scenario in analysis.settings.scenarios.items()
-    }
-    finding, section.notes = comparison_finding(results), comparison_cautions(results)
-    if CURRENT in results:
-        built = fleet_from_records(analysis)
-        finding = built.qualified(finding, results[CURRENT].scenario)
-        section.notes += built.doubts
-    if len(results) > 1:
-        section.notes.append(decision_tables.SCENARIO_MARGINS)
-    section.paragraphs.append(finding)
-    section.sheets["Scenarios"] = decision_tables.scenarios(side_by_side(results), analysis.settings.costs.currency)
-    section.tables.append(decision_tables.scenarios_in_brief(side_by_side(results)))
+    if is_stale(analysis):
+        raise InputError(f"Left out. {STALE}")
+    contest = simulation.contest(analysis.cache, analysis.settings.scenarios)
+    results, table = contest.results, simulation.side_by_side(contest)
+    built = fleet_from_records(analysis) if CURRENT in results else None
+    section.notes = (
+        contest_cautions(contest) + (assumed_downtimes(built) if built else []) + [MARGINS] * (len(results) > 1)
+    )
+    section.paragraphs.append(str(contest_finding(contest, built)))
+    section.sheets["Scenarios"] = decision_tables.scenarios(table, analysis.settings.costs.currency)
+    section.tables.append(decision_tables.scenarios_in_brief(table))
     section.charts.append(fleet_charts.split(results, fleet_charts.ACTIVITIES, "Asset-hours down"))
 
 
 def _due_list(section: Section, analysis: Analysis, palette: Palette) -> None:
-    subsystem = analysis.settings.selection.subsystem
+    subsystem = analysis.subsystem
     policy = analysis.chosen_policy(subsystem)
-    section.sheets["Due list"] = table = decision_tables.due(details.due_jobs(analysis, subsystem), analysis.log.unit)
-    section.paragraphs.append(f"{policy.title}: {policy.rule} Dates run on from the end of the records.")
+    section.sheets["Due list"] = table = decision_tables.due(due_jobs(analysis, subsystem), analysis.log.unit)
+    section.paragraphs.append(f"{title(policy)}: {rule_of(policy)} Dates run on from the end of the records.")
     section.tables.append(table)
 
 
@@ -176,7 +171,7 @@ def _assumptions(section: Section, analysis: Analysis, palette: Palette) -> None
     )
     section.paragraphs += [
         f"The objective is {costs.objective}. Lost production is {loss}.",
-        f"Totals: {lower_first(analysis.year().basis)}",
+        f"Totals: {lower_first(year_basis(analysis.year()))}",
     ]
     prices = [decision_tables.prices(analysis.comparison(name)) for name in _compared(analysis)]
     section.sheets["Costs"] = pd.concat(prices).drop_duplicates()

@@ -6,16 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment
+from reliability_core.advice.trend import Diagnosis
+from reliability_core.analysis import models
 from reliability_core.analysis.outlook import Quarter
-from reliability_core.diagnostics.trend import TITLES as TEST_TITLES
-from reliability_core.diagnostics.verdict import Diagnosis
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.kpis.figures import Figures
-from reliability_core.models.assessment import Assessment
 from reliability_core.models.cox import CoxResult
-from reliability_core.models.explanation import cautions, meaning, summary
-from reliability_core.models.intervals import wald_intervals
 from reliability_core.report.cells import headed
+from reliability_core.wording.answer import joined
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.models import covariate_name, form_name, parameter_name, summary
+from reliability_core.wording.trends import TESTS
 from reliability_core.words import number, pm_label
 
 
@@ -60,7 +63,7 @@ def jobs(rows: pd.DataFrame, unit: str, currency: str, first: dict[str, str] | N
 
 def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
     rows = [
-        (*TEST_TITLES[name], test.statistic, test.degrees, test.p_value, "yes" if test.p_value < 0.05 else "no")
+        (*TESTS[name], test.statistic, test.degrees, test.p_value, "yes" if test.p_value < criteria.LEVEL else "no")
         for name, test in diagnosis.tests.items()
     ]
     return pd.DataFrame(
@@ -70,16 +73,16 @@ def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
 
 def subsystem_findings(assessments: Sequence[Assessment]) -> pd.DataFrame:
     rows = [
-        (a.subject, a.fit.histories.failures, _without_subject(a), " ".join(c.text for c in cautions(a)))
+        (a.subject, a.fit.histories.failures, str(summary(a, named=False)), joined(*cautions(models.doubts(a))))
         for a in assessments
     ]
     return pd.DataFrame(rows, columns=["Subsystem", "Failures", "Finding", "Cautions"])
 
 
 def parameters(assessment: Assessment, wald: bool = False) -> pd.DataFrame:
-    intervals = wald_intervals(assessment.fit) if wald else assessment.intervals
+    intervals = models.intervals(assessment, wald)
     rows = [
-        (meaning(name), value, *intervals.get(name, (np.nan, np.nan)))
+        (parameter_name(name), value, *intervals.get(name, (np.nan, np.nan)))
         for name, value in assessment.fit.estimates.items()
     ]
     return pd.DataFrame(rows, columns=["Parameter", "Estimate", "95% from", "95% to"])
@@ -96,17 +99,21 @@ def effects(assessment: Assessment) -> pd.DataFrame:
 
 
 def ranking(assessment: Assessment) -> pd.DataFrame:
-    table = assessment.selection.ranking()
-    headings = {
-        "model": "Model",
-        "chosen": "Chosen",
-        "parameters": "Parameters",
-        "log_likelihood": "Log-likelihood",
-        "aic": "AIC",
-        "bic": "BIC",
-        "weight": "Akaike weight (%)",
-    }
-    return headed(table.assign(chosen=np.where(table["chosen"], "yes", "")), headings)
+    rows = [
+        (
+            form_name(fit.form),
+            "yes" * (fit.form == assessment.fit.form),
+            fit.size,
+            fit.log_likelihood,
+            fit.aic,
+            fit.bic,
+            100 * weight,
+        )
+        for fit, weight in models.ranking(assessment)
+    ]
+    return pd.DataFrame(
+        rows, columns=["Model", "Chosen", "Parameters", "Log-likelihood", "AIC", "BIC", "Akaike weight (%)"]
+    )
 
 
 def risks(table: pd.DataFrame) -> pd.DataFrame:
@@ -134,11 +141,6 @@ def quarter(result: Quarter, currency: str) -> pd.DataFrame:
     )
 
 
-def _without_subject(assessment: Assessment) -> str:
-    text = summary(assessment).removeprefix(f"{assessment.subject}: ")
-    return text[0].upper() + text[1:]
-
-
 def row_outcomes(intake: Intake) -> pd.DataFrame:
     return headed(
         intake.reasons().astype({"outcome": str}), {"outcome": "Source rows", "reason": "Why", "rows": "Rows"}
@@ -154,7 +156,7 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> pd.DataFrame
     for term in assessment.fit.problem.covariates.terms:
         key = f"coefficient.{term.name}"
         row = {
-            "Condition": term.meaning,
+            "Condition": covariate_name(term),
             "Hazard ratio (95%)": ratio(term.step, assessment.fit.estimates[key], *assessment.intervals[key]),
         }
         if term.name in second.index:
@@ -166,7 +168,7 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> pd.DataFrame
 
 def best_and_worst(intervals: pd.DataFrame, unit: str) -> dict[str, pd.DataFrame]:
     """Of the intervals that ran their course, by the chance of getting through with no failure."""
-    whole = intervals[(intervals["until"] != "End of records") & (intervals["after"] != "Start of records")]
+    whole = intervals[intervals["complete"]]
     ranked = (whole if len(whole) else intervals).sort_values("reliability", kind="stable")
     ranked = ranked.assign(after=ranked["after"].map(pm_label), length=ranked["end"] - ranked["start"])
     headings = {

@@ -7,17 +7,20 @@ from typing import Annotated, Literal
 import pandas as pd
 from pydantic import Field, field_validator
 
+from reliability_core.advice.assessment import ModelChoices
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.fleet.scenario import Scenario
-from reliability_core.models.assessment import ModelChoices
-from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel
+from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel, Terms
+from reliability_core.models.prediction import under_conditions
 from reliability_core.models.schedule import Schedule, Tier
-from reliability_core.policies.candidates import Scope
+from reliability_core.policies.catalogue import POLICIES
 from reliability_core.policies.costs import CostSettings
 from reliability_core.policies.machine import Machine, typed_machine
+from reliability_core.policies.policy import Scope
 from reliability_core.policies.two_scales import Method
+from reliability_core.words import listed
 
 
 class Selection(Strict):
@@ -41,14 +44,12 @@ def selected(log: EventLog, selection: Selection) -> EventLog:
     return log
 
 
-class NamedForm(Strict):
+class NamedForm(Strict, Terms):  # type: ignore[misc]
+    """A `Form`, with its effects by name."""
+
     repair: str = "minimal"
     pm: str = "ara-inf"
     baseline: Baseline = "power"
-    frailty: bool = False
-    fitted_entry: bool = False
-    hazard_increase: bool = False
-    partial_replacement: bool = False
 
     @field_validator("repair", "pm")
     @classmethod
@@ -98,6 +99,13 @@ class TypedSchedule(Strict):
         )
 
 
+class TypedCovariate(Strict):
+    """An operating condition that multiplies the failure rate by exp(coefficient × value)."""
+
+    coefficient: float
+    value: float = 0.0
+
+
 class TypedMachine(Strict):
     """A model from a manufacturer or a paper, with the schedule to beat. The defaults are Said's (2016)."""
 
@@ -107,13 +115,22 @@ class TypedMachine(Strict):
     theta_repair: float = Field(default=0.5, ge=0, le=1)
     theta_pm: dict[str, Annotated[float, Field(ge=0, le=1)]] = {"I": 0.9821, "II": 0.7429, "III": 0.8002}
     current: TypedSchedule = TypedSchedule(interval=250, multiples={"I": 1, "II": 2, "III": 4})
+    covariates: dict[str, TypedCovariate] = {}
 
-    def machine(self) -> Machine:
+    def model(self) -> IntensityModel:
+        """With every covariate at zero."""
         repair = Effect.parse(self.repair)
         form = Form(repair, ARA_INF if self.theta_pm else MINIMAL)
         theta = self.theta_repair if repair.imperfect else float(repair == MINIMAL)
-        model = IntensityModel(form, self.eta, self.beta, theta_repair=theta, theta_pm=self.theta_pm)
-        return typed_machine(model, self.current.schedule())
+        gammas = {name: covariate.coefficient for name, covariate in self.covariates.items()}
+        return IntensityModel(
+            form, self.eta, self.beta, theta_repair=theta, theta_pm=self.theta_pm, coefficients=gammas
+        )
+
+    def machine(self) -> Machine:
+        """Under the typed conditions."""
+        values = {name: covariate.value for name, covariate in self.covariates.items()}
+        return typed_machine(under_conditions(self.model(), values), self.current.schedule())
 
 
 class PolicySetting(Strict):
@@ -122,9 +139,14 @@ class PolicySetting(Strict):
     target_reliability: float = Field(default=0.8, gt=0, lt=1)
     horizon: float | None = Field(default=None, gt=0, le=1e9)
     own: TypedSchedule | None = None
-    chosen: (
-        Literal["current", "run_to_failure", "periodic", "dynamic", "tiered", "reliability_limited", "own"] | None
-    ) = None
+    chosen: str | None = None
+
+    @field_validator("chosen")
+    @classmethod
+    def _is_policy(cls, name: str | None) -> str | None:
+        if name is not None and name not in POLICIES:
+            raise ValueError(f"it must be one of {listed(POLICIES, 12)}")
+        return name
 
     def scope(self) -> Scope:
         return Scope(self.limits, self.may_drop, self.target_reliability, self.horizon)

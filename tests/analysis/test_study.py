@@ -17,12 +17,13 @@ from hypothesis import strategies as st
 from plain import Plain, read, simulated_log
 
 from data import make_demo
-from reliability_core.analysis import details, outlook
+from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.loading import analysis_of
-from reliability_core.analysis.updates import what_changed
+from reliability_core.analysis.policies import due_jobs
+from reliability_core.analysis.updates import before_and_after
 from reliability_core.errors import InputError
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Scenario
@@ -33,6 +34,9 @@ from reliability_core.resources import DATA_FOLDER
 from reliability_core.study.files import Study, blank_template, demo_study
 from reliability_core.study.settings import ModelSetting, NamedForm, PolicySetting, Selection, Settings, selected
 from reliability_core.study.store import Store
+from reliability_core.wording.findings import cards
+from reliability_core.wording.policies import verdict
+from reliability_core.wording.updates import what_changed
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 SMALL = Study("Small", (Source("a.csv", b"asset,age,event\nA,1,failure\n"),))
@@ -85,12 +89,12 @@ def test_the_demos_truths_are_found(demo):
     for effect, theta in zip(found["Hydraulics"].effects, make_demo.TRUTH["Hydraulics"].services.values(), strict=True):
         assert effect.interval[0] <= 1 - theta <= effect.interval[1]
     result = findings(demo)
-    titles = [change.title for change in result.changes]
+    titles = [card.title for card in cards(result, demo.settings.costs)]
     assert {"Whole machine: change to tiered PM", "Engine: look into HT07", "Drivetrain: stop repeat failures"} <= set(
         titles
     )
     assert all(0 < change.low <= change.saving <= change.high for change in result.changes)
-    assert "do not add them up" in result.overlap
+    assert result.overlap
 
 
 @pytest.mark.slow
@@ -127,13 +131,13 @@ def test_the_forecast_of_a_constant_rate_has_its_closed_form():
 @pytest.mark.slow
 def test_the_due_list_puts_overdue_first_and_dates_the_rest(demo):
     today = replace(demo, settings=demo.settings.changed(policies={"": PolicySetting(chosen="current")}))
-    row, frame = details.due_jobs(today, None).iloc[-1], demo.log.frame
+    row, frame = due_jobs(today, None).iloc[-1], demo.log.frame
     assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 250
     assert (row["date"] - demo.log.windows.at[row["asset"], "last"]).days == round(
         row["remaining"] / demo.log.daily_use[row["asset"]]
     )
     assert row["risk"] == pytest.approx(1 - outlook.next_services(demo, None)[row["asset"]].chance)
-    overdue = details.due_jobs(demo, None)["overdue"].tolist()
+    overdue = due_jobs(demo, None)["overdue"].tolist()
     assert overdue == sorted(overdue, reverse=True) and overdue[0] and not overdue[-1]
 
 
@@ -148,7 +152,7 @@ def test_under_the_dynamic_policy_a_new_failure_moves_the_date():
     )
     analysis = Analysis(read(base + "calm,300,end\nfailed,300,failure\nfailed,300,end\n").log, settings, ResultCache())
     due, threshold = (
-        details.due_jobs(analysis, None).set_index("asset")["due_at"],
+        due_jobs(analysis, None).set_index("asset")["due_at"],
         analysis.chosen_policy(None).round_setting,
     )
     assert due[["calm", "failed"]].tolist() == pytest.approx(
@@ -165,7 +169,9 @@ def test_adding_an_export_shows_what_changed():
     sources = (Source("jan.csv", first.encode()), Source("feb.csv", second.encode()))
     # What was chosen since is no change that the export made.
     narrowed = Settings(draws=50, selection={"first": "2024-01-10"})
-    changes = what_changed(Study(sources=sources[:1]), Study(sources=sources, settings=narrowed), ResultCache())
+    changes = what_changed(
+        *before_and_after(Study(sources=sources[:1]), Study(sources=sources, settings=narrowed), ResultCache())
+    )
     assert changes.set_index("What").loc["Failures"].tolist() == ["10", "15"]
 
 
@@ -188,7 +194,7 @@ def test_the_template_is_recognised():
 @pytest.mark.slow
 def test_a_study_reopens_to_the_same_numbers(demo):
     reopened = Study.from_bytes(demo_study().to_bytes())
-    assert analysis_of(reopened, ResultCache()).comparison("Tyres").verdict == demo.comparison("Tyres").verdict
+    assert verdict(analysis_of(reopened, ResultCache()).comparison("Tyres")) == verdict(demo.comparison("Tyres"))
     assert reopened.to_bytes() == demo_study().to_bytes()
 
 

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from plain import Plain, log_of, simulated_log
 from scipy import stats
 
+from reliability_core.advice.trend import diagnose, verdict_grid
 from reliability_core.diagnostics.correlation import correlogram, lag_pairs
 from reliability_core.diagnostics.mcf import groups_p_value, mcf
 from reliability_core.diagnostics.series import failure_series, repair_series
 from reliability_core.diagnostics.trend import anderson_darling_tail, mann, trend_tests
-from reliability_core.diagnostics.verdict import diagnose, verdict_grid
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.distributions import (
@@ -22,6 +22,7 @@ from reliability_core.models.distributions import (
     weibull_profile,
 )
 from reliability_core.outliers import grubbs_flags
+from reliability_core.wording.trends import trend_verdict
 
 
 def series_of(log):
@@ -151,7 +152,7 @@ def test_lengthening_repairs_are_worsening():
     log = log_of(
         [("A", 10 * n, "failure", 1 + n / 4 + n % 3) for n in range(1, 40)], ("asset", "age", "event", "downtime")
     )
-    assert diagnose(repair_series(log, histories_of(log))).headline == "Repairs are taking longer"
+    assert trend_verdict(diagnose(repair_series(log, histories_of(log)))).headline == "Repairs are taking longer."
 
 
 def test_the_grid_finds_the_one_real_trend_among_many():

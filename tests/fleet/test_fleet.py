@@ -11,11 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import Plain
 
+from reliability_core.advice.scenarios import contest, enough
 from reliability_core.analysis.fleet_model import fleet_from_records
-from reliability_core.analysis.validation import validate_simulation
+from reliability_core.analysis.simulation import validation
 from reliability_core.errors import InputError
 from reliability_core.fleet import sheets
-from reliability_core.fleet.comparing import comparison_cautions, comparison_finding, sweep
+from reliability_core.fleet.comparing import sweep
 from reliability_core.fleet.layout import ACTIVITIES
 from reliability_core.fleet.presets import PRESETS
 from reliability_core.fleet.results import simulate_fleet
@@ -23,6 +24,7 @@ from reliability_core.fleet.scenario import Duration, Scenario
 from reliability_core.fleet.tree import unmaintained_reliability
 from reliability_core.models.distributions import Distribution
 from reliability_core.resources import DATA_FOLDER
+from reliability_core.wording.fleet import contest_cautions, contest_finding, sweep_answer
 
 SIX_TRUCKS = Scenario.from_toml((DATA_FOLDER / "six-trucks.toml").read_bytes())
 
@@ -185,21 +187,22 @@ def test_the_seven_starting_points_and_the_warning_about_worse_repairs():
     )
     shared = results["Limited tyre spares"].difference(results["Base"], "availability")
     assert shared.margin < 0.5 * results["Base"].mean("availability").margin
-    assert "Restoration 0.25" in comparison_cautions(results)[0]
-    assert "Restoration" not in comparison_finding(results)
+    assert "Restoration 0.25" in contest_cautions(contest(results))[0]
+    assert "Restoration" not in str(contest_finding(contest(results)))
 
 
 def test_sweeps_answer_their_questions():
     own = scenario(
         *(block(f"{i}/x", exponential(40), exponential(10)) for i in range(4)), horizon=20_000, replications=20
     )
-    assert sweep(own, "assets", [4, 5, 6, 7]).answer.startswith("It takes 6 assets")  # 4 of 6 at 80% each is 90.1%.
-    assert sweep(own, "crews", [1, 2, 3, 4, 5]).answer.startswith("3 crews will do")
-    assert sweep(own, "spares", [0, 2], "x").answer.startswith("Availability is still rising")
-    assert (
-        "highest with no regular inspection"
-        in sweep(own.changed(inspection={"duration": 5}), "inspection", [0, 100]).answer
-    )
+
+    def answer(base, *question):
+        return sweep_answer(found := sweep(base, *question), enough(found)).headline
+
+    assert answer(own, "assets", [4, 5, 6, 7]).startswith("It takes 6 assets")  # 4 of 6 at 80% each is 90.1%.
+    assert answer(own, "crews", [1, 2, 3, 4, 5]).startswith("3 crews will do")
+    assert answer(own, "spares", [0, 2], "x").startswith("Availability is still rising")
+    assert "highest with no regular" in answer(own.changed(inspection={"duration": 5}), "inspection", [0, 100])
 
 
 @pytest.mark.parametrize(
@@ -238,9 +241,9 @@ def test_the_demo_fleet_matches_its_records_and_survives_the_file_and_the_tables
         == built
         == sheets.with_service_rows(built, sheets.service_rows(built))
     )
-    check = validate_simulation(demo.log, simulate_fleet(built.changed(replications=300)), demo.year().scale)
-    assert check.agrees
-    assert check.table["simulated"].tolist() == pytest.approx(check.table["log"].tolist(), rel=0.04)
+    check = validation(demo)
+    assert check["agrees"].all()
+    assert check["simulated"].tolist() == pytest.approx(check["log"].tolist(), rel=0.04)
     chosen = fleet_from_records(demo, True).scenario
     assert (
         simulate_fleet(chosen.changed(replications=300)).mean("cost").value

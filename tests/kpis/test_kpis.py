@@ -3,6 +3,7 @@
 import pytest
 from plain import read
 
+from reliability_core.advice.criteria import ENOUGH_KNOWN
 from reliability_core.kpis.bad_actors import heat_map, jack_knife, pareto, repeat_failures
 from reliability_core.kpis.figures import figures
 
@@ -20,7 +21,7 @@ LOG = read(
 
 
 def test_the_fleets_figures():
-    row = figures(LOG).table.iloc[0]
+    row = figures(LOG, ENOUGH_KNOWN).table.iloc[0]
     expected = {
         "availability": 1 - 61 / (2 * 59 * 24),
         "mechanical_availability": 1000 / 1061,
@@ -34,15 +35,17 @@ def test_the_fleets_figures():
 
 @pytest.mark.parametrize("by", ["fleet", "asset", "subsystem", "month"])
 def test_every_grouping_adds_up(by):
-    assert figures(LOG, by).table[["failures", "downtime", "cost"]].sum().tolist() == pytest.approx([3, 61, 4000])
+    assert figures(LOG, ENOUGH_KNOWN, by).table[["failures", "downtime", "cost"]].sum().tolist() == pytest.approx(
+        [3, 61, 4000]
+    )
 
 
 def test_a_stoppage_is_shared_between_the_months_that_it_spans():
-    assert figures(LOG, "month").table["downtime"].tolist() == pytest.approx([25, 36])
+    assert figures(LOG, ENOUGH_KNOWN, "month").table["downtime"].tolist() == pytest.approx([25, 36])
 
 
 def test_what_the_file_cannot_support_is_absent_and_never_zero():
-    result = figures(read("asset,age,event\nA,5,failure\nA,9,failure\n").log)
+    result = figures(read("asset,age,event\nA,5,failure\nA,9,failure\n").log, ENOUGH_KNOWN)
     assert {"availability", "mttr", "cost_rate", "planned_share", "downtime"} <= set(result.absent)
     assert not set(result.absent) & set(result.table)
 

@@ -7,19 +7,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import Plain, log_of, read, simulated_log
 
-from reliability_core.analysis.findings import worse_assets
+from reliability_core.advice.assessment import ModelChoices, assess
+from reliability_core.advice.checks import of_model
+from reliability_core.advice.findings import worse_assets
+from reliability_core.advice.practice import current_schedule
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
-from reliability_core.models.assessment import ModelChoices, assess
 from reliability_core.models.checking import fitted_mean_function
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.cox import BY_FAILURE_NUMBER, fit_cox
-from reliability_core.models.explanation import cautions, summary
 from reliability_core.models.forecast import chance_of_no_failure
 from reliability_core.models.model import ARA_INF, Effect, Form
 from reliability_core.models.prediction import pm_intervals, reliability_curve
-from reliability_core.models.schedule import Schedule, Tier, current_schedule
+from reliability_core.models.schedule import Schedule, Tier
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.models import summary
 
 THETAS = {"small": 1.0, "medium": 0.5, "large": 0.15}
 CYCLE = ("small", "medium", "small", "large")
@@ -31,11 +34,11 @@ def worn():
 
 
 def texts(assessment):
-    return " ".join(caution.text for caution in cautions(assessment))
+    return " ".join(cautions(of_model(assessment)))
 
 
 def test_the_summary_names_the_useful_and_the_useless_service(worn):
-    text = summary(assess(worn))
+    text = str(summary(assess(worn)))
     assert "failures come faster with age" in text
     assert "large gives back about" in text
     assert "small has no effect that these data can show" in text
@@ -206,4 +209,4 @@ def test_ties_zero_ages_and_idle_assets_give_a_sound_result_or_a_reason(rows, re
     assert curves[:, -1] == pytest.approx(intervals["reliability"].to_numpy())
     now, soon, later = (chance_of_no_failure(track, Schedule(), np.full(len(histories.assets), x)) for x in (0.0, 1, 2))
     assert now == pytest.approx(1) and (later <= soon + 1e-12).all()
-    assert "nan" not in summary(assessment).split()
+    assert "nan" not in str(summary(assessment)).split()

@@ -4,16 +4,15 @@ import math
 
 import pytest
 
+from reliability_core.advice.assessment import assess
 from reliability_core.histories import histories_of
-from reliability_core.models.assessment import assess
-from reliability_core.models.checking import cross_check
+from reliability_core.models.checking import cross_check, memory_scan
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.cox import fit_cox
 from reliability_core.models.fitting import fit_form
 from reliability_core.models.intervals import wald_intervals
 from reliability_core.models.model import ARA_1, ARA_INF, Effect, Form, IntensityModel
 from reliability_core.models.prediction import reliability
-from reliability_core.models.selection import memory_scan
 
 TRUCKS, ENGINES = "dump-trucks.tsv", "offroad-engines.csv"
 

@@ -11,10 +11,14 @@ import numpy as np
 import pytest
 
 from benchmarks import advice, truths
+from reliability_core.advice.checks.rival_models import OpenShape
+from reliability_core.advice.checks.rough_records import RoughRecords
 from reliability_core.models.fitting import fit_form
 from reliability_core.models.model import ARA_1, ARA_INF, Form
 from reliability_core.models.problem import REPAIR
 from reliability_core.models.state import THETA
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.policies import caveats, verdict
 
 
 @pytest.mark.slow
@@ -51,8 +55,8 @@ def test_dates_with_no_times_and_no_meter_do_not_flatten_the_wear_out():
 @pytest.mark.slow
 def test_calendar_hours_are_not_passed_off_as_meter_hours():
     comparison = analysed(truths.TRUTHS["poor records"], 200, 1).comparison(None)
-    assert "sooner than today" in comparison.verdict
-    assert any("the 250 h service comes every 3" in text for text in comparison.candidates.machine.cautions)
+    assert "sooner than today" in verdict(comparison).detail
+    assert any("the 250 h service comes every 3" in text for text in cautions(comparison.cautions))
 
 
 @pytest.mark.slow
@@ -75,7 +79,7 @@ def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
     assert len(steps) >= 3
     for policy in steps:
         assert truths.INTERVAL < policy.round_setting < policy.priced.options.x[policy.priced.rates[0].argmin()]
-        assert policy.saving.interval[0] > 0 and "longest step" in policy.caveats[0]
+        assert policy.saving.interval[0] > 0 and "longest step" in caveats(policy)[0]
         assert advice.true_cost(truth, policy, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
 
 
@@ -99,15 +103,15 @@ def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_
     analyses = [analysed(truths.TRUTHS["not a power law"], 200, seed) for seed in range(8)]
     open_ones = [analysis for analysis in analyses if analysis.assessment(None).rival]
     assert 0 < len(open_ones) < len(analyses)
-    machine = open_ones[0].machine(None)
+    machine, doubts = open_ones[0].machine(None), open_ones[0].comparison(None).cautions
     shapes = Counter(model.form.baseline for model in machine.parts[0].models[1:])
     assert shapes == {"power": 100, "log-linear": 100}
-    assert any("leave open whether the wear-out follows a power law" in text for text in machine.cautions)
+    assert OpenShape() in doubts
 
 
 @pytest.mark.slow
 def test_poor_records_are_marked_as_rough_and_tidy_ones_are_not():
-    poor, tidy = (analysed(truths.TRUTHS[name], 1000, 1).machine(None) for name in ("poor records", "too seldom"))
-    assert poor.parts[0].rough == "the jobs have dates but no times and the services are uneven"
-    assert any("up to 25% more or fewer" in text for text in poor.cautions)
-    assert not tidy.parts[0].rough and not any("more or fewer" in text for text in tidy.cautions)
+    poor, tidy = (analysed(truths.TRUTHS[name], 1000, 1).comparison(None) for name in ("poor records", "too seldom"))
+    assert RoughRecords(("dates only", "uneven services"), (None,)) in poor.cautions
+    assert poor.machine.parts[0].slack > 0 == tidy.machine.parts[0].slack
+    assert [any("25% more or fewer" in text for text in cautions(c.cautions)) for c in (poor, tidy)] == [True, False]

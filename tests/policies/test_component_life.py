@@ -8,12 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import log_of
 
-from reliability_core.analysis.components import ComponentLives, logged_lives
+from reliability_core.advice.components import LimitVerdict
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.components import ComponentLives, logged_lives, replacement_age
 from reliability_core.errors import InputError
 from reliability_core.histories import histories_of
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.distributions import Lives, lives_of
-from reliability_core.policies.age_replacement import Weibull, age_replacement, best_age, weibull_draws
+from reliability_core.policies.age_replacement import Weibull, best_age
 from reliability_core.policies.two_scales import (
     TwoScaleLives,
     Usage,
@@ -23,6 +25,7 @@ from reliability_core.policies.two_scales import (
     weibull_plot,
 )
 from reliability_core.study.life_tables import example_table, read_life_table
+from reliability_core.wording.policies import NO_OPTIMUM
 
 SITES = Usage(np.array([0.5, 0.9, 1.3, 1.7, 2.1]), np.array([11, 24, 37, 51, 32]))
 DENSITY = Usage.weibull(2.6, 1.5, 0.5, 2.1)
@@ -58,7 +61,7 @@ def test_the_rates_agree_with_plain_simulation():
     ("beta", "planned", "reason"), [(0.8, 1, "does not wear out"), (3, 5, "costs as much"), (1.1, 4, "save nothing")]
 )
 def test_run_to_failure_is_an_answer(beta, planned, reason):
-    assert reason in best_age(Weibull(beta, 100), planned, 5).reason
+    assert reason in NO_OPTIMUM[best_age(Weibull(beta, 100), planned, 5)]
 
 
 def test_a_limit_is_advised_only_where_wear_is_clear():
@@ -66,9 +69,9 @@ def test_a_limit_is_advised_only_where_wear_is_clear():
     found = []
     for beta, count in ((3, 80), (1, 80), (3, 6)):
         lives = Lives(100 * rng.weibull(beta, count), np.ones(count, dtype=bool))
-        found.append(age_replacement(lives, weibull_draws(lives), 1, 5, "hours"))
-    assert [result.recommended for result in found] == [True, False, False]
-    assert found[0].b10_interval[0] < 100 * (-math.log(0.9)) ** (1 / 3) < found[0].b10_interval[1]
+        found.append(replacement_age(ResultCache(), ComponentLives(lives, "hours"), (1, 5)))
+    assert [verdict is LimitVerdict.CHANGE_OUT for _, verdict in found] == [True, False, False]
+    assert found[0][0].b10_interval[0] < 100 * (-math.log(0.9)) ** (1 / 3) < found[0][0].b10_interval[1]
     with pytest.raises(InputError, match="more than zero"):
         best_age(Weibull(2, 1), 0, 1)
 

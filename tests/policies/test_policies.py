@@ -9,23 +9,32 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain import Plain
 
+from reliability_core.advice.checks.services import ReplacesServices
+from reliability_core.advice.comparison import compare
+from reliability_core.advice.sensitivity import flips, sensitivity
 from reliability_core.errors import InputError
 from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, Effect, Form, IntensityModel
 from reliability_core.models.prediction import scaled
 from reliability_core.models.schedule import OVERHAUL, Schedule, Tier
-from reliability_core.policies.candidates import Scope, candidates_for
-from reliability_core.policies.comparison import compare
+from reliability_core.policies.candidates import candidates_for
+from reliability_core.policies.catalogue.reliability_limited import (
+    PRESETS,
+    cheapest_cycle,
+    constant_factors,
+    limited_intervals,
+)
 from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
 from reliability_core.policies.machine import Part, typed_machine
-from reliability_core.policies.reliability_limited import PRESETS, cheapest_cycle, constant_factors, limited_intervals
-from reliability_core.policies.sensitivity import flips, sensitivity
+from reliability_core.policies.options import NoOptimum
+from reliability_core.policies.policy import Scope
+from reliability_core.wording.policies import caveats, verdict
 
 ENGINE = IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471)
 SAID = IntensityModel(Form(MINIMAL, ARA_INF), 617.54, 1.4013, theta_pm={"I": 0.9821, "II": 0.7429, "III": 0.8002})
 TIERS = Schedule(250, (Tier("I", 1), Tier("II", 2), Tier("III", 4)))
 
 
-def menu_of(model, current=None, **scope):
+def candidates_of(model, current=None, **scope):
     return candidates_for(typed_machine(model, current or Schedule()), Scope(**scope))
 
 
@@ -39,7 +48,7 @@ def priced(candidates, failure, planned=1.0, **others):
 
 @pytest.fixture(scope="module")
 def engine():
-    return menu_of(ENGINE)
+    return candidates_of(ENGINE)
 
 
 @pytest.mark.parametrize(
@@ -55,23 +64,29 @@ def engine():
 def test_the_overhaul_table(engine, failure, minimal, periodic, gilardoni, best):
     result = priced(engine, failure)
     found = [(result.policies[name].setting, result.policies[name].rate) for name in ("periodic", "dynamic")]
-    for (time, rate), expected in zip([*found, result.gilardoni()], (periodic, best, gilardoni), strict=True):
+    for (time, rate), expected in zip(
+        [*found, result.gilardoni(result.policies["dynamic"])], (periodic, best, gilardoni), strict=True
+    ):
         assert time == pytest.approx(expected[0], rel=0.02)
         assert rate == pytest.approx(expected[1] * 1e-4, rel=0.003)
-    assert priced(menu_of(IntensityModel(Form(), 16715, 2.125)), failure).policies["periodic"].setting == pytest.approx(
-        minimal, rel=0.001
-    )
+    assert priced(candidates_of(IntensityModel(Form(), 16715, 2.125)), failure).policies[
+        "periodic"
+    ].setting == pytest.approx(minimal, rel=0.001)
 
 
 @pytest.mark.slow
 def test_the_dynamic_saving_is_a_ratio_of_means():
-    result = priced(menu_of(IntensityModel(Form(ARA_1), 15000, 2, theta_repair=0.1)), 3)
-    rates = (result.policies["periodic"].rate, result.gilardoni()[1], result.policies["dynamic"].rate)
+    result = priced(candidates_of(IntensityModel(Form(ARA_1), 15000, 2, theta_repair=0.1)), 3)
+    rates = (
+        result.policies["periodic"].rate,
+        result.gilardoni(result.policies["dynamic"])[1],
+        result.policies["dynamic"].rate,
+    )
     assert rates == pytest.approx((2.1753e-4, 2.0843e-4, 2.0476e-4), rel=0.003)
 
 
 def test_saids_cycle_settles():
-    assert priced(menu_of(SAID, TIERS), 3).policies["current"].failure_rate == pytest.approx(3.4897e-3, rel=1e-4)
+    assert priced(candidates_of(SAID, TIERS), 3).policies["current"].failure_rate == pytest.approx(3.4897e-3, rel=1e-4)
     unit, after = Plain(SAID.beta, SAID.eta, thetas=dict(SAID.theta_pm)), []
     for _, name in TIERS.jobs(100_001):
         unit.run(250)
@@ -126,7 +141,7 @@ def run_through(unit, jobs, end, rng):
 @pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-1", "ara-2", "ara-inf", "ari-1", "ari-inf"])
 def test_overhaul_policies_agree_with_a_plain_simulation_and_beat_their_neighbours(repair):
     theta, rng = {"minimal": 1, "perfect": 0}.get(repair, 0.5), np.random.default_rng(1)
-    result = priced(menu_of(IntensityModel(Form(Effect.parse(repair)), 100, 3.0, theta_repair=theta)), 3)
+    result = priced(candidates_of(IntensityModel(Form(Effect.parse(repair)), 100, 3.0, theta_repair=theta)), 3)
     periodic, dynamic = result.policies["periodic"], result.policies["dynamic"]
 
     def new():
@@ -152,7 +167,7 @@ def test_overhaul_policies_agree_with_a_plain_simulation_and_beat_their_neighbou
     assert_rate(dynamic, costs, lengths)
     assert dynamic.rate <= periodic.rate * 1.001
     for policy in (periodic, dynamic):
-        assert all(policy.priced.rate_at(factor * policy.setting) > policy.rate for factor in (0.9, 1.1))
+        assert all(policy.priced.rate_at(policy.best, factor * policy.setting) > policy.rate for factor in (0.9, 1.1))
 
 
 @pytest.mark.slow
@@ -170,7 +185,7 @@ def test_schedules_agree_with_a_plain_simulation(repair):
         theta_pm={n: thetas[n] for n in SAID.theta_pm},
     )
     own = replace(TIERS, interval=300, overhaul=2000)
-    policies = priced(menu_of(model, TIERS, target_reliability=0.6).with_own(own), 3).policies
+    policies = priced(candidates_of(model, TIERS, target_reliability=0.6).with_own(own), 3).policies
 
     def new():
         return Plain(2.5, 600, repair, thetas=thetas)
@@ -184,7 +199,7 @@ def test_schedules_agree_with_a_plain_simulation(repair):
         policies["own"], [1 + run_through(new(), own.jobs(2000), 2000, rng) for _ in range(2500)], [2000] * 2500
     )
     limited = policies["reliability_limited"]
-    *visits, end = limited.priced.options.ages[: limited.priced.best + 1]
+    *visits, end = limited.rule.ages
     assert_rate(
         limited, [1 + run_through(new(), [(age, "III") for age in visits], end, rng) for _ in range(4000)], [end] * 4000
     )
@@ -204,7 +219,7 @@ def settled_rate(model, schedule, failure, prices):
 @pytest.mark.slow
 def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     prices = {"I": 0.3, "II": 0.5, "III": 2.5}
-    tiered = priced(menu_of(SAID, TIERS), 2, **prices).policies["tiered"]
+    tiered = priced(candidates_of(SAID, TIERS), 2, **prices).policies["tiered"]
     rivals = [
         settled_rate(SAID, Schedule(base, (Tier("I", 1), Tier("II", a), Tier("III", b))), 2, prices)
         for base in {*range(125, 501, 25), *(2000 / b for b in range(4, 17))}
@@ -214,15 +229,15 @@ def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     ]
     assert tiered.rate == pytest.approx(min(rivals), rel=0.002)
     assert tiered.schedule.tiers != TIERS.tiers
-    assert "sits on a limit" in " ".join(tiered.caveats)
+    assert "sits on a limit" in " ".join(caveats(tiered))
 
 
 def test_a_service_is_dropped_only_when_that_is_allowed():
-    kept, free = (priced(menu_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
+    kept, free = (priced(candidates_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
     assert [tier.name for tier in kept.policies["tiered"].schedule.tiers] == ["I", "II", "III"]
     assert "I" not in [tier.name for tier in free.policies["tiered"].schedule.tiers]
-    assert kept.recommended == "tiered"
-    assert "replaces today's services" in kept.policies["periodic"].withheld
+    assert kept.recommended.name == "tiered"
+    assert kept.policies["periodic"].withheld == ReplacesServices()
 
 
 def test_a_shared_visit_is_paid_for_once():
@@ -242,16 +257,16 @@ def test_downtime_as_the_objective_and_lost_production(engine):
 
 @pytest.mark.parametrize("beta", [0.7, 1.0])
 def test_with_no_wear_there_is_no_optimum(beta):
-    result = priced(menu_of(replace(ENGINE, beta=beta)), 10)
-    assert result.recommended == "current"
-    assert "No wear-out" in result.unsupported["periodic"] == result.unsupported["dynamic"]
+    result = priced(candidates_of(replace(ENGINE, beta=beta)), 10)
+    assert result.recommended.name == "current"
+    assert result.unsupported["periodic"] == result.unsupported["dynamic"] == NoOptimum.NO_WEAR
 
 
 def test_the_edge_of_the_search_is_never_an_optimum(engine):
-    renewing = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.0, theta_repair=0))
-    assert "no overhaul pays" in priced(renewing, 1, 2).unsupported["dynamic"]
-    assert priced(renewing, 1, 2).recommended == "current"
-    assert "all but free" in priced(engine, 3, 0).unsupported["periodic"]
+    renewing = candidates_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.0, theta_repair=0))
+    assert priced(renewing, 1, 2).unsupported["dynamic"] == NoOptimum.NO_OVERHAUL_PAYS
+    assert priced(renewing, 1, 2).recommended.name == "current"
+    assert priced(engine, 3, 0).unsupported["periodic"] == NoOptimum.FREE_OVERHAUL
     with pytest.raises(InputError, match="above zero"):
         priced(engine, 0)
     with pytest.raises(InputError, match="cost: Input should be greater than or equal to 0"):
@@ -260,21 +275,21 @@ def test_the_edge_of_the_search_is_never_an_optimum(engine):
 
 def test_assumed_costs_never_lead_to_a_recommendation(engine):
     result = compare(engine, costs_for(None, engine.machine.price_keys, CostSettings()))
-    assert (result.recommended, priced(engine, 3).recommended) == ("current", "dynamic")
-    assert "assumed" in result.verdict
+    assert (result.recommended.name, priced(engine, 3).recommended.name) == ("current", "dynamic")
+    assert "assumed" in verdict(result).detail
 
 
 def test_the_choice_flips_where_the_saving_passes_two_percent():
-    candidates = menu_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
+    candidates = candidates_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
     ((factor, below, above),) = flips(sensitivity(priced(candidates, 3)))
     assert (below, above) == ("current", "dynamic")
-    assert [priced(candidates, 3 * factor * shift).recommended for shift in (0.95, 1.05)] == [below, above]
+    assert [priced(candidates, 3 * factor * shift).recommended.name for shift in (0.95, 1.05)] == [below, above]
 
 
 @settings(max_examples=15)
 @given(st.floats(1.2, 5), st.floats(0.01, 1e6), st.floats(0.3, 300))
 def test_minimal_repair_has_its_closed_form(beta, eta, failure):
-    periodic = priced(menu_of(IntensityModel(Form(), eta, beta)), failure).policies["periodic"]
+    periodic = priced(candidates_of(IntensityModel(Form(), eta, beta)), failure).policies["periodic"]
     assert periodic.setting == pytest.approx(eta * (failure * (beta - 1)) ** (-1 / beta), rel=0.001)
 
 
@@ -282,7 +297,7 @@ def test_minimal_repair_has_its_closed_form(beta, eta, failure):
 @pytest.mark.parametrize(("theta", "twin"), [(0.0, "perfect"), (1.0, "minimal")])
 def test_a_theta_on_a_bound_is_the_plain_effect(theta, twin):
     rates = [
-        priced(menu_of(IntensityModel(Form(Effect.parse(name)), 100, 2.5, theta_repair=theta)), 5)
+        priced(candidates_of(IntensityModel(Form(Effect.parse(name)), 100, 2.5, theta_repair=theta)), 5)
         .policies["periodic"]
         .rate
         for name in ("ara-inf", twin)
@@ -299,9 +314,7 @@ def test_upcoming_jobs_carry_on_from_what_was_last_done():
 def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     """Under minimal repair the best interval goes as the failure rate to the power -1/β. The grid's step is 2%."""
     model = IntensityModel(Form(), 1000, 2.0)
-    machine = replace(
-        typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, rough="it is a test"),)
-    )
+    machine = replace(typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, slack=0.25 / 1.96),))
     policy = priced(candidates_for(machine, Scope()), 4).policies["periodic"]
     assert policy.setting == pytest.approx(500, rel=0.001)
     assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)

@@ -5,7 +5,7 @@ import streamlit as st
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.policies.costs import Costs
-from reliability_core.report.decision_tables import job_name, origin
+from reliability_core.wording.costs import job_name, origin
 
 _PLACE = ("settings", "costs")
 

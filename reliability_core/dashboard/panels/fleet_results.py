@@ -1,27 +1,35 @@
 """The fleet simulation's results, tab by tab."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.advice.scenarios import Contest
+from reliability_core.analysis import simulation
 from reliability_core.analysis.cache import fingerprint
 from reliability_core.analysis.fleet_model import fleet_from_records
-from reliability_core.analysis.validation import validate_simulation
 from reliability_core.charts import fault_tree as tree_charts
 from reliability_core.charts import fleet as charts
 from reliability_core.charts.theme import Palette
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.fleet.comparing import NO_LOSS, Question, side_by_side, usual_values
-from reliability_core.fleet.presets import ASSUMPTIONS
+from reliability_core.fleet.comparing import Question
 from reliability_core.fleet.results import FleetResult
 from reliability_core.fleet.scenario import TOP
 from reliability_core.report import decision_tables
 from reliability_core.report.cells import headed
+from reliability_core.wording.fleet import (
+    MARGINS,
+    NO_LOSS,
+    PRESET_VALUES,
+    agreement,
+    assumed_downtimes,
+    assumed_resources,
+    sweep_answer,
+)
 from reliability_core.words import number, percent, quoted
 
 _QUESTIONS: dict[Question, str] = {
@@ -32,11 +40,11 @@ _QUESTIONS: dict[Question, str] = {
 }
 
 
-def compared(results: Mapping[str, FleetResult], currency: str) -> None:
-    table = side_by_side(results)
+def compared(contest: Contest, currency: str) -> None:
+    results, table = contest.results, simulation.side_by_side(contest)
     display.text_table(decision_tables.scenarios_in_brief(table))
     if len(results) > 1:
-        display.note(decision_tables.SCENARIO_MARGINS)
+        display.note(MARGINS)
         display.chart(
             charts.differences(
                 table,
@@ -116,7 +124,9 @@ def sweeps(session: Session, result: FleetResult) -> None:
             if question == "spares"
             else ""
         )
-        text = st.text_input("Values to try", ", ".join(f"{value:g}" for value in usual_values(scenario, question)))
+        text = st.text_input(
+            "Values to try", ", ".join(f"{value:g}" for value in simulation.usual_values(scenario, question))
+        )
         try:
             # Where commas part the values with a space, one with none marks thousands.
             spaced = re.sub(r",(?=[0-9]{3}\b)" if ", " in text else r",(?=000\b)", "", text).replace(",", " ")
@@ -128,17 +138,14 @@ def sweeps(session: Session, result: FleetResult) -> None:
             session.requests["sweep"] = request
     if session.requests.get("sweep") == request:
         with stoppable("Stop the sweep", lambda: session.requests.pop("sweep", None)):
-            found = details.swept(session.cache, scenario, question, values, subsystem)
-        display.answer(found.answer, "" if scenario.fleet.loss_per_hour else NO_LOSS)
+            found, enough = simulation.swept(session.cache, scenario, question, values, subsystem)
+        display.answer(*sweep_answer(found, enough), "" if scenario.fleet.loss_per_hour else NO_LOSS)
         display.beside(
             charts.sweep(found, "availability" if question == "assets" else "asset_availability"),
             charts.sweep(found, "cost"),
         )
-    display.note(
-        ASSUMPTIONS.replace("The starting points assume", "Where the scenario does not say, this assumes")
-        if question in ("inspection", "spares")
-        else ""
-    )
+    if question in ("inspection", "spares"):
+        display.note(f"Where the scenario does not say, this assumes: {PRESET_VALUES}")
 
 
 @contextmanager
@@ -158,21 +165,15 @@ def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
 def validation(session: Session) -> None:
     if not session.has_data:
         raise InputError("There are no records to check against.")
-    analysis = session.analysis
-    built = fleet_from_records(analysis)
-    check = validate_simulation(analysis.log, details.simulation(session.cache, built.scenario), analysis.year().scale)
-    (st.success if check.agrees else st.warning)(display.plain(check.verdict))
-    display.text_table(
-        headed(
-            check.table,
-            {
-                "figure": "Current practice",
-                "log": "In the records",
-                "simulated": "Simulated",
-                "low": "95% of years, from",
-                "high": "to",
-            },
-        ),
-        mixed=True,
-    )
-    display.note(built.assumptions, *built.doubts)
+    built, table = fleet_from_records(session.analysis), simulation.validation(session.analysis)
+    agrees, names = table["agrees"].all(), {"availability": "Asset availability, %", "failures": "Failures a year"}
+    (st.success if agrees else st.warning)(display.plain(agreement(agrees)))
+    headings = {
+        "figure": "Current practice",
+        "log": "In the records",
+        "simulated": "Simulated",
+        "low": "95% of years, from",
+        "high": "to",
+    }
+    display.text_table(headed(table.assign(figure=table["figure"].map(names)), headings), mixed=True)
+    display.note(assumed_resources(built.scenario), *assumed_downtimes(built))

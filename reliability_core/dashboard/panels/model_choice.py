@@ -2,17 +2,19 @@
 
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment
+from reliability_core.analysis import models
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.panels.model_evidence import numbers
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.models.assessment import Assessment
 from reliability_core.models.cox import BY_FAILURE_NUMBER
 from reliability_core.models.model import BASELINES
 from reliability_core.report import tables
 from reliability_core.study.settings import NamedForm
+from reliability_core.wording.models import TERM_WORDS
 from reliability_core.words import listed, number
 
 _EFFECTS = {
@@ -20,21 +22,6 @@ _EFFECTS = {
     "perfect": "Perfect: as good as new",
     "ara": "ARA: gives back age",
     "ari": "ARI: lowers the failure rate",
-}
-_SWITCHES = {
-    "frailty": (
-        "Assets differ (frailty)",
-        "Gives each asset a multiplier of its own, so that unlike machines do not pass for a repair effect.",
-    ),
-    "fitted_entry": (
-        "Fit the age at entry",
-        "Histories that start mid-life begin at a fitted share of the meter reading; with no meter, at a fitted age.",
-    ),
-    "hazard_increase": (
-        "Each PM raises the failure rate",
-        "A factor that builds up with every PM until a replacement.",
-    ),
-    "partial_replacement": ("Replacements are not as new", "Fits what a planned replacement gives back."),
 }
 
 
@@ -89,9 +76,11 @@ def override(session: Session, assessment: Assessment) -> None:
             form.baseline,
             {name: name.capitalize() for name in BASELINES},
         )
-    for column, (name, (label, text)) in zip(st.columns(4), _SWITCHES.items(), strict=True):
+    for column, (name, (label, text)) in zip(st.columns(len(TERM_WORDS)), TERM_WORDS.items(), strict=True):
         with column:
-            controls.bound(st.checkbox, label, _place(subsystem, "form", name), getattr(form, name), help=text)
+            controls.bound(
+                st.checkbox, label.capitalize(), _place(subsystem, "form", name), getattr(form, name), help=text
+            )
     numbers(assessment)
 
 
@@ -134,10 +123,10 @@ def conditions(session: Session, assessment: Assessment) -> None:
     )
     cox = None
     with display.section():
-        cox = details.cox_model(session.analysis, subsystem, strata or None)
+        cox = models.cox_model(session.analysis, subsystem, strata or None)
     display.chart(charts.hazard_ratios(assessment, cox))
     display.text_table(tables.hazard_ratios(assessment, cox))
-    if cox and len(changing := cox.table.loc[cox.table["proportional_p"] < 0.05, "term"]):
+    if cox and len(changing := cox.table.loc[cox.table["proportional_p"] < criteria.LEVEL, "term"]):
         display.cautions(
             [f"The effect of {listed(changing)} changes with age, so one hazard ratio is only an average."]
         )

@@ -3,17 +3,17 @@
 import pandas as pd
 import streamlit as st
 
-from reliability_core.analysis import details
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment
+from reliability_core.analysis import models, trends
 from reliability_core.charts import models as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
-from reliability_core.diagnostics.series import KINDS
 from reliability_core.errors import InputError
-from reliability_core.models.assessment import Assessment
-from reliability_core.models.distributions import kaplan_meier
-from reliability_core.models.prediction import asset_multipliers
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
+from reliability_core.wording.models import history_notes, model_line
+from reliability_core.wording.trends import KINDS, trend_verdict
 from reliability_core.words import number
 
 
@@ -24,11 +24,11 @@ def assets(session: Session, assessment: Assessment) -> None:
             "No asset is really worse than its fleet: the differences are no more than luck would give."
             if tried
             else (
-                "This model treats all assets as alike. It takes three assets to tell; or switch on “Assets differ” "
+                "This model treats all assets as alike. It takes three assets to tell; or switch on “Unlike assets” "
                 "under Override."
             )
         )
-    display.chart(charts.multipliers(asset_multipliers(assessment.track), session.palette))
+    display.chart(charts.multipliers(models.asset_multipliers(assessment), session.palette))
     display.note("Each multiplier is pulled toward the fleet by as much as luck could explain.")
 
 
@@ -51,9 +51,11 @@ def checks(session: Session, assessment: Assessment) -> None:
             )
         else:
             st.markdown("There are too few failures to hold some back.")
-        st.markdown(f"**Goodness of fit:** p = {number(assessment.fit_p_value, 2)}. Under 0.01 counts as poor.")
+        st.markdown(
+            f"**Goodness of fit:** p = {number(assessment.fit_p_value, 2)}. Under {criteria.POOR_FIT} counts as poor."
+        )
         if st.toggle("Cross-check with three global optimisers"):
-            found = details.optimiser_check(session.analysis, assessment.subsystem)
+            found = models.optimiser_check(session.analysis, assessment.subsystem)
             display.text_table(
                 pd.DataFrame(
                     [("This fit", assessment.fit.log_likelihood), *found.items()], columns=["Search", "Log-likelihood"]
@@ -64,17 +66,12 @@ def checks(session: Session, assessment: Assessment) -> None:
                 ["A global search found a higher likelihood than this fit. Treat the fit with doubt."] if better else []
             )
     if st.toggle("Scan the memory m of repairs"):
-        display.chart(charts.memory_scan(details.memories(session.analysis, assessment.subsystem)))
+        display.chart(charts.memory_scan(models.memories(session.analysis, assessment.subsystem)))
 
 
 def numbers(assessment: Assessment) -> None:
     fit = assessment.fit
-    st.markdown(
-        display.plain(
-            f"Model: {fit.form}. Log-likelihood {fit.log_likelihood:.4f}, AIC {fit.aic:.2f}, from "
-            f"{fit.histories.failures:,} failures."
-        )
-    )
+    st.markdown(display.plain(model_line(fit)))
     wald = controls.view(
         "Intervals",
         {False: "Profile likelihood", True: "Wald, as in the papers"},
@@ -85,7 +82,7 @@ def numbers(assessment: Assessment) -> None:
     display.text_table(tables.parameters(assessment, wald), mixed=True)
     if assessment.effects:
         display.text_table(tables.effects(assessment))
-    display.note(*fit.histories.notes)
+    display.note(*history_notes(fit.histories))
 
 
 def ranking(assessment: Assessment) -> None:
@@ -101,16 +98,16 @@ def distributions(session: Session, assessment: Assessment) -> None:
     analysis, subsystem = session.analysis, assessment.subsystem
     kind = controls.view("Of", KINDS, "distribution of", buttons=True, label_visibility="collapsed")
     ranked, unit = (
-        details.distributions(analysis, subsystem, kind),
+        models.distributions(analysis, subsystem, kind),
         analysis.log.unit if kind == "failures" else "hours",
     )
-    if (trend := details.diagnosis(analysis, subsystem, kind)).finding not in ("no trend", "too few"):
-        display.cautions([f"{trend.headline}, so one distribution for all these times can mislead."])
+    if (trend := trends.diagnosis(analysis, subsystem, kind)).finding not in ("no trend", "too few"):
+        display.cautions([f"{trend_verdict(trend).headline} So one distribution for all these times can mislead."])
     fits = {fit.name: fit for fit in (ranked.best, *ranked.fits)}
     fit = fits[controls.view("Distribution", list(fits), f"distribution {kind} {subsystem}", width=320)]
     display.beside(
         charts.distribution_fit(ranked.lives, fit, unit),
-        charts.survival(analysis.cache.get(kaplan_meier, ranked.lives), fit, unit),
+        charts.survival(models.survival(analysis, ranked.lives), fit, unit),
     )
     display.text_table(
         headed(

@@ -3,12 +3,14 @@
 import pandas as pd
 import streamlit as st
 
+from reliability_core.advice.comparison import Comparison
+from reliability_core.analysis.policies import usual_limits
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.models.schedule import Schedule
-from reliability_core.policies.comparison import Comparison, describe_change
-from reliability_core.policies.tiered import limits_for
+from reliability_core.policies.catalogue.own import OWN
 from reliability_core.study.settings import TypedSchedule
+from reliability_core.wording.policies import describe_change, rule_of
 from reliability_core.words import pm_label
 
 
@@ -18,7 +20,7 @@ def policy_place(key: str | None, *more: str) -> tuple[str, ...]:
 
 def limits(session: Session, key: str | None, current: Schedule, unit: str) -> None:
     setting = session.settings.policy(key)
-    today = limits_for(current, {}) | {
+    today = usual_limits(current) | {
         name: pair for name, pair in setting.limits.items() if name in {t.name for t in current.tiers}
     }
     for name, (low, high) in today.items():
@@ -121,9 +123,25 @@ def own_schedule(
     if own is None:
         display.note("Change any box, and your schedule joins the table and the chart above.")
         return
-    if comparison and (policy := comparison.policies.get("own")):
-        st.markdown(display.plain(f"{policy.rule} Against current practice, it {describe_change(policy.saving)}."))
+    if comparison and (policy := comparison.policies.get(OWN.name)):
+        st.markdown(display.plain(f"{rule_of(policy)} Against current practice, it {describe_change(policy.saving)}."))
     st.button("Remove my schedule", on_click=controls.guarded(session.put, policy_place(key, "own"), None))
+
+
+def _covariates(session: Session) -> None:
+    typed, columns = (
+        session.settings.typed_machine,
+        ["Operating condition", "Coefficient (log hazard ratio)", "Its value here"],
+    )
+    rows = pd.DataFrame([(name, c.coefficient, c.value) for name, c in typed.covariates.items()], columns=columns)
+
+    def write(edited: pd.DataFrame) -> None:
+        covariates = {name: {"coefficient": gamma, "value": value} for name, gamma, value in edited.dropna().to_numpy()}
+        session.put(("settings", "typed_machine", "covariates"), covariates)
+
+    controls.editor(
+        "typed covariates", rows.astype(dict(zip(columns, (str, float, float), strict=True))), write, num_rows="dynamic"
+    )
 
 
 def typed_model(session: Session) -> None:
@@ -165,7 +183,11 @@ def typed_model(session: Session) -> None:
         multiples = {name: typed.current.multiples.get(name, 2**i) for i, name in enumerate(thetas)}
         session.put(place, typed.changed(theta_pm=thetas, current=typed.current.changed(multiples=multiples)))
 
-    controls.editor("typed PMs", rows, write, num_rows="dynamic")
+    left, right = st.columns(2)
+    with left:
+        controls.editor("typed PMs", rows, write, num_rows="dynamic")
+    with right:
+        _covariates(session)
     st.markdown("**Today's schedule**")
     schedule_boxes((*place, "current"), typed.current, "hours")
     display.note("The starting values are those of Said (2016), for underground trucks.")

@@ -4,22 +4,22 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from reliability_core.advice.comparison import Comparison
 from reliability_core.analysis import limited
-from reliability_core.analysis.analysis import TYPED, Year
+from reliability_core.analysis.analysis import Analysis, Year
+from reliability_core.analysis.policies import at_other_costs
+from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.panels.policy_inputs import policy_place
-from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
-from reliability_core.policies.comparison import Comparison
-from reliability_core.policies.sensitivity import sensitivity
 from reliability_core.report import decision_tables
+from reliability_core.wording.costs import objective_axis
+from reliability_core.wording.policies import title
 from reliability_core.words import chance, number, pm_label
 
 
-def result_panels(
-    session: Session, key: str | None, comparison: Comparison | None, year: Year
-) -> dict[str, Callable[[], None]]:
+def result_panels(analysis: Analysis | TypedAnalysis, comparison: Comparison | None) -> dict[str, Callable[[], None]]:
     """The tabs stay when there is no comparison, or the user would be moved off the one where it can be mended."""
 
     def result() -> Comparison:
@@ -28,9 +28,9 @@ def result_panels(
         return comparison
 
     return {
-        "Cost curves": lambda: cost_curves(result(), year),
+        "Cost curves": lambda: cost_curves(result(), analysis.year()),
         "If costs differ": lambda: cost_ratio(result()),
-        "Reliability-limited schedule": lambda: reliability_limited(session, key, result()),
+        "Reliability-limited schedule": lambda: reliability_limited(analysis, result()),
     }
 
 
@@ -38,14 +38,10 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     tuned = {name: policy for name, policy in comparison.policies.items() if policy.setting}
     if not tuned:
         raise InputError("No policy has a best interval here, so there is no cost curve. The notes above say why.")
-    names = {name: tuned[name].title for name in sorted(tuned, key=lambda name: tuned[name].rate)}
+    names = {name: title(tuned[name]) for name in sorted(tuned, key=lambda name: tuned[name].rate)}
     policy = tuned[controls.view("Policy", names, f"curve {list(names)}", buttons=True, label_visibility="collapsed")]
-    unit = comparison.candidates.machine.unit
-    display.chart(
-        charts.cost_curve(
-            comparison, policy, year.scale, decision_tables.objective_axis(comparison.costs.settings, year.label)
-        )
-    )
+    unit = comparison.machine.unit
+    display.chart(charts.cost_curve(comparison, policy, year.scale, objective_axis(comparison.costs.settings, year)))
     spread = (
         f" (95% interval: {number(policy.setting_interval[0])} to {number(policy.setting_interval[1])})"
         if policy.setting_interval
@@ -67,7 +63,7 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
             "That interval is too narrow if the wear-out has another shape, failures went unrecorded, or the assets "
             "differ more than the data can show. The range within 2% of the best is the safer guide."
         )
-    if policy.name == "dynamic" and (published := comparison.gilardoni()):
+    if published := comparison.gilardoni(policy):
         display.note(
             f"Gilardoni's published rule would act at {number(published[0])} {unit}, for "
             f"{max(published[1] / policy.rate - 1, 0):.2%} more."
@@ -75,21 +71,20 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
 
 
 def cost_ratio(comparison: Comparison) -> None:
-    display.chart(charts.sensitivity(sensitivity(comparison)))
+    display.chart(charts.sensitivity(at_other_costs(comparison)))
     display.note(
         "Each policy is at its best setting for that cost; point at a line to see the setting. These are estimates "
         "without intervals."
     )
 
 
-def reliability_limited(session: Session, key: str | None, comparison: Comparison) -> None:
-    setting, machine, place = session.settings.limited, comparison.candidates.machine, ("settings", "limited")
-    fits = {} if key == TYPED else {a.subsystem: a.fit for a in session.analysis.assessments(key)}
+def reliability_limited(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> None:
+    setting, machine, place = analysis.settings.limited, comparison.machine, ("settings", "limited")
     columns = st.columns(4)
     with columns[0]:
         controls.number(
             "Target reliability",
-            policy_place(key, "target_reliability"),
+            policy_place(analysis.subsystem, "target_reliability"),
             comparison.candidates.scope.target_reliability,
             0.01,
             0.999,
@@ -126,7 +121,7 @@ def reliability_limited(session: Session, key: str | None, comparison: Compariso
                 setting.pm_type,
                 {t.name: pm_label(t.name) for t in reversed(machine.current.tiers)},
             )
-    usual = {name: value for fit in fits.values() for name, value in limited.usual_conditions(fit).items()}
+    usual = limited.usual_conditions(analysis, analysis.subsystem)
     for i, (name, value) in enumerate(usual.items()):
         with columns[i % 4]:
             controls.number(
@@ -137,14 +132,14 @@ def reliability_limited(session: Session, key: str | None, comparison: Compariso
                 step=0.1,
                 help="For a category, the share of running in it: 1 is always.",
             )
-    result = limited.strategies(comparison, setting, fits)
+    result = limited.strategies(analysis, comparison)
     display.chart(charts.limited_schedules(result, machine.unit))
     display.text_table(decision_tables.limited_strategies(result, comparison))
     display.note(
         "These take repairs as minimal. Where a part fails most when new, an imperfect PM can beat a perfect one.",
         (
             "To see other operating conditions, add them on the Repair and PM effect page."
-            if not usual and key != TYPED
+            if not usual and isinstance(analysis, Analysis)
             else ""
         ),
     )

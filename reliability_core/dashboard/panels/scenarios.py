@@ -6,13 +6,13 @@ from typing import Literal
 import streamlit as st
 
 from reliability_core.analysis.fleet_model import CURRENT, basis_of_fleet, fleet_from_records, scenarios_from_records
+from reliability_core.analysis.simulation import check_runnable
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
-from reliability_core.fleet.presets import ASSUMPTIONS, PRESETS
-from reliability_core.fleet.results import events_a_run
+from reliability_core.fleet.presets import PRESETS
 from reliability_core.fleet.scenario import Scenario
-from reliability_core.fleet.tree import tree_of
 from reliability_core.resources import DATA_FOLDER
+from reliability_core.wording.fleet import PRESET_VALUES
 from reliability_core.words import listed
 
 CHOSEN, EXAMPLE = "Chosen policy", "Six trucks (Sarıgül, 2022)"
@@ -21,8 +21,7 @@ PLACE = ("settings", "scenarios")
 
 
 def keep(session: Session, name: str, scenario: Scenario) -> None:
-    tree_of(scenario)
-    events_a_run(scenario)
+    check_runnable(scenario)
     session.put((*PLACE, name), scenario)
 
 
@@ -41,7 +40,7 @@ def _build(session: Session) -> None:
     analysis = session.analysis
     today, chosen = (fleet_from_records(analysis, policy).scenario for policy in (False, True))
     built = {CURRENT: today} | ({CHOSEN: chosen} if chosen != today else {})
-    events_a_run(today)
+    check_runnable(today)
     replaced = {*built, *scenarios_from_records(analysis)}
     others = {name: scenario for name, scenario in session.settings.scenarios.items() if name not in replaced}
     session.put(
@@ -98,6 +97,9 @@ def starting_points(session: Session) -> None:
                         vary,
                     ),
                 )
-            display.note("Each varies the first scenario, after the seven cases of Sarıgül (2022).", ASSUMPTIONS)
+            display.note(
+                "Each varies the first scenario, after the seven cases of Sarıgül (2022).",
+                f"The starting points assume: {PRESET_VALUES}",
+            )
         with st.popover("Clear", disabled=not scenarios):
             st.button("Remove all the scenarios", type="primary", on_click=controls.guarded(session.put, PLACE, {}))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -16,6 +16,8 @@ from reliability_core.models.schedule import OVERHAUL, stops_for
 from reliability_core.models.simulation import Stops, simulate
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import SEED, NoOptimum, Options, for_all_models
+from reliability_core.policies.policy import Policy, Scope
+from reliability_core.policies.rules import Intervals
 
 MOST_INTERVALS = 40
 Factors = Callable[[int], tuple[float, float]]
@@ -29,12 +31,14 @@ PRESETS: dict[str, Factors] = {
 
 
 def constant_factors(hazard_factor: float, age_kept: float) -> Factors:
+    """The same two factors for every PM."""
     if not (1 <= hazard_factor <= 10 and 0 <= age_kept <= 1):
         raise InputError("The hazard factor must be from 1 to 10, and the share of age kept from 0 to 1.")
     return lambda _: (hazard_factor, age_kept)
 
 
 def fitted_factors(model: IntensityModel, pm_type: str) -> Factors:
+    """The factors that a model gives this PM type."""
     return constant_factors(model.hazard_factor, 0.0 if model.form.pm == PERFECT else model.theta_pm.get(pm_type, 1.0))
 
 
@@ -86,28 +90,28 @@ def cheapest_cycle(intervals: Floats, target: float, pm: float, overhaul: float,
     return LimitedCycle(intervals, rates, int(rates.argmin()) if rates.argmin() < len(rates) - 1 else None)
 
 
-def limited_options(machine: Machine, target: float) -> Options | NoOptimum:
+def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     """Candidate n has n intervals, the heaviest service between them and an overhaul at the end."""
     if not machine.current.tiers:
-        return NoOptimum("The records show no regular services whose effect could be fitted.")
+        return NoOptimum.NO_SERVICES
     if not any(part.wears and part.model.form.pm != MINIMAL for part in machine.parts):
-        return NoOptimum("No wear-out that a PM could hold back is shown.")
-    name = machine.current.tiers[-1].name
+        return NoOptimum.NO_PM_EFFECT
+    name, target = machine.current.tiers[-1].name, scope.target_reliability
     parts = [(part.model, fitted_factors(part.model, name)) for part in machine.parts]
     ages = np.cumsum(limited_intervals(parts, target, last_piece_only=True))
     stops = [stops_for(part.model, [(age, name) for age in ages[:-1]], 0.0, ages[-1]) for part in machine.parts]
     means = [
-        part.lateness * for_all_models(part, partial(_mean_failures, own))
-        for part, own in zip(machine.parts, stops, strict=True)
+        part.lateness * for_all_models(part, partial(_mean_failures, visits))
+        for part, visits in zip(machine.parts, stops, strict=True)
     ]
-    count = np.arange(1.0, len(ages) + 1)
-    only = replace(machine.current, tiers=(replace(machine.current.tiers[-1], multiple=1),))
+    count, failures = np.arange(1.0, len(ages) + 1), np.stack(means, axis=-1) / ages[:, None]
     jobs = {name: (count - 1) / ages, OVERHAUL: 1 / ages}
-    return Options(
-        count, np.zeros(len(ages), dtype=np.int64), np.stack(means, axis=-1) / ages[:, None], jobs, (only,), ages=ages
-    )
+    return Options(count, failures, jobs, lambda n, _: Intervals(name, tuple(ages[: n + 1]), target), ages=ages)
 
 
 def _mean_failures(stops: Stops, model: IntensityModel, precise: bool) -> Floats:
     runs = 1 if model.form.repair == MINIMAL else 4000 if precise else 30
     return np.cumsum(simulate(model, stops, np.ones((1, runs)), SEED).hazard)
+
+
+POLICY = Policy("reliability_limited", 50, _options)

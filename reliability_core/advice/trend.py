@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice import criteria
 from reliability_core.diagnostics.correlation import Correlogram, correlogram
 from reliability_core.diagnostics.series import Series, failure_series
 from reliability_core.diagnostics.trend import (
@@ -19,43 +20,8 @@ from reliability_core.diagnostics.trend import (
 )
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
-from reliability_core.words import counted
 
-Finding = Literal["too few", "worsening", "improving", "changing", "correlated", "no trend"]
-FEWEST_POINTS = 8
-LEVEL = 0.05
-
-_FAILURE_WORDS: dict[Finding, tuple[str, str]] = {
-    "worsening": (
-        "Failures are coming faster",
-        "Use a repair-effect model; one average time between failures would mislead.",
-    ),
-    "improving": (
-        "Failures are coming more slowly",
-        "Check that this is not a drop in recording. Use a repair-effect model, not one average.",
-    ),
-    "changing": (
-        "The failure rate changes with age, but not steadily",
-        "It may be a bathtub, a bad period, or unlike assets of different ages. Look at the curves.",
-    ),
-    "correlated": (
-        "No trend, but one gap predicts the next",
-        "Look for repeat work or a cause that several failures share.",
-    ),
-    "no trend": (
-        "No trend in failures that these data can show",
-        "The gaps may be treated as independent. Wear between repairs or PMs is still possible: these tests cannot see "
-        "it.",
-    ),
-}
-_REPAIR_WORDS: dict[Finding, tuple[str, str]] = {
-    "worsening": ("Repairs are taking longer", "Look at parts, crews and the kind of faults."),
-    "improving": ("Repairs are getting quicker", "An average over the whole period overstates today's repair time."),
-    "changing": ("Repair times change, but not steadily", "Look for periods with unusually long repairs."),
-    "correlated": ("No trend, but one repair time predicts the next", "Look for spells of waiting on parts or crews."),
-    "no trend": ("No trend in repair times that these data can show", "One repair-time distribution may be used."),
-}
-_WORDS = {"failures": _FAILURE_WORDS, "repair times": _REPAIR_WORDS}
+Trend = Literal["too few", "worsening", "improving", "changing", "correlated", "no trend"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,26 +31,13 @@ class Diagnosis:
     series: Series
     tests: dict[str, TestResult]
     correlogram: Correlogram | None
-    finding: Finding
+    finding: Trend
     p_value: float
     direction: int
 
-    @property
-    def headline(self) -> str:
-        if self.finding == "too few":
-            return f"Too few to tell: {counted(len(self.series.time), 'failure')}"
-        return _WORDS[self.series.kind][self.finding][0]
-
-    @property
-    def advice(self) -> str:
-        if self.finding == "too few":
-            return f"A verdict needs at least {FEWEST_POINTS}, and several on the same asset."
-        if self.finding == "no trend" and self.correlogram is None:
-            return "There are too few gaps on each asset to check that they are independent."
-        return _WORDS[self.series.kind][self.finding][1]
-
 
 def diagnose(series: Series) -> Diagnosis:
+    """The tests on one series, and the verdict: too few, a trend, correlation, or none of these."""
     tests, correlations = trend_tests(series), correlogram(series)
     if correlations:
         tests["ljung_box"] = correlations.ljung_box
@@ -97,12 +50,12 @@ def diagnose(series: Series) -> Diagnosis:
     direction = 1 if (z > 0) == (series.kind == "failures") else -1
     # On the repair-time axis, an asset with slow repairs would pass for a change with age.
     comparable = (series.kind == "failures" or len(series.assets) == 1) and series.closing.mean() < 0.2
-    finding: Finding = "no trend"
-    if p_value < LEVEL:
+    finding: Trend = "no trend"
+    if p_value < criteria.LEVEL:
         finding = "worsening" if direction > 0 else "improving"
-    elif comparable and anderson_darling_tail(tests["anderson_darling"].statistic / spread**2) < LEVEL / 5:
+    elif comparable and anderson_darling_tail(tests["anderson_darling"].statistic / spread**2) < criteria.STRICT_LEVEL:
         finding = "changing"
-    elif _serial_p_value(series, correlations) < LEVEL:
+    elif _serial_p_value(series, correlations) < criteria.LEVEL:
         finding = "correlated"
     return Diagnosis(series, tests, correlations, finding, p_value, direction)
 
@@ -128,7 +81,7 @@ def _variation_about_trend(series: Series, tests: dict[str, TestResult]) -> floa
 
 def _steady_trend(series: Series, tests: dict[str, TestResult]) -> float | None:
     """Laplace within assets; or across them, where most failures end their history and leave that test nothing."""
-    if len(series.time) < FEWEST_POINTS:
+    if len(series.time) < criteria.FEWEST_POINTS:
         return None
     if series.closing.mean() < 0.5:
         return tests["laplace"].statistic
@@ -159,13 +112,13 @@ def verdict_grid(log: EventLog) -> pd.DataFrame:
     return pd.DataFrame(cells, columns=["asset", "subsystem", "count"]).assign(finding=_controlled(diagnoses))
 
 
-def _controlled(diagnoses: list[Diagnosis]) -> list[Finding]:
+def _controlled(diagnoses: list[Diagnosis]) -> list[Trend]:
     """Benjamini-Hochberg over the trend and correlation tests of all the series at once."""
     trend = np.array([np.nan if d.finding == "too few" else d.p_value for d in diagnoses])
     serial = np.array([_serial_p_value(d.series, d.correlogram) for d in diagnoses])
     ordered = np.sort(np.r_[trend[~np.isnan(trend)], serial[~np.isnan(serial)]])
-    limit = ordered[ordered <= LEVEL * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)].max(initial=-1)
-    findings: list[Finding] = []
+    limit = ordered[ordered <= criteria.LEVEL * np.arange(1, len(ordered) + 1) / max(len(ordered), 1)].max(initial=-1)
+    findings: list[Trend] = []
     for diagnosis, p_trend, p_serial in zip(diagnoses, trend, serial, strict=True):
         if diagnosis.finding == "too few":
             findings.append("too few")

@@ -9,12 +9,12 @@ from reliability_core.arrays import Floats
 from reliability_core.compiled import compiled
 from reliability_core.models.model import ARA_1, MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.prediction import hazard_over
-from reliability_core.models.schedule import OVERHAUL
+from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.models.simulation import Stops, simulate
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import SEED, NoOptimum, Options, for_all_models, refined
+from reliability_core.policies.policy import Policy, Scope
 
-NO_WEAR = "No wear-out is shown, so making it as new prevents no failures."
 _MOST_FAILURES = 1000
 _STAGES = ((3.0, 20_000, 60), (40.0, 2000, 10), (math.inf, 30, 1))
 """Up to so many failures a cycle: the runs for the estimate, and for a draw. Longer cycles average themselves."""
@@ -106,11 +106,14 @@ def _solve_renewal_equation(beta: float, theta: float, grid: Floats) -> Floats:
     return mean
 
 
-def periodic_options(machine: Machine) -> Options | NoOptimum:
+def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     if not machine.wears:
-        return NoOptimum(NO_WEAR)
+        return NoOptimum.NO_WEAR
     ages = age_grid(machine)
     means = [for_all_models(part, partial(_mean_failures, ages, _pilot(part.model, ages))) for part in machine.parts]
     fine = np.geomspace(ages[0], ages[-1], 600)
     failures = refined(ages, np.stack(means, axis=-1), fine) / fine[:, None]
-    return Options(fine, np.zeros(len(fine), dtype=np.int64), failures, {OVERHAUL: 1 / fine}, ages=fine)
+    return Options(fine, failures, {OVERHAUL: 1 / fine}, lambda _, age: Schedule(overhaul=age), ages=fine)
+
+
+POLICY = PERIODIC = Policy("periodic", 20, _options, setting="interval")

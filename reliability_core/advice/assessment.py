@@ -1,4 +1,4 @@
-"""From an event log to a chosen model, with its intervals, its tests and the reasons to doubt it."""
+"""From an event log to a chosen model, with its intervals, its tests and what they show."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -7,6 +7,8 @@ from typing import Literal
 
 import numpy as np
 
+from reliability_core.advice import criteria
+from reliability_core.advice.selection import Selection, backward_selection, named, rival_baseline, select
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import FIRST_PM, histories_of
@@ -18,7 +20,6 @@ from reliability_core.models.intervals import Interval, no_effect_p_value, profi
 from reliability_core.models.model import ARA_INF, MINIMAL, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import REPAIR, pm_key
-from reliability_core.models.selection import Selection, backward_selection, named, rival_baseline, select
 from reliability_core.words import WHOLE_MACHINE
 
 Ageing = Literal["wears out", "fails early", "none shown"]
@@ -47,15 +48,17 @@ class ActionEffect:
 
     @property
     def shown(self) -> bool:
-        return self.p_value < 0.05
+        return self.p_value < criteria.LEVEL
 
     @property
     def identified(self) -> bool:
-        return self.interval[1] - self.interval[0] < 0.8 and self.count >= 3
+        return self.interval[1] - self.interval[0] < criteria.WIDEST_IDENTIFIED and self.count >= criteria.FEWEST_JOBS
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
+    """The chosen model of one subsystem, or of the whole machine, and what it shows."""
+
     subsystem: str | None
     selection: Selection
     intervals: dict[str, Interval]
@@ -78,6 +81,14 @@ class Assessment:
     def subject(self) -> str:
         return self.subsystem or WHOLE_MACHINE
 
+    @property
+    def wears(self) -> bool:
+        return self.ageing == "wears out"
+
+    @property
+    def fits_well(self) -> bool:
+        return self.fit_p_value >= criteria.POOR_FIT
+
     @cached_property
     def track(self) -> Track:
         return track_of(self.fit)
@@ -85,10 +96,11 @@ class Assessment:
 
 def most_telling_first(assessments: Iterable[Assessment]) -> list[Assessment]:
     """Those that wear out, then those with the most failures."""
-    return sorted(assessments, key=lambda a: (a.ageing != "wears out", -a.fit.histories.failures))
+    return sorted(assessments, key=lambda a: (not a.wears, -a.fit.histories.failures))
 
 
 def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | None = None) -> Assessment:
+    """The assessment of a subsystem; `None` pools the whole machine. Raises with too few failures."""
     choices = choices or ModelChoices()
     histories = histories_of(log, subsystem)
     histories.require_failures(FEWEST_FAILURES, "a model")
@@ -102,7 +114,11 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
             selection = named(histories, covariates, form) if form else select(histories, covariates)
     wide = selection.chosen if form else _with_pm_effects(selection.chosen)
     p_values = _pm_p_values(wide)
-    if selection.ageing_shown and selection.chosen.form.pm == MINIMAL and min(p_values.values(), default=1) < 0.05:
+    if (
+        selection.ageing_shown
+        and selection.chosen.form.pm == MINIMAL
+        and min(p_values.values(), default=1) < criteria.LEVEL
+    ):
         rest = tuple(fit for fit in selection.candidates if fit.form != wide.form)
         selection = replace(selection, chosen=wide, candidates=(*rest, wide))
     fit = selection.chosen

@@ -7,10 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
 from reliability_core.models.schedule import Schedule, Tier
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import NoOptimum, Options, refined
+from reliability_core.policies.policy import Policy, Scope
 from reliability_core.policies.schedules import failure_rates, job_rates
 from reliability_core.words import quoted
 
@@ -50,42 +52,39 @@ def _patterns(current: Schedule, limits: Limits, may_drop: bool) -> Iterator[tup
                 yield replace(current, tiers=nested), low, high
 
 
-def tiered_options(machine: Machine, typed_limits: Limits, may_drop: bool) -> Options | NoOptimum:
+def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     current = machine.current
     if not current.tiers:
-        return NoOptimum("The records show no regular services, so there are no tiers to tune.")
+        return NoOptimum.NO_TIERS
     if not machine.wears:
-        return NoOptimum(
-            "No wear-out is shown, so the data cannot tell what the services do. They give no reason to service more "
-            "often."
-        )
-    patterns = list(itertools.islice(_patterns(current, limits_for(current, typed_limits), may_drop), _MOST_PATTERNS))
+        return NoOptimum.NO_WEAR_BETWEEN_SERVICES
+    limits = limits_for(current, scope.limits)
+    patterns = list(itertools.islice(_patterns(current, limits, scope.may_drop), _MOST_PATTERNS))
     if not patterns:
-        return NoOptimum("No nesting of the services fits within the limits. Widen them.")
-    knots = [
-        np.geomspace(low, high, 1 if high < 1.01 * low else 3 if high < 1.7 * low else 5) for _, low, high in patterns
-    ]
-    schedules = [
-        replace(pattern, interval=float(x)) for (pattern, _, _), own in zip(patterns, knots, strict=True) for x in own
-    ]
-    scored = [failure_rates(part, schedules, current, machine.horizon) for part in machine.parts]
-    coarse = np.split(
-        np.stack([rates for rates, _ in scored], axis=-1), np.cumsum([len(own) for own in knots])[:-1], axis=1
-    )
-    fine = [np.geomspace(own[0], own[-1], math.ceil(math.log(own[-1] / own[0]) / 0.025) + 1) for own in knots]
-    rates = [
-        job_rates(replace(pattern, interval=float(x)))
-        for (pattern, _, _), own in zip(patterns, fine, strict=True)
-        for x in own
-    ]
+        return NoOptimum.NO_NESTING
+    nestings = [nesting for nesting, _, _ in patterns]
+    knots = [np.geomspace(a, b, 1 if b < 1.01 * a else 3 if b < 1.7 * a else 5) for _, a, b in patterns]
+    fine = [np.geomspace(x[0], x[-1], math.ceil(math.log(x[-1] / x[0]) / 0.025) + 1) for x in knots]
+
+    def schedules(grids: list[Floats]) -> list[Schedule]:
+        return [
+            replace(nesting, interval=float(x)) for nesting, grid in zip(nestings, grids, strict=True) for x in grid
+        ]
+
+    scored = [failure_rates(part, schedules(knots), current, machine.horizon) for part in machine.parts]
+    coarse = np.split(np.stack([rates for rates, _ in scored], axis=-1), np.cumsum(list(map(len, knots)))[:-1], axis=1)
+    jobs, curves = list(map(job_rates, schedules(fine))), np.repeat(np.arange(len(fine)), list(map(len, fine)))
     return Options(
         x=np.concatenate(fine),
-        curve=np.repeat(np.arange(len(fine)), [len(own) for own in fine]),
         failures=np.concatenate([refined(*curve) for curve in zip(knots, coarse, fine, strict=True)], axis=1),
         jobs={
-            name: np.array([rate.get(name, 0.0) for rate in rates]) for name in dict.fromkeys(itertools.chain(*rates))
+            name: np.array([rates.get(name, 0.0) for rates in jobs]) for name in dict.fromkeys(itertools.chain(*jobs))
         },
-        schedules=tuple(pattern for pattern, _, _ in patterns),
-        familiar=0 if patterns[0][0].tiers == current.tiers else -1,
+        rule=lambda candidate, interval: replace(nestings[curves[candidate]], interval=interval),
+        curves=curves,
+        familiar=np.flatnonzero((curves == 0) & (nestings[0].tiers == current.tiers)),
         over_horizon=any(over for _, over in scored),
     )
+
+
+POLICY = Policy("tiered", 40, _options, setting="interval", tunes_services=True)

@@ -4,56 +4,33 @@ import itertools
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
-import numpy as np
-import pandas as pd
-
+from reliability_core.advice import criteria
 from reliability_core.errors import InputError
-from reliability_core.histories import REPLACEMENT, Histories
+from reliability_core.histories import Histories
 from reliability_core.models import entry
 from reliability_core.models.checking import backtest
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.fitting import Fit, fit_form, polished, refit
 from reliability_core.models.intervals import ratio_test
-from reliability_core.models.model import ARA_1, ARA_INF, ARI_1, ARI_INF, MINIMAL, PERFECT, Effect, Form
-
-AGEING_LEVEL = 0.004
-"""Some form must beat a constant rate at this level. Many forms get a try, so about 3% of fleets with a
-constant rate pass it."""
-
-UNUSUAL = 4.0
-"""The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
-
-REPAIR_TRIES = 2.0
-"""The handicap of a repair effect where there are PMs too. Five kinds get a try, and a chance winner bends β."""
+from reliability_core.models.model import ARA_1, ARA_INF, ARI_1, ARI_INF, MINIMAL, PERFECT, TERMS, Effect, Form
+from reliability_core.models.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
+    """The forms that were fitted, and the one chosen."""
+
     chosen: Fit
     candidates: tuple[Fit, ...]
     ageing_shown: bool
-
-    def ranking(self) -> pd.DataFrame:
-        fits = sorted(self.candidates, key=lambda fit: fit.aic)
-        delta = np.array([fit.aic - fits[0].aic for fit in fits])
-        return pd.DataFrame(
-            {
-                "model": [str(fit.form) for fit in fits],
-                "chosen": [fit.form == self.chosen.form for fit in fits],
-                "parameters": [fit.size for fit in fits],
-                "log_likelihood": [fit.log_likelihood for fit in fits],
-                "aic": [fit.aic for fit in fits],
-                "bic": [fit.bic for fit in fits],
-                "weight": np.exp(-delta / 2) / np.exp(-delta / 2).sum(),
-            }
-        )
 
 
 def select(histories: Histories, covariates: Covariates) -> Selection:
     """Lowest AIC; within 2 of it, the simplest; and a constant rate unless ageing is clearly shown."""
     constants = [fit_form(histories, Form(baseline="constant"), covariates)]
-    if len(histories.assets) >= 3 and histories.failures >= 10:
+    if len(histories.assets) >= criteria.FRAILTY_NEEDS[0] and histories.failures >= criteria.FRAILTY_NEEDS[1]:
         constants.append(fit_form(histories, Form(baseline="constant", frailty=True), covariates))
     fits = {fit.form: fit for fit in constants}
 
@@ -66,29 +43,24 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
                     if near
                     else fit_form(histories, form, covariates, rough=True)
                 )
-                # With fewer than four failures a parameter, a better likelihood is mostly noise.
-                if fit.converged and not fit.runaway and (fit.size <= 2 or 4 * fit.size <= histories.failures):
+                enough = fit.size <= 2 or criteria.FAILURES_A_PARAMETER * fit.size <= histories.failures
+                if fit.converged and not fit.runaway and enough:
                     fits[form] = fit
 
     # Compare effects with the nuisance parts switched on, so that none is mistaken for an effect; then try without.
-    switches = {
-        "frailty": len(constants) > 1,
-        "fitted_entry": entry.can_be_fitted(histories),
-        "partial_replacement": REPLACEMENT in histories.action,
-    }
-    unlike = constants[-1].aic < constants[0].aic
-    widest = Form(MINIMAL, MINIMAL, "power", unlike, switches["fitted_entry"], False, switches["partial_replacement"])
+    barred = {"hazard_increase", *(["frailty"] if len(constants) == 1 else [])}
+    names = [term for term in TERMS if term not in barred and _adds_parameter(histories, term)]
+    widest = _with(Form(), dict.fromkeys(names, True) | {"frailty": constants[-1].aic < constants[0].aic})
     attempt(Form())
     for repair, pm in _effects(bool(histories.pm_types)):
         attempt(replace(widest, repair=repair, pm=pm))
         if replace(widest, repair=repair, pm=pm) not in fits:
             attempt(Form(repair, pm))
-    names = [name for name, applies in switches.items() if applies]
     for fit in sorted((fit for fit in fits.values() if fit not in constants), key=lambda fit: fit.aic)[:4]:
         for setting in itertools.product([False, True], repeat=len(names)):
-            attempt(replace(fit.form, **dict(zip(names, setting, strict=True))), fit)  # type: ignore[arg-type]
+            attempt(_with(fit.form, dict(zip(names, setting, strict=True))), fit)
     ageing = [fit for fit in fits.values() if fit not in constants]
-    if not any(_p_against(fit, constants) < AGEING_LEVEL for fit in ageing):
+    if not any(_p_against(fit, constants) < criteria.AGEING_LEVEL for fit in ageing):
         return Selection(_simplest_good(constants), tuple(fits.values()), False)
     best = _simplest_good(ageing)
     curved = replace(best.form, baseline="log-linear")
@@ -104,8 +76,16 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
         # A rough search can stop short on a ridge that leads to no finite best value.
         rivals.remove(rough)
         del fits[rough.form]
-        rivals = rivals if any(_p_against(fit, constants) < AGEING_LEVEL for fit in rivals) else []
+        rivals = rivals if any(_p_against(fit, constants) < criteria.AGEING_LEVEL for fit in rivals) else []
     return Selection(_simplest_good(constants), tuple(fits.values()), False)
+
+
+def _with(form: Form, terms: dict[str, Any]) -> Form:
+    return replace(form, **terms)
+
+
+def _adds_parameter(histories: Histories, term: str) -> bool:
+    return len(Problem(histories, _with(Form(), {term: True})).parameters) > len(Problem(histories, Form()).parameters)
 
 
 def _extrapolates(log_linear: Fit, power: Fit) -> bool:
@@ -115,8 +95,8 @@ def _extrapolates(log_linear: Fit, power: Fit) -> bool:
     """
     if log_linear.model.growth <= 0 or log_linear.aic > power.aic:
         return False
-    own, rival = backtest(log_linear), backtest(power)
-    return own is not None and rival is not None and own.gain > rival.gain
+    curved, plain = backtest(log_linear), backtest(power)
+    return curved is not None and plain is not None and curved.gain > plain.gain
 
 
 def named(histories: Histories, covariates: Covariates, form: Form) -> Selection:
@@ -125,7 +105,7 @@ def named(histories: Histories, covariates: Covariates, form: Form) -> Selection
     if form.baseline == "constant":
         return Selection(fit, (fit,), False)
     constant = fit_form(histories, Form(baseline="constant", frailty=form.frailty), covariates)
-    return Selection(fit, (fit, constant), _p_against(fit, [constant]) < 0.05)
+    return Selection(fit, (fit, constant), _p_against(fit, [constant]) < criteria.LEVEL)
 
 
 def _effects(has_pms: bool) -> list[tuple[Effect, Effect]]:
@@ -144,7 +124,11 @@ def _p_against(fit: Fit, constants: Sequence[Fit]) -> float:
 def _score(fit: Fit) -> float:
     form = fit.form
     unusual = form.hazard_increase + (form.baseline == "log-linear")
-    return fit.aic + UNUSUAL * unusual + REPAIR_TRIES * (form.repair != MINIMAL and bool(fit.histories.pm_types))
+    return (
+        fit.aic
+        + criteria.HARSH_HANDICAP * unusual
+        + criteria.REPAIR_HANDICAP * (form.repair != MINIMAL and bool(fit.histories.pm_types))
+    )
 
 
 def _simplest_good(fits: Sequence[Fit]) -> Fit:
@@ -152,7 +136,7 @@ def _simplest_good(fits: Sequence[Fit]) -> Fit:
         return fit.size, fit.form.repair.family == "ari", fit.form.pm == ARA_1, round(_score(fit), 4)
 
     best = min(map(_score, fits))
-    return min((fit for fit in fits if _score(fit) <= best + 2), key=complexity)
+    return min((fit for fit in fits if _score(fit) <= best + criteria.CLOSE_AIC), key=complexity)
 
 
 def rival_baseline(fit: Fit) -> Fit | None:
@@ -160,7 +144,12 @@ def rival_baseline(fit: Fit) -> Fit | None:
     form = replace(fit.form, baseline="log-linear" if fit.form.baseline == "power" else "power")
     with suppress(InputError):
         rival = fit_form(fit.histories, form, fit.problem.covariates, fit, rough=True)
-        if rival.converged and not rival.runaway and rival.model.ageing > 0 and _score(rival) < _score(fit) + 2:
+        if (
+            rival.converged
+            and not rival.runaway
+            and rival.model.ageing > 0
+            and _score(rival) < _score(fit) + criteria.CLOSE_AIC
+        ):
             return rival
     return None
 
@@ -175,22 +164,7 @@ def backward_selection(fit: Fit) -> tuple[Covariates, dict[str, float]]:
         }
         p_values = {c: ratio_test(fit.log_likelihood, f.log_likelihood, fit.size - f.size) for c, f in smaller.items()}
         weakest = max(p_values, key=lambda column: p_values[column])
-        if p_values[weakest] < 0.05:
+        if p_values[weakest] < criteria.LEVEL:
             break
         dropped[weakest], fit = p_values[weakest], smaller[weakest]
     return fit.problem.covariates, dropped
-
-
-def memory_scan(fit: Fit) -> pd.DataFrame:
-    """The log-likelihood of ARA_m and ARI_m repair against the memory m, which is infinite in the last rows."""
-    longest = int(np.clip(fit.histories.counts.max(), 1, 100))
-    memories = sorted({*range(1, min(longest, 15) + 1), *np.geomspace(1, longest, 12).round().astype(int).tolist()})
-    base = replace(fit.form, baseline="power") if fit.form.baseline == "constant" else fit.form
-    rows = []
-    for family in (ARA_INF, ARI_INF):
-        near = fit
-        for memory in [*memories, None]:
-            form = replace(base, repair=replace(family, memory=memory))
-            near = fit_form(fit.histories, form, fit.problem.covariates, near)
-            rows.append((family.family.upper(), memory or np.inf, near.log_likelihood))
-    return pd.DataFrame(rows, columns=["family", "memory", "log_likelihood"])

@@ -11,14 +11,16 @@ import numpy as np
 from reliability_core.arrays import Floats
 from reliability_core.compiled import compiled, compiled_inline
 from reliability_core.histories import FAILURE
-from reliability_core.models.model import MINIMAL, IntensityModel
+from reliability_core.models.model import MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.prediction import hazard_over
 from reliability_core.models.schedule import OVERHAUL
 from reliability_core.models.simulation import exponential, time_to_hazard
 from reliability_core.models.state import AGE, REDUCTION, SHAPE, Rules, act, baseline, rules_of, run, values_of
+from reliability_core.policies.catalogue.periodic import age_grid
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import SEED, NoOptimum, Options, for_all_models, refined
-from reliability_core.policies.periodic import NO_WEAR, age_grid
+from reliability_core.policies.policy import Policy, Scope
+from reliability_core.policies.rules import Threshold
 
 _MOST_FAILURES = 300
 _STAGES = ((2.5, 200_000, 300), (20.0, 10_000, 150), (math.inf, 400, 10))
@@ -103,12 +105,12 @@ def _cycles(model: IntensityModel, levels: Floats, pilot: Floats, precise: bool)
     return result
 
 
-def dynamic_options(machine: Machine) -> Options | NoOptimum:
+def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     if len(machine.parts) > 1:
-        return NoOptimum("Each subsystem has a virtual age of its own. Choose one subsystem to see this policy.")
+        return NoOptimum.SEVERAL_PARTS
     part, model = machine.parts[0], machine.parts[0].model
     if not part.wears:
-        return NoOptimum(NO_WEAR)
+        return NoOptimum.NO_WEAR
     levels, pilot = age_grid(machine), np.zeros(0)
     if model.form.repair != MINIMAL:
         # Good repairs keep the virtual age down, so high thresholds are in practice never reached.
@@ -118,11 +120,9 @@ def dynamic_options(machine: Machine) -> Options | NoOptimum:
         pilot = np.interp(levels, wide, reach)
     fine = np.geomspace(levels[0], levels[-1], 600)
     both = refined(levels, for_all_models(part, lambda draw, precise: _cycles(draw, levels, pilot, precise)), fine)
-    length = both[:, :, 1]
-    return Options(
-        fine,
-        np.zeros(len(fine), dtype=np.int64),
-        both[:, :, :1] / length[:, :, None],
-        {OVERHAUL: 1 / length},
-        ages=length[0],
-    )
+    length, renews = both[:, :, 1], model.form.repair == PERFECT
+    failures = both[:, :, :1] / length[:, :, None]
+    return Options(fine, failures, {OVERHAUL: 1 / length}, lambda _, age: Threshold(age, renews), ages=length[0])
+
+
+POLICY = DYNAMIC = Policy("dynamic", 30, _options, setting="threshold")

@@ -1,0 +1,110 @@
+"""The reasons for doubt, and the order in which they are told. A check returns its `Doubt`, or `None`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reliability_core.advice import criteria
+from reliability_core.advice.assessment import Assessment, most_telling_first
+from reliability_core.advice.checks import (
+    assumed_inputs,
+    entry_age,
+    extrapolation,
+    goodness_of_fit,
+    identification,
+    irregular_work,
+    rival_models,
+    rough_records,
+    sample_size,
+    search_limits,
+    services,
+)
+from reliability_core.advice.grades import Doubt, Grade, gravest
+from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.records import Records
+from reliability_core.policies.catalogue.current import CURRENT
+
+_OF_MODEL = (
+    goodness_of_fit.failed_fit,
+    sample_size.few_for_model,
+    goodness_of_fit.poor_fit,
+    entry_age.unknown_entry_age,
+    entry_age.late_start,
+    identification.no_age_to_give_back,
+    identification.vague_effects,
+    rival_models.contested_repair,
+    rival_models.open_shape,
+    goodness_of_fit.failed_backtest,
+)
+_AGAINST_RECORDS = (
+    services.shared_services,
+    entry_age.needs_age_since_new,
+    identification.rests_on_vague_effects,
+    services.unseen_services,
+    irregular_work.work_on_condition,
+)
+_OF_PROPOSAL = (
+    services.replaces_services,
+    extrapolation.no_long_run_rate,
+    extrapolation.never_settles,
+    search_limits.no_free_optimum,
+    extrapolation.longer_than_run,
+    extrapolation.older_than_records,
+    assumed_inputs.assumed_prices,
+)
+
+
+@dataclass(frozen=True)
+class AboutParts(Doubt):
+    """A doubt about the models of some of a machine's parts."""
+
+    doubt: Doubt
+    subjects: tuple[str, ...]
+    allows: Grade = Grade.CHANGE
+
+
+def of_model(assessment: Assessment) -> list[Doubt]:
+    """Every doubt about one fitted model, the gravest first."""
+    return sorted(filter(None, (check(assessment) for check in _OF_MODEL)), key=lambda doubt: doubt.allows)
+
+
+def of_models(assessments: Sequence[Assessment]) -> list[Doubt]:
+    """Each doubt once, with the parts that it applies to unless it applies to all."""
+    subjects: dict[Doubt, tuple[str, ...]] = {}
+    for assessment in assessments:
+        for doubt in of_model(assessment):
+            subjects[doubt] = (*subjects.get(doubt, ()), assessment.subject)
+    return [doubt if len(names) == len(assessments) else AboutParts(doubt, names) for doubt, names in subjects.items()]
+
+
+def of_machine(records: Records | None) -> list[Doubt]:
+    """What to bear in mind about every policy. A typed model has no records."""
+    if records is None:
+        return [assumed_inputs.TypedModel()]
+    found = [
+        services.services_left_out(records),
+        *rough_records.late_services(records),
+        *rough_records.rough_records(records),
+        rough_records.off_name(records),
+        irregular_work.irregular_left_out(records),
+    ]
+    return [*filter(None, found), *of_models(records.assessments)]
+
+
+def bar(records: Records) -> Doubt | None:
+    """The doubt, if any, that rules out every change: one about a part that wears, or that fails much."""
+    if few := sample_size.few_for_machine(records):
+        return few
+    grave = {one: doubt for one in records.assessments if (doubt := gravest(of_model(one)))}
+    share = sum(one.fit.histories.failures for one in grave) / records.histories.failures
+    if share < criteria.MATERIAL_SHARE and not any(one.wears for one in grave):
+        return None
+    worst = most_telling_first(grave)[0]
+    return AboutParts(grave[worst], (worst.subject,), Grade.CANNOT_TELL)
+
+
+def of_proposal(proposal: Proposal, records: Records | None) -> tuple[Doubt, ...]:
+    """Every doubt about one policy at its best setting. Nothing bars current practice."""
+    found: list[Doubt | None] = [services.done_today(proposal)]
+    found += [bar(records), *(check(proposal, records) for check in _AGAINST_RECORDS)] if records else []
+    found += [check(proposal) for check in _OF_PROPOSAL]
+    return tuple(doubt for doubt in found if doubt and (proposal.policy != CURRENT or doubt.allows == Grade.CHANGE))

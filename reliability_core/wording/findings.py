@@ -1,0 +1,85 @@
+"""The changes and leads that are worth most."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reliability_core.advice.findings import Finding, RepeatFailures, WorseAssets
+from reliability_core.advice.proposal import Proposal
+from reliability_core.analysis.analysis import Year
+from reliability_core.analysis.findings import Findings
+from reliability_core.errors import InputError
+from reliability_core.policies.costs import CostSettings
+from reliability_core.wording.answer import Answer
+from reliability_core.wording.costs import money, year_label
+from reliability_core.wording.doubts import cautions
+from reliability_core.wording.policies import rule_of, title, verdict
+from reliability_core.words import WHOLE_MACHINE, chance, counted, listed, lower_first, number, rounded
+
+
+@dataclass(frozen=True)
+class Card:
+    """One finding, as the overview and the report show it."""
+
+    finding: Finding
+    grade: str
+    title: str
+    action: str
+    saving: str
+    sureness: str
+    cautions: list[str]
+
+
+def cards(found: Findings, settings: CostSettings) -> list[Card]:
+    """In the order of the findings."""
+    return [_card(finding, found.year, settings) for finding in found.changes]
+
+
+def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
+    grade, sureness = "Lead", "More than bad luck explains, but the cause is unknown."
+    match finding.what:
+        case Proposal() as proposal:
+            grade, sureness = (
+                "Recommended",
+                f"The chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
+            )
+            what, action = f"change to {lower_first(title(proposal))}", rule_of(proposal)
+        case WorseAssets(assets, ratio):
+            what = f"look into {listed(assets, 3)}"
+            action = (
+                f"{listed(assets)} fail{'s' if len(assets) == 1 else ''} {ratio:.1f} times as often as the rest. Find "
+                "out why; the saving is what matching the rest would give."
+            )
+        case RepeatFailures(window, excess):
+            what = "stop repeat failures"
+            action = (
+                f"{excess:.0f} more failures than chance came within {number(window)} {year.unit} of a repair. Check "
+                "for repeat orders, workmanship and parts; the saving is what ending them would give."
+            )
+    low, high = (
+        money(v, settings.currency, 2) if settings.objective == "cost" else f"{rounded(v, 2)} h"
+        for v in (finding.low, finding.high)
+    )
+    heading, saving = f"{finding.subsystem or WHOLE_MACHINE}: {what}", f"{low} to {high} {year_label(year)}"
+    return Card(finding, grade, heading, action, saving, sureness, cautions(finding.doubts, year.unit))
+
+
+def lead(shown: Sequence[Card]) -> Answer:
+    """How many changes the data support, and what the best is worth."""
+    rules = [card for card in shown if not card.finding.is_lead]
+    if rules:
+        return Answer(
+            f"The data support {counted(len(rules), 'change')} of PM policy.", f"The best is worth {rules[0].saving}."
+        )
+    leads = f", but there {'is' if len(shown) == 1 else 'are'} {counted(len(shown), 'lead')} worth following"
+    return Answer(f"The data support no change of PM policy{leads if shown else ''}.")
+
+
+def why_no_change(found: Findings) -> str:
+    """The verdict on the selection as a whole."""
+    whole = found.whole
+    return f"The data cannot support any change yet. {whole}" if isinstance(whole, InputError) else str(verdict(whole))
+
+
+def overlap_note(found: Findings) -> str:
+    """Empty unless the savings overlap."""
+    return "These savings act on some of the same failures, so do not add them up." if found.overlap else ""

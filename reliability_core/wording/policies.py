@@ -1,0 +1,145 @@
+"""Policies, their rules and the verdict on them."""
+
+import math
+
+from reliability_core.advice import criteria
+from reliability_core.advice.comparison import Comparison, Ground
+from reliability_core.advice.grades import Grade
+from reliability_core.advice.proposal import Proposal
+from reliability_core.analysis.limited import Strategy
+from reliability_core.models.schedule import Schedule
+from reliability_core.policies.options import NoOptimum
+from reliability_core.policies.pricing import Saving
+from reliability_core.policies.rules import Intervals, Threshold
+from reliability_core.wording.answer import Answer, joined
+from reliability_core.wording.doubts import caution, cautions
+from reliability_core.words import chance, listed, lower_first, number, percent, pm_label
+
+TITLES = {
+    "current": "Current practice",
+    "run_to_failure": "Run to failure",
+    "periodic": "Periodic overhaul",
+    "dynamic": "Dynamic overhaul",
+    "tiered": "Tiered PM",
+    "reliability_limited": "Reliability-limited PM",
+    "own": "Your schedule",
+}
+NO_OPTIMUM = {
+    NoOptimum.NO_WEAR: "No wear-out is shown, so making it as new prevents no failures.",
+    NoOptimum.SEVERAL_PARTS: "Each subsystem has a virtual age of its own. Choose one subsystem to see this policy.",
+    NoOptimum.NO_TIERS: "The records show no regular services, so there are no tiers to tune.",
+    NoOptimum.NO_WEAR_BETWEEN_SERVICES: "No wear-out is shown, so the data cannot tell what the services do. They give "
+    "no reason to service more often.",
+    NoOptimum.NO_NESTING: "No nesting of the services fits within the limits. Widen them.",
+    NoOptimum.NO_SERVICES: "The records show no regular services whose effect could be fitted.",
+    NoOptimum.NO_PM_EFFECT: "No wear-out that a PM could hold back is shown.",
+    NoOptimum.FREE_OVERHAUL: "At these costs an overhaul is all but free, so sooner is always better. Enter its real "
+    "cost.",
+    NoOptimum.NO_OVERHAUL_PAYS: "At these costs no overhaul pays: later is always as good or better.",
+    NoOptimum.NEW_IS_NO_SAFER: "It does not wear out, so a new one is no safer than the one that it replaces.",
+    NoOptimum.DEAR_CHANGE_OUT: "A planned change costs as much as a failure, or more.",
+    NoOptimum.AGE_NEVER_REACHED: "The best age is one that almost no component reaches, so a limit would save nothing.",
+}
+
+
+def title(proposal: Proposal) -> str:
+    """The policy's name for people."""
+    return TITLES[proposal.name]
+
+
+def setting_name(proposal: Proposal) -> str:
+    """What a tuned policy's setting is."""
+    if isinstance(proposal.rule, Threshold):
+        return "Virtual age at which to overhaul"
+    return "Time between service visits" if proposal.schedule.tiers else "Time between overhauls"
+
+
+def strategy_name(strategy: Strategy) -> str:
+    """Of reliability-limited PM."""
+    return ("Perfect PM" if strategy.perfect else "Imperfect PM") + ", stated conditions" * strategy.with_covariates
+
+
+def rule_of(proposal: Proposal) -> str:
+    """The rule as a planner would enter it."""
+    unit, today = proposal.machine.unit, proposal.machine.current
+    match proposal.rule:
+        case Threshold(age, renews=True):
+            return f"Renew it {number(age)} {unit} after it was last renewed, whether on failure or by plan."
+        case Threshold(age):
+            return f"Overhaul when the virtual age reaches {number(age)} {unit}; each repair puts the date back."
+        case Intervals(pm_type, ages, target):
+            shown = [number(age) for age in ages[:-1]]
+            visits = ", ".join(shown if len(shown) < 5 else [*shown[:3], "...", shown[-1]])
+            services = f"{pm_label(pm_type)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
+            return f"{services} at {number(ages[-1])} {unit}: the chance of no failure in each run is {target:.0%}."
+        case Schedule(interval, tiers) as schedule:
+            shift = interval / today.interval - 1 if proposal.policy.tunes_services and tiers == today.tiers else 0
+            moved = f"That is {percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today."
+            return joined(_schedule(schedule, unit), moved if abs(shift) > 0.01 else "")
+    return "Planned work as recorded, at no regular interval."
+
+
+def _schedule(schedule: Schedule, unit: str) -> str:
+    parts = [
+        f"{pm_label(tier.name)} every {number(tier.multiple * schedule.interval)} {unit}" for tier in schedule.tiers
+    ]
+    parts += [f"overhaul every {number(schedule.overhaul)} {unit}"] * (schedule.overhaul < math.inf)
+    text = listed(parts, 12) or "repair on failure, with no planned work"
+    both = " When two fall together, do the larger." if len(schedule.tiers) > 1 and not schedule.stacked else ""
+    return f"{text[0].upper()}{text[1:]}.{both}"
+
+
+def describe_saving(saving: Saving) -> str:
+    """Such as "20% (14 to 25%)"."""
+    spread = " ({} to {}%)".format(*(round(100 * end) for end in saving.interval)) if saving.interval else ""
+    return f"{percent(saving.share)}{spread}"
+
+
+def describe_change(saving: Saving) -> str:
+    """A saving or a loss, to follow "it"."""
+    if saving.share >= 0:
+        return f"saves about {describe_saving(saving)}"
+    interval = (-saving.interval[1], -saving.interval[0]) if saving.interval else None
+    return f"is worse by about {describe_saving(Saving(-saving.share, interval))}"
+
+
+def verdict(comparison: Comparison) -> Answer:
+    """What to do, and why."""
+    about, doubt, what = comparison.verdict.proposal, comparison.verdict.doubt, comparison.costs.settings.objective
+    keep, why = "Keep current practice.", caution(doubt, comparison.machine.unit) if doubt else ""
+    saving = describe_saving(about.saving)
+    return {
+        Ground.SAVES: Answer(
+            f"Change to {lower_first(title(about))}.", f"{rule_of(about)} It saves about {saving} of today's {what}."
+        ),
+        Ground.BARRED: Answer("Keep current practice: the data cannot support a change.", why),
+        Ground.UNSURE: Answer(
+            keep,
+            f"{title(about)} may save about {saving}, but that is not sure enough: the chance that it saves anything "
+            f"is {chance(about.saving.chance or 0)}.",
+        ),
+        Ground.WITHHELD: Answer(
+            "Keep current practice for now.",
+            f"{title(about)} looks {percent(about.saving.share)} better, but is not recommended. {why}",
+        ),
+        Ground.NO_WEAR: Answer(keep, "These data show no wear-out, so more planned work would not prevent failures."),
+        Ground.NO_GAIN: Answer(
+            keep, f"No policy that the data support saves even {percent(criteria.WORTH_IT)} of today's {what}."
+        ),
+    }[comparison.verdict.ground]
+
+
+def withheld(proposal: Proposal) -> str:
+    """Why it cannot be advised; empty if it can."""
+    return joined(*cautions([proposal.withheld], proposal.machine.unit))
+
+
+def caveats(proposal: Proposal) -> list[str]:
+    """What to bear in mind about its figure."""
+    return cautions((doubt for doubt in proposal.doubts if doubt.allows == Grade.CHANGE), proposal.machine.unit)
+
+
+def policy_notes(comparison: Comparison) -> list[str]:
+    """Why each policy is not advised or not scored, and its caveats."""
+    notes = [f"{title(p)}: {joined(withheld(p), *caveats(p))}" for p in comparison.policies.values() if p.doubts]
+    return notes + [f"{TITLES[name]} is not scored. {NO_OPTIMUM[why]}" for name, why in comparison.unsupported.items()]
