@@ -52,9 +52,9 @@ def _in_python_terms(function: Callable[_Arguments, _Result]) -> Callable[_Argum
 def _as_arguments(questions: Sequence[Meaning]) -> str:
     arguments: dict[str, dict[str, str]] = {}
     for meaning in questions:
-        own = meaning.place[0] in ("columns", "kinds", "uses")
-        key = meaning.name if own else ".".join(meaning.place)
-        arguments.setdefault(meaning.place[0] if own else "answers", {})[key] = meaning.value
+        tabled = meaning.place[0] in ("columns", "kinds", "uses")
+        key = meaning.name if tabled else ".".join(meaning.place)
+        arguments.setdefault(meaning.place[0] if tabled else "answers", {})[key] = meaning.value
     return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
 
 

@@ -171,8 +171,8 @@ def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:
     entry, end = log.windows["start"], log.windows["end"]
     for event, extreme in (("start", "min"), ("end", "max")):
         marked = frame["asset"].isin(frame.loc[frame["event"] == event, "asset"])
-        own = frame[marked].groupby("asset")["age"].agg(extreme).reindex(entry.index)
-        entry, end = (own.fillna(entry), end) if event == "start" else (entry, own.fillna(end))
+        edge = frame[marked].groupby("asset")["age"].agg(extreme).reindex(entry.index)
+        entry, end = (edge.fillna(entry), end) if event == "start" else (entry, own.fillna(end))
     return entry.to_numpy(dtype=float), end.to_numpy(dtype=float)
 
 

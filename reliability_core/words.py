@@ -36,6 +36,7 @@ def chance(probability: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """Such as "1 failure" or "1,200 failures"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
@@ -64,6 +65,7 @@ def pm_label(pm_type: str) -> str:
 
 
 def tier_name(hours: int) -> str:
+    """The PM type of a service that is due every so many hours."""
     return f"{hours} h service"
 
 

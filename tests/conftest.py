@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from plain import CYCLE, Plain, simulated_log
 
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
@@ -60,6 +61,12 @@ def reference_log(reference):
 @pytest.fixture(scope="session")
 def demo():
     return analysis_of(demo_study(), ResultCache())
+
+
+@pytest.fixture(scope="session")
+def worn():
+    thetas = {"small": 1.0, "medium": 0.5, "large": 0.15}
+    return simulated_log(lambda: Plain(2.6, 500, thetas=thetas), 12, 9000, 1, CYCLE, effect=0.6)
 
 
 @pytest.fixture(scope="session")

@@ -150,3 +150,6 @@ def brute_log_likelihood(log, make, share=1.0, frailty=0.0, effect=0.0):
 
         total += -expected + (math.log(integrate.quad(mixed, 0, 30, points=[0.1, 1, 3])[0]) if frailty else 0)
     return total
+
+
+CYCLE = ("small", "medium", "small", "large")

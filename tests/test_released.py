@@ -33,6 +33,8 @@ ARGUMENTS = {
         conditions""",
     api.Export.plan: "policy",
     api.Export.simulate: "replications seed",
+    api.model: """beta eta repair theta every coefficients conditions pm_cost failure_cost overhaul_cost service_costs
+        target_reliability pm_factors""",
     api.read: "file more recipe",
     api.simulate: "scenario",
 }
@@ -65,6 +67,9 @@ def test_commands_and_flags():
     assert {name: set(f"{own} {OF_ANY_FILE}".split()) - flags_of(found[name]) for name, own in FLAGS.items()} == {
         name: set() for name in FLAGS
     }
+    typed = """--beta --eta --repair --theta --every --coefficient --condition --pm-cost --failure-cost --overhaul-cost
+        --service-cost --target-reliability --pm-factors --json"""
+    assert set(typed.split()) <= flags_of(found["model"])
     assert {"--port", "--address", "--shared", "--no-browser", "--version"} <= flags_of(
         typer.main.get_command(main.app)
     )

@@ -16,11 +16,13 @@ FEWEST_FAILURES = 3
 
 @cached
 def tables_of(cache: ResultCache, sources: tuple[Source, ...], encoding: str | None) -> list[Table]:
+    """The files as tables of text."""
     return read_tables(sources, encoding, cache.progress)
 
 
 @cached
 def reading_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Reading:
+    """What the tables mean, with any open questions."""
     return understand(tables_of(cache, sources, recipe.encoding), recipe, cache.progress)
 
 
@@ -32,6 +34,7 @@ def confirmed_recipe(cache: ResultCache, sources: tuple[Source, ...], recipe: Re
 
 
 def intake_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Intake:
+    """The cleaned log and its ledger. Raises while questions are open."""
     return reading_of(cache, sources, recipe).intake()
 
 
@@ -47,6 +50,7 @@ def require_failures(intake: Intake, least: int = FEWEST_FAILURES) -> None:
 
 
 def analysis_of(study: Study, cache: ResultCache) -> Analysis:
+    """For the study's selection. Nothing is fitted until it is asked for."""
     log, selection = intake_of(cache, study.sources, study.recipe).log, study.settings.selection
     log.require_subsystem(selection.subsystem)
     return Analysis(cache.get(selected, log, selection.changed(subsystem=None)), study.settings, cache)

@@ -23,6 +23,7 @@ def fleet_totals(log: EventLog) -> pd.DataFrame:
 
 
 def subsystems_of(log: EventLog, fleet: str | None) -> tuple[str, ...]:
+    """Those that one fleet has jobs for; `None` is the whole file."""
     return log.select([a for a in log.assets if log.fleets.get(a) == fleet]).subsystems if fleet else log.subsystems
 
 
@@ -56,4 +57,5 @@ def fleet_named(log: EventLog, name: str) -> str | None:
 
 
 def on_opening_fleet(study: Study, log: EventLog) -> Study:
+    """The study, narrowed to the fleet that it should open on."""
     return replace(study, settings=study.settings.changed(selection=Selection(fleet=opening_fleet(log))))

@@ -22,6 +22,7 @@ from reliability_core.policies.policy import Scope
 
 
 def warm_fitting() -> None:
+    """Load or compile the kernels that a first fit needs."""
     log = EventLog.from_frame(pd.DataFrame({"asset": "A", "age": np.arange(1.0, 9) ** 0.5, "event": "failure"}))
     track_of(fit_form(histories_of(log), Form()))
 

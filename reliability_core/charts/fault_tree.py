@@ -47,11 +47,13 @@ def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
         ):
             height, row = place(inner, depth + 1, row)
             heights.append(height)
-        own = float(np.mean(heights)) if heights else row
+        middle = float(np.mean(heights)) if heights else row
         for height in heights:
-            edges.extend([(depth, own), (depth + 0.6, own), (depth + 0.6, height), (depth + 1, height), (None, None)])
-        nodes.append((name, depth, own))
-        return own, row + (not heights)
+            edges.extend(
+                [(depth, middle), (depth + 0.6, middle), (depth + 0.6, height), (depth + 1, height), (None, None)]
+            )
+        nodes.append((name, depth, middle))
+        return middle, row + (not heights)
 
     rows = place(top, 0, 0)[1]
     leaves = [name for name, _, _ in nodes if name not in gates or name in closed]
@@ -97,6 +99,7 @@ def fault_tree(result: FleetResult, top: str = TOP) -> go.Figure:
 
 
 def unmaintained(scenario: Scenario) -> go.Figure:
+    """The chance of staying up with no maintenance."""
     probe = scenario.horizon * np.geomspace(1e-4, 1, 80)
     typical = np.mean(
         [up for name, up in unmaintained_reliability(scenario, probe).items() if name in scenario.asset_names], axis=0

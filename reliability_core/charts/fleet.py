@@ -52,6 +52,7 @@ FIGURES = {
 
 
 def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
+    """Each scenario's change from the first."""
     rows = table[table["figure"] == figure_name]
     base, rows, scale = rows["scenario"].iloc[0], rows.iloc[1:], 100 if "availability" in figure_name else 1
     axis = f"{FIGURES[figure_name]}: change{' in points' if scale > 1 else ''}, with its 95% interval"
@@ -75,6 +76,7 @@ def differences(table: pd.DataFrame, figure_name: str) -> go.Figure:
 
 
 def split(results: Mapping[str, FleetResult], parts: Mapping[str, tuple[str, str]], axis: str) -> go.Figure:
+    """A total for each scenario, stacked by its parts."""
     means = pd.DataFrame({name: result.runs[list(parts)].mean() for name, result in results.items()}).T
     figure = chart(
         f"The largest part of {'the cost' if parts is COSTS else 'downtime'}: "
@@ -99,6 +101,7 @@ def split(results: Mapping[str, FleetResult], parts: Mapping[str, tuple[str, str
 
 
 def over_time(result: FleetResult) -> go.Figure:
+    """Mean availability through the horizon."""
     table = result.over_time
     figure = chart(
         f"Fleet availability ends near {table['availability'].tail(6).mean():.0%}",
@@ -113,6 +116,7 @@ def over_time(result: FleetResult) -> go.Figure:
 
 
 def distribution(result: FleetResult) -> go.Figure:
+    """Availability over the runs."""
     target = result.scenario.fleet.target
     figure = chart(
         f"The fleet meets the {percent(target)} target in {percent(result.chance_of_target())} of runs",
@@ -139,6 +143,7 @@ def distribution(result: FleetResult) -> go.Figure:
 
 
 def ranking(table: pd.DataFrame, measure: str, axis: str, palette: Palette) -> go.Figure:
+    """The subsystems or blocks that matter most."""
     top = table.sort_values(measure, ascending=False).head(12)
     names = top["asset"] + " " + top["subsystem"] if "asset" in top else top["subsystem"]
     figure = chart(
@@ -155,6 +160,7 @@ def ranking(table: pd.DataFrame, measure: str, axis: str, palette: Palette) -> g
 
 
 def up_and_down(result: FleetResult, hours: float) -> go.Figure:
+    """The first run's spells of downtime."""
     assets = ["", *result.scenario.asset_names[:30]]
     spells = result.timeline[result.timeline["asset"].isin(assets) & (result.timeline["start"] < hours)].head(4000)
     figure = chart(
@@ -165,12 +171,12 @@ def up_and_down(result: FleetResult, hours: float) -> go.Figure:
         legend=True,
     )
     for key, (name, colour) in ACTIVITIES.items():
-        own = spells[spells["activity"] == key]
-        if len(own):
+        rows = spells[spells["activity"] == key]
+        if len(rows):
             figure.add_bar(
-                y=own["asset"].map(assets.index),
-                base=own["start"],
-                x=own["end"] - own["start"],
+                y=rows["asset"].map(assets.index),
+                base=rows["start"],
+                x=rows["end"] - rows["start"],
                 orientation="h",
                 name=name,
                 marker={"color": colour, "line": {"color": colour, "width": 0.6}},
@@ -186,6 +192,7 @@ def up_and_down(result: FleetResult, hours: float) -> go.Figure:
 
 
 def convergence(result: FleetResult) -> go.Figure:
+    """The running mean, with its margin."""
     table = result.convergence()
     figure = chart(
         f"After {len(result.runs):,} runs, the mean is good to ±{100 * table['margin'].iloc[-1]:.2f} points",
@@ -199,6 +206,7 @@ def convergence(result: FleetResult) -> go.Figure:
 
 
 def sweep(result: Sweep, figure_name: str) -> go.Figure:
+    """One figure against the swept setting."""
     table, none = result.table, "none" if result.question == "inspection" else "0"
     x = [number(value) if value else none for value in table["value"]]
     mean, margin = table[figure_name], table[f"{figure_name}_margin"]

@@ -25,6 +25,7 @@ from reliability_core.words import number, percent
 
 
 def replacement_curve(result: AgeReplacement, unit: str, axis: str) -> go.Figure:
+    """The rate against the replacement age."""
     title = (
         f"The rate is lowest at {number(result.best)} {unit}"
         if isinstance(result.best, float)
@@ -40,6 +41,7 @@ def replacement_curve(result: AgeReplacement, unit: str, axis: str) -> go.Figure
 
 
 def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
+    """By age, or with `alpha` by equivalent age."""
     lives = data.lives if data.second is None else Lives(data.lives.times + alpha * data.second, data.lives.observed)
     plot, scale = weibull_plot(lives), "Equivalent age" if alpha else "Age"
     figure = chart(
@@ -63,6 +65,7 @@ def weibull_paper(data: ComponentLives, alpha: float = 0.0) -> go.Figure:
 
 
 def alpha_scan(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
+    """The criterion against the weight of the second scale."""
     age = answer.age
     names = {
         "r_squared": "R² of the Weibull plot",
@@ -82,6 +85,7 @@ def alpha_scan(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
 
 
 def usage_plane(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
+    """Each life on both scales, with the limits as a box."""
     lives, limits = answer.lives, answer.limits if isinstance(answer.limits, TwoLimits) else None
     figure = chart(
         "Change it out where its usage line leaves the box" if limits else "No limit pays",

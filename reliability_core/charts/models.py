@@ -33,6 +33,7 @@ from reliability_core.words import listed, number, percent, pm_label
 
 
 def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = False) -> go.Figure:
+    """What each kind of work gives back."""
     rows = [(a, effect) for a in assessments for effect in a.effects]
     useful = [(a, e) for a, e in rows if e.shown and e.identified and a.wears]
     title = "No repair or PM has a benefit that these data can measure"
@@ -65,6 +66,7 @@ def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = 
 
 
 def mean_function(assessment: Assessment, observed: Mcf, palette: Palette, narrow: bool = True) -> go.Figure:
+    """The model's mean function over the MCF."""
     title = "the model follows the failures" if assessment.fits_well else "the model does not fit all of the pattern"
     figure = chart(
         f"{assessment.subject}: {title}",
@@ -82,6 +84,7 @@ def mean_function(assessment: Assessment, observed: Mcf, palette: Palette, narro
 
 
 def residuals(assessment: Assessment) -> go.Figure:
+    """Rescaled gaps against the unit exponential."""
     figure = chart(
         "On the line, the gaps are spread as the model expects",
         "Gap, in failures that the model expected in it",
@@ -92,6 +95,7 @@ def residuals(assessment: Assessment) -> go.Figure:
 
 
 def memory_scan(table: pd.DataFrame) -> go.Figure:
+    """The log-likelihood against the memory of repairs."""
     best = table.loc[table["log_likelihood"].idxmax()]
     close = (table["log_likelihood"] > best["log_likelihood"] - 1).mean()
     names = [f"{memory:.0f}" if np.isfinite(memory) else "all" for memory in table["memory"]]
@@ -111,6 +115,7 @@ def memory_scan(table: pd.DataFrame) -> go.Figure:
 
 
 def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
+    """Of each covariate, beside the Cox model's."""
     terms, rows = assessment.fit.problem.covariates.terms, []
     for term in terms:
         key = f"coefficient.{term.name}"
@@ -157,6 +162,7 @@ def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> go.Figure:
 
 
 def multipliers(table: pd.DataFrame, palette: Palette) -> go.Figure:
+    """Each asset's failure rate against its fleet."""
     worse, top = table.loc[table["low"] > 1, "asset"], table.head(30)
     title = (
         f"Really worse than the fleet: {listed(worse, 4)}" if len(worse) else "No asset is clearly worse than the fleet"
@@ -175,6 +181,7 @@ def multipliers(table: pd.DataFrame, palette: Palette) -> go.Figure:
 
 
 def distribution_fit(lives: Lives, fit: Distribution, unit: str) -> go.Figure:
+    """A probability plot."""
     expected, seen = probability_plot(lives, fit)
     figure = chart(
         f"{fit.name}: it fits where the points follow the line",
@@ -188,6 +195,7 @@ def distribution_fit(lives: Lives, fit: Distribution, unit: str) -> go.Figure:
 
 
 def survival(table: pd.DataFrame, fit: Distribution, unit: str) -> go.Figure:
+    """Kaplan-Meier, with the fit over it."""
     time, level, low, high = table[["time", "survival", "low", "high"]].to_numpy()[evenly(len(table), 800)].T
     figure = chart(
         f"Half last longer than {number(fit.frozen().median())} {unit}",

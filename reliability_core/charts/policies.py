@@ -86,6 +86,7 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
 
 
 def cost_curve(comparison: Comparison, policy: Proposal, scale: float, axis: str) -> go.Figure:
+    """A tuned policy's rate against its setting. `scale` is the running that the axis is for."""
     priced, unit, colour = policy.priced, comparison.machine.unit, POLICY_COLOURS[policy.name]
     curve, best, (low, high) = priced.options.curve_of(policy.best), policy.setting or 0.0, policy.flat_range
     curve = curve[(priced.options.x[curve] > best / 4) & (priced.options.x[curve] < best * 3.5)]
@@ -117,6 +118,7 @@ def cost_curve(comparison: Comparison, policy: Proposal, scale: float, axis: str
 
 
 def sensitivity(table: pd.DataFrame) -> go.Figure:
+    """Each policy's saving against the cost of a failure."""
     changes = sorted(flips(table), key=lambda flip: abs(np.log(flip[0])))
     finding = "The choice does not change from a tenth to ten times the cost of a failure"
     if changes:
@@ -149,6 +151,7 @@ def sensitivity(table: pd.DataFrame) -> go.Figure:
 
 
 def limited_schedules(cycles: Strategies, unit: str) -> go.Figure:
+    """Each strategy's first intervals."""
     intervals = cycles[Strategy(perfect=False, with_covariates=False)].intervals[:15]
     figure = chart(
         f"With imperfect PM, the interval goes from {number(intervals[0])} to {number(intervals[-1])} {unit}",
@@ -162,6 +165,7 @@ def limited_schedules(cycles: Strategies, unit: str) -> go.Figure:
 
 
 def calendar(jobs: pd.DataFrame) -> go.Figure:
+    """The jobs that fall due, by asset."""
     dated = jobs["date"].notna().any()
     axis, jobs = "date" if dated else "remaining", jobs[jobs["asset"].isin(jobs["asset"].unique()[:40])]
     figure = chart(

@@ -116,6 +116,7 @@ def pareto(
 def figure_bars(
     names: pd.Series, values: pd.Series, axis: str, low_is_bad: bool, palette: Palette, narrow: bool = False
 ) -> go.Figure:
+    """One figure for each group."""
     monthly = names.dtype.kind == "M"
     texts = names.dt.strftime("%b %Y") if monthly else names
     worst = texts[values.idxmin() if low_is_bad else values.idxmax()] if values.notna().any() else "none"
@@ -135,6 +136,7 @@ def figure_bars(
 
 
 def jack_knife(knife: JackKnife, palette: Palette) -> go.Figure:
+    """Failures against repair time, in four zones."""
     table = knife.table
     both = table.loc[table["zone"] == "Acute and chronic", "name"]
     title = (
@@ -168,6 +170,7 @@ def jack_knife(knife: JackKnife, palette: Palette) -> go.Figure:
 
 
 def heat_map(table: pd.DataFrame, axis: str) -> go.Figure:
+    """Assets by subsystems."""
     table = table.loc[
         table.sum(axis=1).nlargest(MOST_ROWS).index.sort_values(key=lambda names: table.index.get_indexer(names))
     ]

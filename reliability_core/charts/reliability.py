@@ -50,6 +50,7 @@ def _job_marks(figure: go.Figure, track: Track, intervals: pd.DataFrame, heights
 
 
 def reliability(track: Track, intervals: pd.DataFrame, asset: int, window: Sequence[float]) -> go.Figure:
+    """One asset's chance of no failure, through each interval."""
     histories = track.fit.histories
     title = (
         f"{histories.assets[asset]} gets through a typical interval with no failure "
@@ -70,6 +71,7 @@ def reliability(track: Track, intervals: pd.DataFrame, asset: int, window: Seque
 
 
 def virtual_age(track: Track, asset: int, window: Sequence[float]) -> go.Figure:
+    """One asset's virtual age against its real age."""
     histories = track.fit.histories
     real, virtual = virtual_age_curve(track, asset)
     title = f"At {number(real[-1])} {histories.unit}, it fails like one that has run {number(virtual[-1])}"
@@ -82,6 +84,7 @@ def virtual_age(track: Track, asset: int, window: Sequence[float]) -> go.Figure:
 
 
 def expected_and_observed(intervals: pd.DataFrame, unit: str, window: Sequence[float]) -> go.Figure:
+    """Failures in each interval."""
     title = f"{intervals['observed'].sum():,} failures recorded, {intervals['expected'].sum():,.1f} expected"
     figure = chart(title, f"Age ({unit})", "Failures in the interval", narrow=True, legend=True)
     start, end, expected, observed = (
@@ -95,6 +98,7 @@ def expected_and_observed(intervals: pd.DataFrame, unit: str, window: Sequence[f
 
 
 def risks(table: pd.DataFrame, span: str, palette: Palette, most: int = 20, narrow: bool = False) -> go.Figure:
+    """The assets most likely to fail within the span."""
     top = table.sort_values(span, ascending=False, kind="stable").head(most)
     alike = top[span].iloc[0] - table[span].min() < 0.02 and len(table) > 1
     title = (

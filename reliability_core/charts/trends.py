@@ -42,6 +42,7 @@ _FINDINGS = {
 
 
 def cumulative(series: Series, unit: str, palette: Palette) -> go.Figure:
+    """Each asset's running count."""
     failures = series.kind == "failures"
     title = (
         "A line that bends upward is failing faster"
@@ -63,6 +64,7 @@ def cumulative(series: Series, unit: str, palette: Palette) -> go.Figure:
 def mean_cumulative(
     curves: Mapping[str, Mcf], measure: str, unit: str, palette: Palette, narrow: bool = True
 ) -> go.Figure:
+    """An MCF for each group."""
     if len(curves) == 1:
         curve = next(iter(curves.values()))
         title = f"An average asset reaches {number(curve.mean[-1])} {measure} by {number(curve.age[-1])} {unit}"
@@ -79,6 +81,7 @@ def mean_cumulative(
 
 
 def correlogram(result: Correlogram, noun: str) -> go.Figure:
+    """The correlation at each lag, with the range of chance."""
     table, test = result.table, result.ljung_box
     finding = (
         f"Successive {noun} are related" if test.p_value < criteria.LEVEL else f"No link between successive {noun}"
@@ -103,6 +106,7 @@ def correlogram(result: Correlogram, noun: str) -> go.Figure:
 
 
 def lag_scatter(lagged: LagPairs, unit: str) -> go.Figure:
+    """Each gap against a later one."""
     test = (
         f"r = {lagged.pearson.statistic:.2f}, p = {number(lagged.pearson.p_value, 2)}"
         if lagged.pearson

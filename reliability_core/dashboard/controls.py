@@ -62,6 +62,7 @@ def _clearable_input(label: str, **options: Any) -> None:
 
 
 def choice(label: str, place: Place, value: Any, names: Mapping[Any, str], **options: Any) -> None:
+    """A drop-down for one place in the study. `names` gives each value's label."""
     bound(
         st.selectbox,
         label,

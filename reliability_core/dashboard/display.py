@@ -45,15 +45,18 @@ def answer(headline: str, *more: str) -> None:
 
 
 def bullets(texts: Iterable[str]) -> str:
+    """A Markdown list of plain texts."""
     return "\n".join(f"- {plain(text)}" for text in texts)
 
 
 def cautions(texts: Sequence[str]) -> None:
+    """One warning box for them all; nothing if there are none."""
     if texts:
         st.warning(plain(texts[0]) if len(texts) == 1 else bullets(texts), icon=":material/warning:")
 
 
 def note(*texts: str) -> None:
+    """Small print; nothing if all are empty."""
     if any(texts):
         st.caption(plain(" ".join(texts)))
 
@@ -96,6 +99,7 @@ def chart(figure: go.Figure, key: str | None = None) -> list[dict[str, Any]]:
 
 
 def beside(*figures: go.Figure) -> None:
+    """Charts in equal columns."""
     for column, figure in zip(st.columns(len(figures), gap="medium"), figures, strict=True):
         with column:
             chart(figure)

@@ -168,4 +168,5 @@ def end_page() -> NoReturn:
 
 
 def link(address: str, label: str | None = None) -> None:
+    """To another page."""
     st.page_link(file_of(address), label=label or PAGES[address][1], icon=":material/arrow_forward:")

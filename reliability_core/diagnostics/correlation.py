@@ -52,6 +52,8 @@ def correlogram(series: Series) -> Correlogram | None:
 
 @dataclass(frozen=True, eq=False)
 class LagPairs:
+    """Gaps that lie `lag` apart on one asset. Under four pairs there is no `pearson`."""
+
     lag: int
     earlier: Floats
     later: Floats
@@ -59,6 +61,7 @@ class LagPairs:
 
 
 def lag_pairs(series: Series, lag: int) -> LagPairs:
+    """The pairs, and their correlation."""
     paired = series.owner[lag:] == series.owner[:-lag]
     earlier, later = series.gaps[:-lag][paired], series.gaps[lag:][paired]
     if len(earlier) < 4 or min(np.ptp(earlier), np.ptp(later)) <= 1e-9 * earlier.max():

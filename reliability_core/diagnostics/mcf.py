@@ -41,7 +41,7 @@ class Mcf:
 
 
 @dataclass(frozen=True, eq=False)
-class _Marks:
+class _Failures:
     """Failures in order of age, with the windows of all assets."""
 
     entry: Floats
@@ -62,7 +62,7 @@ class _Marks:
         return total[high] - total[low]
 
 
-def _marks(log: EventLog, histories: Histories, measure: Measure) -> _Marks:
+def _failures(log: EventLog, histories: Histories, measure: Measure) -> _Failures:
     rows, owner = histories.rows[histories.failed], histories.owner[histories.failed]
     # Ties do no harm here, so the recorded ages stand, except on an entry.
     age = log.frame["age"].to_numpy()[rows]
@@ -72,25 +72,26 @@ def _marks(log: EventLog, histories: Histories, measure: Measure) -> _Marks:
         raise InputError("There are no failures here." if not len(rows) else f"No failure here has a {measure}.")
     order = np.argsort(age, kind="stable")
     amounts = np.nan_to_num(value[order]).clip(0)
-    return _Marks(histories.entry, histories.end, owner[order], age[order], amounts, int(np.isnan(value).sum()))
+    return _Failures(histories.entry, histories.end, owner[order], age[order], amounts, int(np.isnan(value).sum()))
 
 
 def mcf(log: EventLog, histories: Histories, measure: Measure = "failures") -> Mcf:
-    marks = _marks(log, histories, measure)
-    at_risk = marks.at_risk
-    steps = marks.value / at_risk
-    last = np.flatnonzero(np.r_[marks.age[1:] > marks.age[:-1], True])
+    """The mean running total of an asset, by age."""
+    failures = _failures(log, histories, measure)
+    at_risk = failures.at_risk
+    steps = failures.value / at_risk
+    last = np.flatnonzero(np.r_[failures.age[1:] > failures.age[:-1], True])
     last = last[np.unique(np.linspace(0, len(last) - 1, MOST_POINTS).round().astype(int))]
     if len(histories.assets) == 1:
-        return Mcf(marks.age[last], np.cumsum(steps)[last], None, marks.missing)
+        return Mcf(failures.age[last], np.cumsum(steps)[last], None, failures.missing)
     shared = np.r_[0, np.cumsum(steps / at_risk)]
-    low, high = (np.searchsorted(marks.age, edge, "right") for edge in (marks.entry, marks.end))
-    own, variance, done = np.zeros(len(low)), [], 0
+    low, high = (np.searchsorted(failures.age, edge, "right") for edge in (failures.entry, failures.end))
+    by_asset, variance, done = np.zeros(len(low)), [], 0
     for upto in last + 1:
-        np.add.at(own, marks.owner[done:upto], steps[done:upto])
-        variance.append(((own - shared[np.minimum(high, upto)] + shared[np.minimum(low, upto)]) ** 2).sum())
+        np.add.at(by_asset, failures.owner[done:upto], steps[done:upto])
+        variance.append(((by_asset - shared[np.minimum(high, upto)] + shared[np.minimum(low, upto)]) ** 2).sum())
         done = upto
-    return Mcf(marks.age[last], np.cumsum(steps)[last], np.sqrt(variance), marks.missing)
+    return Mcf(failures.age[last], np.cumsum(steps)[last], np.sqrt(variance), failures.missing)
 
 
 def asset_groups(log: EventLog) -> dict[str, dict[str, str]]:
@@ -107,9 +108,9 @@ def asset_groups(log: EventLog) -> dict[str, dict[str, str]]:
 
 def groups_p_value(log: EventLog, histories: Histories, groups: Mapping[str, str], measure: Measure) -> float:
     """Do the groups share one MCF? A log-rank statistic, judged by shuffling whole assets among the groups."""
-    marks = _marks(log, histories, measure)
-    expected = marks.within_windows(marks.value / marks.at_risk)
-    excess = np.bincount(marks.owner, marks.value, len(expected)) - expected
+    failures = _failures(log, histories, measure)
+    expected = failures.within_windows(failures.value / failures.at_risk)
+    excess = np.bincount(failures.owner, failures.value, len(expected)) - expected
     named = [i for i, asset in enumerate(histories.assets) if asset in groups]
     names = [groups[histories.assets[i]] for i in named]
     labels = pd.Index(sorted(set(names), key=natural_key)).get_indexer(names)

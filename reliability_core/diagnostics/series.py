@@ -33,12 +33,13 @@ class Series:
         return self.time >= self.end[self.owner]
 
     def only(self, asset: int) -> "Series":
-        own, one = slice(*np.searchsorted(self.owner, [asset, asset + 1])), slice(asset, asset + 1)
-        points = (self.owner[own] - asset, self.time[own], self.gaps[own], self.rows[own])
+        span, one = slice(*np.searchsorted(self.owner, [asset, asset + 1])), slice(asset, asset + 1)
+        points = (self.owner[span] - asset, self.time[span], self.gaps[span], self.rows[span])
         return Series(self.kind, self.assets[one], self.start[one], self.end[one], *points)
 
 
 def failure_series(histories: Histories) -> Series:
+    """Each asset's failure ages, and the gaps between them."""
     owner, time = histories.owner[histories.failed], histories.age[histories.failed]
     gaps = time - np.where(run_starts(owner), histories.entry[owner], np.roll(time, 1))
     rows = histories.rows[histories.failed]

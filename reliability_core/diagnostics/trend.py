@@ -12,6 +12,8 @@ from reliability_core.diagnostics.series import Series
 
 @dataclass(frozen=True)
 class TestResult:
+    """A statistic and its two-sided p-value."""
+
     __test__ = False
 
     statistic: float
@@ -26,6 +28,7 @@ def trend_tests(series: Series) -> dict[str, TestResult]:
 
 
 def normal_test(z: float) -> TestResult:
+    """For a statistic that is standard normal under the null."""
     return TestResult(float(z), float(2 * special.ndtr(-abs(z))))
 
 

@@ -110,11 +110,11 @@ def events_a_run(scenario: Scenario) -> float:
 
 
 def _batch(layout: Layout, seed: int, runs: range) -> tuple[Layout, Floats]:
-    own, figures = layout.fresh(), np.zeros((len(runs), len(RUN_FIGURES)))
-    if not simulate_runs(own, seed, runs.start, figures):
-        worst = int(own.blocks["failures"].argmax() - own.blocks["asset"][own.blocks["failures"].argmax()])
+    state, figures = layout.fresh(), np.zeros((len(runs), len(RUN_FIGURES)))
+    if not simulate_runs(state, seed, runs.start, figures):
+        worst = int(state.blocks["failures"].argmax() - state.blocks["asset"][state.blocks["failures"].argmax()])
         raise _Endless(worst)
-    return own, figures
+    return state, figures
 
 
 class _Endless(Exception):
@@ -134,13 +134,13 @@ def simulate_fleet(scenario: Scenario, progress: Progress = silent, threads: int
     )
     batches = [range(first, min(first + size, count)) for first in range(0, count, size)]
     try:
-        for own, rows in on_all_cores(partial(_batch, layout, scenario.seed), batches, threads):
+        for state, rows in on_all_cores(partial(_batch, layout, scenario.seed), batches, threads):
             if not done:
-                changes = own.changes[: own.world["changes"][0]]
+                changes = state.changes[: state.world["changes"][0]]
             figures[done : done + len(rows)] = rows
-            by_block += [own.blocks[name] for name in ("failures", "downtime", "caused")]
-            by_asset += own.assets["downtime"]
-            curves += own.curves
+            by_block += [state.blocks[name] for name in ("failures", "downtime", "caused")]
+            by_asset += state.assets["downtime"]
+            curves += state.curves
             done += len(rows)
             progress(done / count, f"Simulated {done:,} of {count:,} runs")
     except _Endless as endless:

@@ -51,6 +51,7 @@ class JackKnife:
 
 
 def jack_knife(log: EventLog, by: Grouping, subsystem: str | None = None) -> JackKnife:
+    """Each group's failures and mean hours to repair, with the fleet's means as the limits of the zones."""
     failures = failures_of(log, subsystem, "downtime")
     table = failures.groupby(by)["value"].agg(failures="size", mttr="mean").rename_axis("name").reset_index()
     mttr, count = float(failures["value"].mean()), float(table["failures"].mean())

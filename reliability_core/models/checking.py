@@ -38,6 +38,7 @@ class RescaledGaps:
 
 
 def rescaled_gaps(track: Track) -> RescaledGaps:
+    """∫λ between each asset's failures."""
     histories = track.fit.histories
     closing = np.flatnonzero(histories.failed | (histories.action == NO_ACTION))
     return RescaledGaps(np.add.reduceat(track.expected, np.r_[0, closing[:-1] + 1]), histories.failed[closing])

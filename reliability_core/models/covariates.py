@@ -87,8 +87,8 @@ def _filled(log: EventLog, histories: Histories, column: str) -> pd.Series:
     codes, levels = pd.factorize(source)
     known = pd.Series(np.where(codes >= 0, codes, np.nan))
     fallback = known.groupby(log.frame["asset"]).first().reindex(histories.assets).to_numpy()[histories.owner]
-    own = pd.Series(np.where(histories.rows >= 0, known.to_numpy()[histories.rows], np.nan))
-    filled = own.groupby(histories.owner).ffill().groupby(histories.owner).bfill().fillna(pd.Series(fallback))
+    recorded = pd.Series(np.where(histories.rows >= 0, known.to_numpy()[histories.rows], np.nan))
+    filled = recorded.groupby(histories.owner).ffill().groupby(histories.owner).bfill().fillna(pd.Series(fallback))
     if filled.isna().any():
         blank = [histories.assets[i] for i in np.unique(histories.owner[filled.isna()])]
         raise InputError(f"{quoted(column)} has no value for {listed(blank)}. Fill it in, or leave those assets out.")

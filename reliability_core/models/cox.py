@@ -32,10 +32,10 @@ def fit_cox(histories: Histories, covariates: Covariates, strata: str | None = N
     if strata == BY_FAILURE_NUMBER:
         stratum = np.minimum(count_within(histories.failed, run_starts(histories.owner)), 4)
     else:
-        own = [i for i, term in enumerate(covariates.terms) if term.column == strata]
+        levels = [i for i, term in enumerate(covariates.terms) if term.column == strata]
         stratum = (
-            np.unique(covariates.matrix[:, own], axis=0, return_inverse=True)[1]
-            if own
+            np.unique(covariates.matrix[:, levels], axis=0, return_inverse=True)[1]
+            if levels
             else np.zeros(len(histories.age))
         )
         covariates = covariates.without(strata or "")

@@ -50,6 +50,7 @@ def life_ends(histories: Histories) -> tuple[np.ndarray, np.ndarray]:
 
 
 def lives_of(histories: Histories) -> Lives:
+    """The times from each failure or replacement to the next, censored where it did not fail."""
     ends, begins = life_ends(histories)
     return Lives(histories.age[ends] - np.where(begins < 0, 0, histories.age[begins]), histories.failed[ends])
 
@@ -217,6 +218,7 @@ FAMILIES: dict[str, Callable[[Lives], Distribution]] = {
 
 
 def rank_distributions(lives: Lives, families: Sequence[str] = tuple(FAMILIES)) -> RankedDistributions:
+    """Fits of each family, by AIC. Raises under three different complete times."""
     lives.require_failures()
     scored, refused = [], {}
     for name in families:

@@ -19,6 +19,8 @@ _PILOT_FAILURES = 1500
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A problem at its estimate. `values` is the parameter vector in the problem's own scale."""
+
     problem: Problem
     values: Floats
     log_likelihood: float

@@ -71,6 +71,7 @@ class Track:
 
 
 def track_of(fit: Fit) -> Track:
+    """The fitted model followed through its own histories."""
     histories, model = fit.histories, fit.model
     stretches, states = trace(
         histories.offsets,

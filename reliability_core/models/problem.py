@@ -21,6 +21,7 @@ _KINDS = {"share": SHARE, "positive": POSITIVE, "variance": VARIANCE, "real": RE
 
 
 def pm_key(pm_type: str) -> str:
+    """The name of a PM type's θ among a fit's parameters."""
     return f"pm.{pm_type}"
 
 

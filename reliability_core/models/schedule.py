@@ -19,6 +19,8 @@ Job = tuple[float, str]
 
 @dataclass(frozen=True)
 class Tier:
+    """A PM type that is due at every `multiple`-th visit."""
+
     name: str
     multiple: int
 

@@ -39,6 +39,8 @@ class Rules(NamedTuple):
 
 
 def rules_of(form: Form) -> Rules:
+    """The form, as the kernels read it."""
+
     def memory(effect: Effect) -> int:
         return NONE if effect.family == "minimal" else effect.memory or ALL
 
@@ -86,6 +88,7 @@ def enter(state: Floats, meter: float, values: Floats) -> None:
 
 @compiled_inline
 def run(state: Floats, duration: float) -> None:
+    """Age the state by running, in units of η."""
     state[AGE, 0] += duration
     state[PIECES, 0] += duration
 

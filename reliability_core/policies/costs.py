@@ -18,6 +18,8 @@ ASSUMED = {"cost": 3000.0, "downtime": 12.0}
 
 
 class TypedPrice(Strict):
+    """What the user typed for one kind of job. Downtime is in hours."""
+
     cost: float | None = Field(default=None, ge=0, le=1e13)
     downtime: float | None = Field(default=None, ge=0, le=1e6)
 
@@ -33,14 +35,17 @@ class CostSettings(Strict):
 
 
 def failure_key(subsystem: str | None) -> str:
+    """Of the price of a failure. `None` is the whole machine."""
     return f"failure:{subsystem or ''}"
 
 
 def pm_key(pm_type: str) -> str:
+    """Of the price of one PM type."""
     return f"pm:{pm_type}"
 
 
 def overhaul_key(subsystem: str | None) -> str:
+    """Of the price of making it as new. `None` is the whole machine."""
     return f"overhaul:{subsystem or ''}"
 
 
@@ -62,6 +67,8 @@ class Price:
 
 @dataclass(frozen=True)
 class Costs:
+    """The price of each kind of job, by its key."""
+
     settings: CostSettings
     prices: dict[str, Price]
 
@@ -87,6 +94,7 @@ class Costs:
 
 
 def costs_for(log: EventLog | None, keys: Sequence[str], settings: CostSettings) -> Costs:
+    """The prices for these keys. With no log, all that are not typed are assumed."""
     amounts: dict[str, dict[str, Amount]] = {}
     jobs = {key: _jobs(log, key) for key in keys} if log else {}
     for measure, fallback in ASSUMED.items():

@@ -18,6 +18,8 @@ Method = Literal["r_squared", "likelihood", "variation"]
 
 @dataclass(frozen=True, eq=False)
 class TwoScaleLives:
+    """Lives with their usage on both scales. Raises if the scales cannot be told apart."""
+
     hours: Floats
     cycles: Floats
     observed: Bools
@@ -48,6 +50,7 @@ class WeibullPlot:
 
 
 def weibull_plot(lives: Lives) -> WeibullPlot:
+    """The points and line, by Benard's ranks."""
     times, ranks = plotting_positions(lives)
     x, y = np.log(times), np.log(-np.log1p(-ranks))
     slope, intercept = np.polyfit(x, y, 1)
@@ -152,6 +155,8 @@ class Usage:
 
 @dataclass(frozen=True)
 class TwoLimits:
+    """The best pair of limits and its rate, beside the hours-only limit that it is held against."""
+
     hours: float
     cycles: float
     rate: float

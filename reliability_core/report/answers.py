@@ -59,11 +59,13 @@ def _warnings(request: Request, *of_result: str) -> list[str]:
 
 
 def events(request: Request) -> EventLog:
+    """The cleaned log of the selection."""
     records = request.records()
     return records.log.of_subsystem(records.subsystem)
 
 
 def kpis(request: Request) -> Json:
+    """The figures in all, and by month, asset, subsystem and fleet."""
     records = request.records()
     log, subsystem = records.log, records.subsystem
 
@@ -83,6 +85,7 @@ def kpis(request: Request) -> Json:
 
 
 def trend(request: Request) -> Json:
+    """The tests and their verdict."""
     analysis = request.analysis()
     subsystem = analysis.subsystem
     diagnosis = trends.diagnosis(analysis, subsystem)
@@ -118,6 +121,7 @@ def _nested(intervals: Mapping[str, Interval]) -> Json:
 
 
 def fit(request: Request, analysis: Analysis) -> Json:
+    """The model's estimates, intervals and summary."""
     assessment = analysis.assessment(analysis.subsystem)
     fitted, model = assessment.fit, assessment.fit.model
     form, histories = model.form, fitted.histories
@@ -146,6 +150,7 @@ def fit(request: Request, analysis: Analysis) -> Json:
 
 
 def reliability(request: Request, analysis: Analysis, horizon: float | None) -> Json:
+    """Each asset's outlook over `horizon`, or else to its next service."""
     subsystem = analysis.subsystem
     return {
         "assets": outlook.asset_outlook(analysis, subsystem, horizon).to_dict("index"),
@@ -208,6 +213,7 @@ def policy(request: Request, analysis: Analysis, own_visits: bool) -> Json:
 
 
 def plan(request: Request, analysis: Analysis) -> Json:
+    """The due list; empty, with the reason among the warnings, where nothing is scheduled."""
     chosen, doubts = analysis.chosen_policy(analysis.subsystem), plan_cautions(analysis)
     try:
         due = due_jobs(analysis, analysis.subsystem)
@@ -229,6 +235,7 @@ def fleet_run(request: Request, replications: int | None, seed: int | None) -> t
 def simulate(
     request: Request, replications: int | None = None, seed: int | None = None, threads: int | None = None
 ) -> Json:
+    """Means per run, with the detail."""
     scenario, warnings = fleet_run(request, replications, seed)
     result = simulation.simulation(request.cache, scenario, threads)
     means = {

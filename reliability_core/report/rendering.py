@@ -40,12 +40,14 @@ def _printed(table: pd.DataFrame) -> dict[str, object]:
 
 
 def to_html(report: Report) -> str:
+    """One file, with its charts and their code inside."""
     environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
     environment.filters |= {"on_paper": _on_paper, "printed": _printed}
     return environment.get_template("report.html").render(report=report, plotly=get_plotlyjs())
 
 
 def to_workbook(report: Report) -> bytes:
+    """An Excel file with every table, and the text on its first sheet."""
     about = [*report.provenance.items(), ("Covers", report.scope), ("Finding", report.lead)]
     about += [(headline.label, f"{headline.value}. {headline.note}") for headline in report.headlines]
     sections = [report.summary, *report.sections]

@@ -23,6 +23,7 @@ from reliability_core.words import number, pm_label
 
 
 def figure_headings(unit: str, currency: str) -> dict[str, str]:
+    """By the figure's column, with units."""
     return {
         "availability": "Availability (%)",
         "mechanical_availability": "Mechanical availability (%)",
@@ -39,6 +40,7 @@ def figure_headings(unit: str, currency: str) -> dict[str, str]:
 
 
 def figures(result: Figures, unit: str, currency: str) -> pd.DataFrame:
+    """The planner's figures, a row a group."""
     group = result.table.columns[0]
     return headed(result.table, {group: group.capitalize()} | figure_headings(unit, currency))
 
@@ -62,6 +64,7 @@ def jobs(rows: pd.DataFrame, unit: str, currency: str, first: dict[str, str] | N
 
 
 def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
+    """A row a test, with what it rules out."""
     rows = [
         (*TESTS[name], test.statistic, test.degrees, test.p_value, "yes" if test.p_value < criteria.LEVEL else "no")
         for name, test in diagnosis.tests.items()
@@ -72,6 +75,7 @@ def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
 
 
 def subsystem_findings(assessments: Sequence[Assessment]) -> pd.DataFrame:
+    """A row a part: its summary and cautions."""
     rows = [
         (a.subject, a.fit.histories.failures, str(summary(a, named=False)), joined(*cautions(models.doubts(a))))
         for a in assessments
@@ -80,6 +84,7 @@ def subsystem_findings(assessments: Sequence[Assessment]) -> pd.DataFrame:
 
 
 def parameters(assessment: Assessment, wald: bool = False) -> pd.DataFrame:
+    """The estimates, with 95% intervals."""
     intervals = models.intervals(assessment, wald)
     rows = [
         (parameter_name(name), value, *intervals.get(name, (np.nan, np.nan)))
@@ -89,6 +94,7 @@ def parameters(assessment: Assessment, wald: bool = False) -> pd.DataFrame:
 
 
 def effects(assessment: Assessment) -> pd.DataFrame:
+    """What each kind of work gives back."""
     rows = [
         (pm_label(e.name), e.count, 100 * e.gives_back, 100 * e.interval[0], 100 * e.interval[1], e.p_value)
         for e in assessment.effects
@@ -99,6 +105,7 @@ def effects(assessment: Assessment) -> pd.DataFrame:
 
 
 def ranking(assessment: Assessment) -> pd.DataFrame:
+    """The candidate models, by AIC."""
     rows = [
         (
             form_name(fit.form),
@@ -117,11 +124,13 @@ def ranking(assessment: Assessment) -> pd.DataFrame:
 
 
 def risks(table: pd.DataFrame) -> pd.DataFrame:
+    """Each asset's chance of a failure in the next shift, week and month."""
     headings = {"asset": "Asset", "shift": "Next shift (%)", "week": "Next week (%)", "month": "Next month (%)"}
     return headed(table, headings | ({"likeliest": "Likeliest subsystem"} if table["likeliest"].any() else {}))
 
 
 def asset_outlook(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """Each asset's chance of reaching its next service."""
     headings = {
         "asset": "Asset",
         "next_job": "Next service",
@@ -134,6 +143,7 @@ def asset_outlook(table: pd.DataFrame, unit: str) -> pd.DataFrame:
 
 
 def quarter(result: Quarter, currency: str) -> pd.DataFrame:
+    """The coming quarter's totals, with 90% ranges."""
     names = {"failures": "Failures", "downtime": "Their downtime (hours)", "cost": f"Their direct cost ({currency})"}
     return headed(
         result.table.rename(index=names).reset_index(),
@@ -142,12 +152,15 @@ def quarter(result: Quarter, currency: str) -> pd.DataFrame:
 
 
 def row_outcomes(intake: Intake) -> pd.DataFrame:
+    """How many source rows were kept, merged or left out, and why."""
     return headed(
         intake.reasons().astype({"outcome": str}), {"outcome": "Source rows", "reason": "Why", "rows": "Rows"}
     )
 
 
 def hazard_ratios(assessment: Assessment, cox: CoxResult | None) -> pd.DataFrame:
+    """Of each covariate, beside the Cox model's."""
+
     def ratio(step: float, *logs: float) -> str:
         estimate, low, high = (number(math.exp(min(step * value, 700))) for value in logs)
         return f"{estimate} ({low} to {high})"

@@ -38,6 +38,8 @@ class Manifest(Strict):
 
 @dataclass(frozen=True)
 class Study:
+    """The source files, how to read them, and the user's choices."""
+
     name: str = "New study"
     sources: tuple[Source, ...] = ()
     recipe: Recipe = field(default_factory=Recipe)
@@ -91,6 +93,7 @@ def read_manifest(archive: zipfile.ZipFile) -> Manifest:
 
 
 def demo_study() -> Study:
+    """The synthetic mine that ships with the product."""
     recipe = Recipe(kinds={"PM01": "failure", "PM02": "replacement", "PM03": "pm"})
     return Study("Demo mine (synthetic)", (Source.from_path(DATA_FOLDER / "demo-mine.csv"),), recipe, synthetic=True)
 

@@ -19,6 +19,7 @@ MOST_LIVES = 20_000
 
 
 def example_table() -> LifeTable:
+    """The lives of Diaz and others, Table 3."""
     return read_life_table(Source.from_path(DATA_FOLDER / "two-scale-lives.csv"))
 
 

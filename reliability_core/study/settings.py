@@ -34,6 +34,7 @@ class Selection(Strict):
 
 
 def selected(log: EventLog, selection: Selection) -> EventLog:
+    """The part of the log for these assets and dates. The subsystem is not applied."""
     assets = [a for a in selection.assets or log.assets if selection.fleet in (None, log.fleets.get(a))]
     if not assets:
         raise InputError("No asset is in this selection. Change the fleet or the assets.")
@@ -65,6 +66,8 @@ class NamedForm(Strict, Terms):  # type: ignore[misc]
 
 
 class ModelSetting(Strict):
+    """One subsystem's model. With no `form`, it is chosen."""
+
     form: NamedForm | None = None
     covariates: tuple[str, ...] = ()
     drop_weak_covariates: bool = False
@@ -134,6 +137,8 @@ class TypedMachine(Strict):
 
 
 class PolicySetting(Strict):
+    """One subsystem's scope, the planner's `own` schedule, and the policy `chosen` to plan by."""
+
     limits: dict[str, tuple[float, float]] = {}
     may_drop: bool = False
     target_reliability: float = Field(default=0.8, gt=0, lt=1)
@@ -159,6 +164,8 @@ class Life(Strict):
 
 
 class LifeTable(Strict):
+    """Lives that were typed or loaded."""
+
     rows: tuple[Life, ...] = ()
     unit: str = Field(default="hours", max_length=40)
     second_unit: str = Field(default="load cycles", max_length=40)
@@ -190,6 +197,8 @@ class LimitedSetting(Strict):
 
 
 class Settings(Strict):
+    """All the choices that are not about reading the files."""
+
     selection: Selection = Selection()
     costs: CostSettings = CostSettings()
     models: dict[str, ModelSetting] = {}

@@ -26,6 +26,8 @@ class Saved:
 
 @dataclass(frozen=True)
 class Store:
+    """Studies as files in one folder. A failed save leaves the last good one."""
+
     folder: Path
 
     @classmethod

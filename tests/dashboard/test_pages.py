@@ -214,3 +214,9 @@ def test_an_override_and_covariates_reach_the_fit(demo):
 )
 def test_studies_are_kept_only_for_the_computers_own_user(address, headers, own):
     assert is_own_machine(address, headers) == own
+
+
+def test_a_full_stop_in_a_name_does_not_cut_the_headline():
+    data = b"asset,age,event\n" + b"".join(b"Truck No. 5,%d,failure\n" % age for age in (1, 4, 6))
+    app = ran(app_with(Study("Named", (Source("a.csv", data),))).switch_page(file_of("bad_actors")))
+    assert "#### Truck No. 5 accounts for 100% of failures." in text(app)

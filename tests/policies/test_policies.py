@@ -8,42 +8,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plain import Plain
+from typed import ENGINE, SAID, TIERS, candidates_of, priced
 
-from reliability_core.advice.checks.services import ReplacesServices
 from reliability_core.advice.comparison import compare
-from reliability_core.advice.sensitivity import flips, sensitivity
-from reliability_core.errors import InputError
-from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, Effect, Form, IntensityModel
-from reliability_core.models.prediction import scaled
+from reliability_core.models.model import ARA_1, ARA_INF, Effect, Form, IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule, Tier
 from reliability_core.policies.candidates import candidates_for
-from reliability_core.policies.catalogue.reliability_limited import (
-    PRESETS,
-    cheapest_cycle,
-    constant_factors,
-    limited_intervals,
-)
 from reliability_core.policies.costs import CostSettings, TypedPrice, costs_for
 from reliability_core.policies.machine import Part, typed_machine
-from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.policy import Scope
-from reliability_core.wording.policies import caveats, verdict
-
-ENGINE = IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471)
-SAID = IntensityModel(Form(MINIMAL, ARA_INF), 617.54, 1.4013, theta_pm={"I": 0.9821, "II": 0.7429, "III": 0.8002})
-TIERS = Schedule(250, (Tier("I", 1), Tier("II", 2), Tier("III", 4)))
-
-
-def candidates_of(model, current=None, **scope):
-    return candidates_for(typed_machine(model, current or Schedule()), Scope(**scope))
-
-
-def priced(candidates, failure, planned=1.0, **others):
-    prices = {
-        key: TypedPrice(cost=failure if key.startswith("failure") else others.get(key[3:], planned))
-        for key in candidates.machine.price_keys
-    }
-    return compare(candidates, costs_for(None, candidates.machine.price_keys, CostSettings(prices=prices)))
+from reliability_core.wording.policies import caveats
 
 
 @pytest.fixture(scope="module")
@@ -93,31 +67,6 @@ def test_saids_cycle_settles():
         unit.act(name)
         after.append(sum(unit.pieces))
     assert after[-4:] == pytest.approx([1824.3, 1541.0, 1758.9, 1607.6], abs=0.05)
-
-
-@pytest.mark.parametrize(
-    ("last", "preset", "intervals"),
-    [
-        (1, "basic", [5.055, 4.279, 3.613, 3.043]),
-        (1.5, "worse", [3.794, 2.808, 2.002, 1.403]),
-        (1.5, "better", [3.794, 3.413, 3.083, 2.786]),
-        (None, "basic", [48.123, 35.004, 29.066, 24.783]),
-    ],
-)
-def test_reliability_limited_intervals(last, preset, intervals):
-    with_conditions = scaled(
-        IntensityModel(Form(), 29.512, 1.019), math.exp(-0.773 - 0.599 + 0.768 + 0.317 + 0.585 * (last or 0))
-    )
-    model = with_conditions if last else IntensityModel(Form(), 145.699, 1.354)
-    assert limited_intervals([(model, PRESETS[preset])], 0.8, 4) == pytest.approx(intervals, rel=0.002)
-
-
-def test_the_number_of_pms_before_an_overhaul():
-    model = IntensityModel(Form(), 145.699, 1.354)
-    cycle = cheapest_cycle(limited_intervals([(model, PRESETS["basic"])], 0.8), 0.8, 1, 10, 4)
-    by_hand = [(n + 10 + 4 * (n + 1) * -math.log(0.8)) / cycle.intervals[: n + 1].sum() for n in range(40)]
-    assert 0 < cycle.best == np.argmin(by_hand) < 39
-    assert cheapest_cycle(limited_intervals([(model, constant_factors(1, 0))], 0.8), 0.8, 1, 10, 4).best is None
 
 
 def assert_rate(policy, costs, lengths):
@@ -232,14 +181,6 @@ def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     assert "sits on a limit" in " ".join(caveats(tiered))
 
 
-def test_a_service_is_dropped_only_when_that_is_allowed():
-    kept, free = (priced(candidates_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
-    assert [tier.name for tier in kept.policies["tiered"].schedule.tiers] == ["I", "II", "III"]
-    assert "I" not in [tier.name for tier in free.policies["tiered"].schedule.tiers]
-    assert kept.recommended.name == "tiered"
-    assert kept.policies["periodic"].withheld == ReplacesServices()
-
-
 def test_a_shared_visit_is_paid_for_once():
     one = typed_machine(SAID, TIERS)
     two = replace(one, parts=(Part("a", (SAID,), True), Part("b", (SAID,), True)))
@@ -253,37 +194,6 @@ def test_downtime_as_the_objective_and_lost_production(engine):
     for chosen in (CostSettings(prices=prices, objective="downtime"), CostSettings(prices=prices, loss_per_hour=1e6)):
         result = compare(engine, costs_for(None, engine.machine.price_keys, chosen))
         assert result.policies["periodic"].setting == pytest.approx(9160, rel=0.02)
-
-
-@pytest.mark.parametrize("beta", [0.7, 1.0])
-def test_with_no_wear_there_is_no_optimum(beta):
-    result = priced(candidates_of(replace(ENGINE, beta=beta)), 10)
-    assert result.recommended.name == "current"
-    assert result.unsupported["periodic"] == result.unsupported["dynamic"] == NoOptimum.NO_WEAR
-
-
-def test_the_edge_of_the_search_is_never_an_optimum(engine):
-    renewing = candidates_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.0, theta_repair=0))
-    assert priced(renewing, 1, 2).unsupported["dynamic"] == NoOptimum.NO_OVERHAUL_PAYS
-    assert priced(renewing, 1, 2).recommended.name == "current"
-    assert priced(engine, 3, 0).unsupported["periodic"] == NoOptimum.FREE_OVERHAUL
-    with pytest.raises(InputError, match="above zero"):
-        priced(engine, 0)
-    with pytest.raises(InputError, match="cost: Input should be greater than or equal to 0"):
-        TypedPrice().changed(cost=-1)
-
-
-def test_assumed_costs_never_lead_to_a_recommendation(engine):
-    result = compare(engine, costs_for(None, engine.machine.price_keys, CostSettings()))
-    assert (result.recommended.name, priced(engine, 3).recommended.name) == ("current", "dynamic")
-    assert "assumed" in verdict(result).detail
-
-
-def test_the_choice_flips_where_the_saving_passes_two_percent():
-    candidates = candidates_of(IntensityModel(Form(Effect.parse("perfect")), 100, 2.4, theta_repair=0))
-    ((factor, below, above),) = flips(sensitivity(priced(candidates, 3)))
-    assert (below, above) == ("current", "dynamic")
-    assert [priced(candidates, 3 * factor * shift).recommended.name for shift in (0.95, 1.05)] == [below, above]
 
 
 @settings(max_examples=15)
@@ -309,15 +219,6 @@ def test_upcoming_jobs_carry_on_from_what_was_last_done():
     last = {"I": 1250.0, "II": 500.0, "III": 1000.0, OVERHAUL: 0.0}
     assert TIERS.upcoming(1300, last, 800) == [(1500, "II"), (1750, "I"), (2000, "III")]
     assert TIERS.upcoming(1600, last, 300) == [(1500, "II"), (1850, "I")]
-
-
-def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
-    """Under minimal repair the best interval goes as the failure rate to the power -1/β. The grid's step is 2%."""
-    model = IntensityModel(Form(), 1000, 2.0)
-    machine = replace(typed_machine(model, Schedule()), parts=(Part(None, (model,) * 2001, True, slack=0.25 / 1.96),))
-    policy = priced(candidates_for(machine, Scope()), 4).policies["periodic"]
-    assert policy.setting == pytest.approx(500, rel=0.001)
-    assert policy.setting_interval == pytest.approx(500 * np.exp([-0.25 / 2, 0.25 / 2]), rel=0.02)
 
 
 @pytest.mark.slow

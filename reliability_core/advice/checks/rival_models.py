@@ -41,6 +41,7 @@ class BetterModel(Doubt):
 
 
 def better_model(chosen: Fit, automatic: Fit) -> BetterModel | None:
+    """The doubt, if the user's fit is far behind the automatic one."""
     gap = chosen.aic - automatic.aic
     return BetterModel(automatic.form, gap) if gap > criteria.FAR_WORSE_AIC else None
 
@@ -53,6 +54,7 @@ class NoRenewal(Doubt):
 
 
 def no_renewal(assessment: Assessment) -> NoRenewal | None:
+    """The doubt, unless failures renew the part and services do nothing to it."""
     form = assessment.fit.form
     renews = form.baseline == "constant" or (form.repair, form.pm) == (PERFECT, MINIMAL)
     return None if renews else NoRenewal(assessment.subject)

@@ -41,6 +41,7 @@ _QUESTIONS: dict[Question, str] = {
 
 
 def compared(contest: Contest, currency: str) -> None:
+    """The scenarios side by side."""
     results, table = contest.results, simulation.side_by_side(contest)
     display.text_table(decision_tables.scenarios_in_brief(table))
     if len(results) > 1:
@@ -58,6 +59,7 @@ def compared(contest: Contest, currency: str) -> None:
 
 
 def availability(result: FleetResult) -> None:
+    """Over time, over the runs, and by asset."""
     first = {name: result.median_first(name) for name in ("first_failure", "first_fleet_failure")}
     texts = {name: "Beyond the horizon" if hours is None else f"{number(hours)} h" for name, hours in first.items()}
     display.metrics(
@@ -81,6 +83,7 @@ def availability(result: FleetResult) -> None:
 
 
 def criticality(result: FleetResult) -> None:
+    """Which subsystems and blocks stop the fleet."""
     names = {
         "criticality": "Share of fleet failures caused",
         "failures": "Failures in a run",
@@ -94,6 +97,7 @@ def criticality(result: FleetResult) -> None:
 
 
 def tree(result: FleetResult) -> None:
+    """The fault tree, and reliability with no maintenance."""
     top = controls.view(
         "Show", {TOP: "The whole fleet"} | {name: name for name in result.scenario.asset_names}, "tree top", width=300
     )
@@ -103,6 +107,7 @@ def tree(result: FleetResult) -> None:
 
 
 def one_run(result: FleetResult) -> None:
+    """The first run's timeline, and how the mean converges."""
     horizon = result.scenario.horizon
     share = controls.view(
         "Span",
@@ -116,6 +121,7 @@ def one_run(result: FleetResult) -> None:
 
 
 def sweeps(session: Session, result: FleetResult) -> None:
+    """How many spares, crews or assets; how often to inspect."""
     scenario = result.scenario.changed(replications=min(result.scenario.replications, 1000))
     question = controls.view("Question", _QUESTIONS, "sweep", buttons=True, label_visibility="collapsed")
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -163,6 +169,7 @@ def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
 
 
 def validation(session: Session) -> None:
+    """Current practice as simulated, against the records."""
     if not session.has_data:
         raise InputError("There are no records to check against.")
     built, table = fleet_from_records(session.analysis), simulation.validation(session.analysis)

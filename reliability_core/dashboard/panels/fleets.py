@@ -14,6 +14,7 @@ from reliability_core.study.files import Study
 
 
 def fleets(session: Session, study: Study) -> None:
+    """Tables to rename fleets, and to move machines between them."""
     intake, recipe = reading_of(session.cache, study.sources, study.recipe).outcome, study.recipe
     if not isinstance(intake, Intake):
         raise InputError("Fleets can be set once the file can be read.")

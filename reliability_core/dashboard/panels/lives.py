@@ -15,6 +15,7 @@ _PLACE = ("settings", "component")
 
 
 def choose(session: Session) -> str:
+    """The source of the lives: "log", "example" or "table"."""
     setting = session.settings.component
     names = {"log": "From the records"} if session.has_data else {}
     names |= {"example": "Example", "table": "My own table"}
@@ -33,6 +34,7 @@ def choose(session: Session) -> str:
 
 
 def from_log(session: Session) -> tuple[ComponentLives, str | None]:
+    """The lives of the chosen component, and its subsystem."""
     analysis, subsystem = session.analysis, session.subsystem
     log = analysis.log
     with st.container(horizontal=True):
@@ -56,6 +58,7 @@ def _load(session: Session, key: str) -> None:
 
 
 def own_table(session: Session) -> ComponentLives:
+    """The lives that the user types or loads."""
     table = session.settings.component.table
     left, right = st.columns([3, 2])
     rows = pd.DataFrame([dict(row) for row in table.rows], columns=["age", "second", "failed"]).astype(
@@ -89,6 +92,7 @@ def own_table(session: Session) -> ComponentLives:
 
 
 def usage(session: Session, setting: ComponentSetting, data: ComponentLives) -> None:
+    """Boxes for the usage rates, and for how the two scales are joined."""
     columns = st.columns(3)
     with columns[0]:
         controls.choice(

@@ -30,6 +30,7 @@ def _place(subsystem: str | None, *more: str) -> tuple[str, ...]:
 
 
 def override(session: Session, assessment: Assessment) -> None:
+    """Controls that set the form of the model."""
     subsystem, start = assessment.subsystem, NamedForm.of(assessment.fit.form)
     form = session.settings.model(subsystem).form
     controls.bound(
@@ -109,6 +110,7 @@ def covariate_choice(session: Session, subsystem: str | None) -> None:
 
 
 def conditions(session: Session, assessment: Assessment) -> None:
+    """The choice of covariates, and their hazard ratios."""
     subsystem, covariates = assessment.subsystem, assessment.fit.problem.covariates
     covariate_choice(session, subsystem)
     display.note(*(f"{name} was dropped (p = {number(p, 2)})." for name, p in assessment.dropped_covariates.items()))

@@ -18,6 +18,7 @@ from reliability_core.words import number
 
 
 def assets(session: Session, assessment: Assessment) -> None:
+    """Each asset's multiplier, or why there is none."""
     if assessment.fit.model.frailty < 1e-6:
         tried = any(fit.form.frailty for fit in assessment.selection.candidates)
         raise InputError(
@@ -33,6 +34,7 @@ def assets(session: Session, assessment: Assessment) -> None:
 
 
 def checks(session: Session, assessment: Assessment) -> None:
+    """Residuals, the backtest, and the slower cross-checks on request."""
     left, right = st.columns(2)
     with left:
         display.chart(charts.residuals(assessment))
@@ -70,6 +72,7 @@ def checks(session: Session, assessment: Assessment) -> None:
 
 
 def numbers(assessment: Assessment) -> None:
+    """The estimates and effects, with their intervals."""
     fit = assessment.fit
     st.markdown(display.plain(model_line(fit)))
     wald = controls.view(
@@ -86,6 +89,7 @@ def numbers(assessment: Assessment) -> None:
 
 
 def ranking(assessment: Assessment) -> None:
+    """The candidate models."""
     display.table(tables.ranking(assessment))
     display.note(
         "A lower AIC is better. Within 2 of the lowest, the simplest is chosen. A constant rate stands unless ageing "
@@ -95,6 +99,7 @@ def ranking(assessment: Assessment) -> None:
 
 
 def distributions(session: Session, assessment: Assessment) -> None:
+    """Fits to the lives or the repair times."""
     analysis, subsystem = session.analysis, assessment.subsystem
     kind = controls.view("Of", KINDS, "distribution of", buttons=True, label_visibility="collapsed")
     ranked, unit = (

@@ -19,6 +19,7 @@ def policy_place(key: str | None, *more: str) -> tuple[str, ...]:
 
 
 def limits(session: Session, key: str | None, current: Schedule, unit: str) -> None:
+    """Boxes for how far a policy may move each service, and for the bootstrap."""
     setting = session.settings.policy(key)
     today = usual_limits(current) | {
         name: pair for name, pair in setting.limits.items() if name in {t.name for t in current.tiers}
@@ -118,6 +119,7 @@ def schedule_boxes(place: tuple[str, ...], typed: TypedSchedule, unit: str) -> N
 def own_schedule(
     session: Session, key: str | None, current: Schedule, unit: str, comparison: Comparison | None
 ) -> None:
+    """Boxes for the planner's schedule, and what it would save."""
     own = session.settings.policy(key).own
     schedule_boxes(policy_place(key, "own"), TypedSchedule.of(current, own), unit)
     if own is None:
@@ -145,6 +147,7 @@ def _covariates(session: Session) -> None:
 
 
 def typed_model(session: Session) -> None:
+    """Boxes for a model with no records."""
     typed, place = session.settings.typed_machine, ("settings", "typed_machine")
     columns = st.columns(4)
     with columns[0]:

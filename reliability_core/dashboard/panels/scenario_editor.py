@@ -40,6 +40,7 @@ def _sheet(
 
 
 def edit(session: Session, name: str) -> None:
+    """Boxes and tables for every part of the named scenario."""
     scenario = session.settings.scenarios[name]
     inspection = scenario.inspection or Inspection()
     _boxes(

@@ -69,6 +69,7 @@ def _load(session: Session, key: str) -> None:
 
 
 def starting_points(session: Session) -> None:
+    """Buttons that build, load, vary or clear the scenarios."""
     if session.requests.pop("build", None):
         with display.section():
             _build(session)

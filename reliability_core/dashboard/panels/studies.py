@@ -41,6 +41,7 @@ def _take(session: Session, key: str, adding: bool, then: str) -> None:
 
 
 def uploader(session: Session, label: str, adding: bool = False, then: str = "") -> None:
+    """The drop zone, for a new study or for `adding` to this one."""
     key = f"files {adding} {session.epoch}"
     text = "CSV, text, Excel, ODS or HTML. Meter readings, an asset list, a recipe or a saved study can go in with it."
     st.file_uploader(
@@ -53,6 +54,7 @@ def uploader(session: Session, label: str, adding: bool = False, then: str = "")
 
 
 def ways_in(session: Session, then: str = "") -> None:
+    """The drop zone, the demo and the template."""
     uploader(session, "Drop in a CMMS export, or a saved study", then=then)
     with st.container(horizontal=True):
         demo_button(session)
@@ -67,6 +69,7 @@ def _delete(session: Session, key: str) -> None:
 
 
 def recent(session: Session) -> None:
+    """The saved studies, to open or delete."""
     if session.store is None:
         display.note(
             "This server is shared, so it keeps no studies, and a reload empties the page. Download your study from "
@@ -90,6 +93,7 @@ def recent(session: Session) -> None:
 
 
 def keeping(session: Session) -> None:
+    """The study's name, and its downloads."""
     study = session.study
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.bound(

@@ -125,4 +125,4 @@ def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     return Options(fine, failures, {OVERHAUL: 1 / length}, lambda _, age: Threshold(age, renews), ages=length[0])
 
 
-POLICY = DYNAMIC = Policy("dynamic", 30, _options, setting="threshold")
+POLICY = Policy("dynamic", 30, _options, setting="threshold")
