@@ -114,7 +114,7 @@ def block_order(scenario: Scenario) -> list[Block | None]:
     by_asset: dict[str, list[Block | None]] = {name: [] for name in scenario.asset_names}
     for block in scenario.blocks:
         by_asset[block.asset].append(block)
-    return [block for own in by_asset.values() for block in (*own, None)]
+    return [block for asset_blocks in by_asset.values() for block in (*asset_blocks, None)]
 
 
 def layout_of(scenario: Scenario) -> Layout:

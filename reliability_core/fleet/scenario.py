@@ -66,6 +66,7 @@ class Duration(Strict):
 
     @classmethod
     def fixed(cls, hours: float) -> "Duration":
+        """A duration of exactly these hours."""
         return cls(distribution="fixed", value=hours)
 
     @property
@@ -165,6 +166,8 @@ class Gate(Strict):
 
 
 class Fleet(Strict):
+    """What the assets share. `needed` is all of them and `crews` has no limit, unless given."""
+
     needed: Annotated[int, Field(ge=1)] | None = None
     idle_when_fleet_down: bool = False
     crews: Annotated[int, Field(ge=1, le=10**6)] | None = None
@@ -178,11 +181,15 @@ class Job(Strict):
 
 
 class Service(Job):
+    """One tier of service, due at every `multiple`-th visit. Its `duration` is in hours."""
+
     name: Name
     multiple: Annotated[int, Field(ge=1, le=48)] = 1
 
 
 class Overhaul(Job):
+    """Work that renews an asset's blocks every `interval` running hours. A block that is down is passed over."""
+
     interval: Positive
 
 
@@ -225,6 +232,8 @@ def is_scenario(name: str, data: bytes) -> bool:
 
 
 class Scenario(Strict):
+    """All that a simulation needs. `horizon` is in calendar hours; lives and intervals are in running hours."""
+
     version: Literal[1] = 1
     horizon: Annotated[float, Field(gt=0, le=1e9)]
     replications: Annotated[int, Field(ge=1, le=2_000_000)] = 2000
@@ -269,11 +278,13 @@ class Scenario(Strict):
         return self.model_dump_json()
 
     def to_toml(self) -> str:
+        """The text of the scenario's file. Defaults are left out, but for the version, replications and seed."""
         content = self.model_dump(exclude_none=True, exclude_defaults=True)
         return tomli_w.dumps({"version": VERSION, "replications": self.replications, "seed": self.seed} | content)
 
     @classmethod
     def from_toml(cls, data: bytes | str) -> "Scenario":
+        """The scenario in a UTF-8 or UTF-16 file. Its gates are checked only by `tree_of`."""
         try:
             text = (
                 data

@@ -57,6 +57,8 @@ def _filled(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def block_rows(scenario: Scenario) -> pd.DataFrame:
+    """A row for each block, with distributions of hours as text. The rarer fields are not shown."""
+
     def row(block: Block) -> dict[str, Any]:
         times: dict[str, Duration | None] = {name: getattr(block, name) for name in _DURATIONS}
         spelled = {
@@ -70,7 +72,7 @@ def block_rows(scenario: Scenario) -> pd.DataFrame:
 
 
 def with_block_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
-    """A block keeps the fields that the table does not show."""
+    """The scenario with these blocks. A block keeps the fields that the table does not show."""
     known, blocks = {(block.asset, block.subsystem): block for block in scenario.blocks}, []
     for i, row in enumerate(_filled(table), 1):
         for name in set(_DURATIONS) & set(row):
@@ -87,12 +89,14 @@ def with_block_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
 
 
 def service_rows(scenario: Scenario) -> pd.DataFrame:
+    """A row for each tier of service. `every` is in running hours, not in visits."""
     services = scenario.services
     rows = [dict(tier) | {"every": tier.multiple * services.interval} for tier in services.tiers] if services else []
     return _frame(rows, ("name", "every", "duration", "cost"), ("name",))
 
 
 def with_service_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    """The scenario with these services. Blocks lose the `pm_theta` of any tier that is gone."""
     rows = _filled(table)
     if any(row.get("every", 0) <= 0 for row in rows):
         raise InputError("Give each service the hours between two of its kind, under every.")
@@ -116,10 +120,12 @@ def with_service_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
 
 
 def spare_rows(scenario: Scenario) -> pd.DataFrame:
+    """A row for each pool of spares. `lead_time` is in hours, and `holding_cost` is per part and hour."""
     return _frame([dict(spare) for spare in scenario.spares], tuple(Spare.model_fields), ("name",))
 
 
 def with_spare_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    """The scenario with these pools. A block with no pool takes the one named after its subsystem."""
     rows = _filled(table)
     names = {row.get("name") for row in rows}
     blocks = [
@@ -133,11 +139,13 @@ def with_spare_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
 
 
 def gate_rows(scenario: Scenario) -> pd.DataFrame:
+    """A row for each gate that the scenario names. Those that `tree_of` adds are not shown."""
     rows = [dict(gate) | {"inputs": ", ".join(gate.inputs)} for gate in scenario.gates]
     return _frame(rows, ("name", "kind", "needed", "inputs"), ("name", "kind", "inputs"))
 
 
 def with_gate_rows(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    """The scenario with these gates. Inputs are split at commas, so no name can hold one."""
     gates = [
         row | {"inputs": [name.strip() for name in row.get("inputs", "").split(",") if name.strip()]}
         for row in _filled(table)

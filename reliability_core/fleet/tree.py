@@ -27,7 +27,7 @@ def down_at(gate: Gate) -> int:
 
 
 def tree_of(scenario: Scenario) -> Tree:
-    """Whatever no gate takes as an input goes under its asset's OR gate, or under the fleet's vote."""
+    """The whole fault tree. What feeds no gate goes under its asset's OR gate, or under the fleet's vote."""
     assets, gates = scenario.asset_names, {gate.name: gate for gate in scenario.gates}
     owner: dict[str, str | None] = {block.name: block.asset for block in scenario.blocks}
     if clash := [name for name in (*gates, *assets) if name in owner] + [name for name in assets if name == TOP]:

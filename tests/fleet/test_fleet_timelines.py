@@ -70,14 +70,14 @@ def test_spares_are_reordered_and_waited_for():
 
 
 def test_an_inspection_finds_a_failure_only_inside_its_window():
-    own = block("A/x", 100, preventive_time=fixed(3), preventive_cost=5)
+    inspected_block = block("A/x", 100, preventive_time=fixed(3), preventive_cost=5)
     for window, expected in (
         ({"warning_hours": 25}, (84, 87, "pm")),
         ({"warning_share": 0.25}, (84, 87, "pm")),
         ({"warning_hours": 15}, (104, 114, "repair")),
     ):
         result = simulate_fleet(
-            scenario(own, inspection={"interval": 40, "duration": 2, "cost": 1} | window, horizon=120)
+            scenario(inspected_block, inspection={"interval": 40, "duration": 2, "cost": 1} | window, horizon=120)
         )
         assert spells(result) == [(40, 42, "inspection"), (82, 84, "inspection"), expected]
         assert result.mean("cost").value == 2 + 5 * (expected[2] == "pm")
@@ -118,10 +118,10 @@ def test_age_and_periodic_replacement():
 
 def test_tiered_services_and_an_overhaul():
     tiers = [{"name": "small", "duration": 1, "cost": 10}, {"name": "big", "multiple": 2, "duration": 4, "cost": 100}]
-    own = block("A/x", 100, pm_theta={"big": 0.5})
+    serviced_block = block("A/x", 100, pm_theta={"big": 0.5})
     result = simulate_fleet(
         scenario(
-            own,
+            serviced_block,
             services={"interval": 40, "tiers": tiers},
             overhaul={"interval": 150, "duration": 20, "cost": 1000},
             horizon=230,
