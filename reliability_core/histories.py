@@ -172,7 +172,7 @@ def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:
     for event, extreme in (("start", "min"), ("end", "max")):
         marked = frame["asset"].isin(frame.loc[frame["event"] == event, "asset"])
         edge = frame[marked].groupby("asset")["age"].agg(extreme).reindex(entry.index)
-        entry, end = (edge.fillna(entry), end) if event == "start" else (entry, own.fillna(end))
+        entry, end = (edge.fillna(entry), end) if event == "start" else (entry, edge.fillna(end))
     return entry.to_numpy(dtype=float), end.to_numpy(dtype=float)
 
 
