@@ -18,7 +18,6 @@ from reliability_core.intake.meaning.uses import holds_alarms
 from reliability_core.intake.meaning.work_types import (
     BLANK_TYPE,
     KINDS,
-    NOTHING_SAYS,
     Evidence,
     coded_types,
     guess_flag,
@@ -141,7 +140,7 @@ def _need_failures(types: list[_Type], recipe: Recipe) -> None:
         return
     unanswered = [one for one in types if one.name not in _UNNAMED and not recipe.answer_at(("kinds", one.name))]
     likely = [one for one in unanswered if one.guess.value == "defect"] or [
-        one for one in unanswered if one.guess.reason == NOTHING_SAYS
+        one for one in unanswered if one.guess.basis == "no evidence"
     ]
     if likely:
         commonest = max(likely, key=lambda one: len(one.evidence.rows))

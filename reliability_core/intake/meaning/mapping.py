@@ -95,7 +95,7 @@ def _settle_uses(candidates: Sequence[_Candidate], guessed: Sequence[Roles], mea
         subject = f"The {'sheet' if one.table.sheet else 'file'} {quoted(table_key(one.table))}"
         place = ("uses", table_key(one.table))
         uses.append(meanings.settle(place, subject, USES, guess, released=old, answer=answer))
-    totals = [one.table.name for one, guess in zip(candidates, guesses, strict=True) if guess.reason == TOTALS]
+    totals = [one.table.name for one, guess in zip(candidates, guesses, strict=True) if guess.basis == "totals"]
     if totals and not set(uses) & set(WORK_USES):
         raise InputError(
             f"{quoted(totals[0])} is a summary. {TOTALS}, so it cannot say when each failure happened. Export the work "

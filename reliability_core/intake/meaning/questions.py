@@ -13,9 +13,12 @@ Certainty = Literal["open", "assumed", "sure"]
 
 
 class Guess(NamedTuple):
+    """`reason` is for the user. `basis` marks the guesses that a later step treats apart."""
+
     value: str
     certainty: Certainty
     reason: str
+    basis: Literal["totals", "no evidence"] | None = None
 
 
 @dataclass(frozen=True)

@@ -126,7 +126,7 @@ def _beside(mapped: Mapped, main: Mapped, one_of_several_sheets: bool) -> str:
 
 
 def guess_uses(tables: Sequence[Mapped], recipe: Recipe) -> list[Guess]:
-    guesses = {i: Guess("ignore", "assumed", TOTALS) for i, one in enumerate(tables) if _holds_totals(one)}
+    guesses = {i: Guess("ignore", "assumed", TOTALS, "totals") for i, one in enumerate(tables) if _holds_totals(one)}
     if not all(one.table.hidden or one.table.cells.empty for one in tables):
         guesses |= {
             i: Guess("ignore", "assumed", "The sheet is hidden") for i, one in enumerate(tables) if one.table.hidden

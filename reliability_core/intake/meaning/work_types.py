@@ -26,7 +26,6 @@ KINDS = {
     "end": "the end of records",
 }
 BLANK_TYPE = "(blank)"
-NOTHING_SAYS = "Neither its name nor its job text says what it is"
 _VOTES = {"failure": "repairs", "pm": "services", "replacement": "change-outs", "other": "neither repairs nor services"}
 
 
@@ -87,7 +86,7 @@ def guess_type(value: str, evidence: Evidence, of_alarms: bool) -> Guess:
         return Guess("failure", "assumed", "It names a part of the machine")
     for activity, _ in evidence.votes.most_common(1):
         return Guess("ignore" if activity == "other" else activity, "open", f"Only {evidence.said(activity)}")
-    return Guess("ignore", "open", NOTHING_SAYS)
+    return Guess("ignore", "open", "Neither its name nor its job text says what it is", "no evidence")
 
 
 def _with_text(named: Guess, evidence: Evidence) -> Guess:

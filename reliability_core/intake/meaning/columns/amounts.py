@@ -7,7 +7,7 @@ import pandas as pd
 
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.first_guess import suits
-from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
 from reliability_core.intake.meaning.values import are_durations, are_flags, are_numbers, matching
 from reliability_core.intake.reading.headings import UNIT_WORDS, unit_in
 from reliability_core.intake.reading.numbers import HOURS_IN, read_numbers
@@ -38,12 +38,7 @@ def find_downtime(guess: Roles) -> None:
     if key_of(guess.columns.get("downtime", "")) == "duration" and "downtime" not in guess.chosen and not timed:
         guess.doubts["downtime"] = ("assumed", "In some systems it is only the planner's estimate")
     units = [h for h in guess.filled(0.5) if all(UNIT_WORDS.get(key_of(text)) in HOURS_IN for text in guess.samples[h])]
-    guess.give(
-        "unit",
-        [h for h in units if guess.samples[h].nunique() > 1 and not heard.of_other_things(h)],
-        "assumed",
-        BY_VALUES,
-    )
+    guess.give_by_values("unit", [h for h in units if guess.samples[h].nunique() > 1 and not heard.of_other_things(h)])
     if not guess.wants("downtime") or not guess.is_dated or (timed and "timestamp" in guess.columns):
         return
     found = [

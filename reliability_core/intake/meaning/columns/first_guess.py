@@ -9,7 +9,7 @@ from reliability_core.intake.meaning.columns.loose_headings import (
     hints_at,
     is_part_of_cost,
 )
-from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, QUALIFYING_ROLES, Roles
+from reliability_core.intake.meaning.columns.roles import BY_WORDS, QUALIFYING_ROLES, Roles
 from reliability_core.intake.meaning.values import (
     CHECKS,
     are_dates,
@@ -90,7 +90,7 @@ def _by_values(guess: Roles) -> None:
     def offer(role: str, looks: Callable[[pd.Series], bool], fullness: float = 0.7) -> None:
         if guess.wants(role):
             unnamed = [h for h in guess.free() if guess.fullness[h] >= fullness and not guess.suggested_by(h)]
-            guess.give(role, [h for h in unnamed if looks(guess.samples[h])], "assumed", BY_VALUES)
+            guess.give_by_values(role, [h for h in unnamed if looks(guess.samples[h])])
 
     # "Start time" and "Time" may hold whole timestamps.
     for role, clock in (("timestamp", "start_time"), ("end", "end_time")):

@@ -4,7 +4,7 @@ import re
 
 from reliability_core.intake.job_text.machines import names_machine_kind
 from reliability_core.intake.meaning.columns import loose_headings as heard
-from reliability_core.intake.meaning.columns.roles import BY_VALUES, Roles
+from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.values import (
     are_kinds_of_machine,
     are_numbers,
@@ -55,14 +55,14 @@ def _id_scores(guess: Roles) -> dict[str, int]:
 def find_asset(guess: Roles) -> None:
     if "asset" in guess.chosen or not guess.is_timed:
         return
-    if guess.doubts.get("asset", ("", ""))[1] == BY_VALUES:
+    if "asset" in guess.by_values:
         guess.take_back("asset")
     scores = _id_scores(guess)
     likely = [heading for heading, score in scores.items() if score >= _LIKELY]
     if "asset" not in guess.columns:
         alone = [heading for heading in likely if scores[heading] == max(scores.values())]
         if len(alone) == 1:
-            guess.give("asset", alone, "assumed", BY_VALUES)
+            guess.give_by_values("asset", alone)
         elif not guess.give("asset", list(scores), "open", "No heading is known to name the machine") and guess.free():
             guess.doubts["asset"] = ("open", "No column seems to name the machine; with none, all rows are one machine")
         return

@@ -18,7 +18,6 @@ from reliability_core.intake.reading.text import key_of
 
 QUALIFYING_ROLES = ("activity", "plan", "location")
 """A column with one of these roles also stays in the event log, as a further column."""
-BY_VALUES = "No known heading names it, but its values look the part"
 BY_WORDS = "A word in its heading suggests it, and its values allow it"
 
 
@@ -39,6 +38,7 @@ class Roles:
     """The columns of one table, while roles are being handed out.
 
     `chosen` are the user's, with "" for none. `doubts` has the certainty and the reason for each that is not sure.
+    `by_values` are the roles that rest on a column's values alone.
     """
 
     def __init__(self, table: Table, samples: Samples, chosen: Mapping[str, str], first_release: bool = False) -> None:
@@ -47,6 +47,7 @@ class Roles:
         self.columns = {role: heading for role, heading in chosen.items() if heading}
         self.kind_of: Namer = first_kind_by_name if first_release else kind_by_name
         self.doubts: dict[str, tuple[Certainty, str]] = {}
+        self.by_values: set[str] = set()
 
     @cached_property
     def own_columns(self) -> dict[str, str]:
@@ -114,7 +115,12 @@ class Roles:
             self.doubts[role] = (certainty, reason)
         return True
 
+    def give_by_values(self, role: str, candidates: Sequence[str], certainty: Certainty = "assumed") -> None:
+        if self.give(role, candidates, certainty, "No known heading names it, but its values look the part"):
+            self.by_values.add(role)
+
     def take_back(self, role: str) -> str:
+        self.by_values.discard(role)
         self.doubts.pop(role, None)
         return self.columns.pop(role)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats
 from reliability_core.intake.meaning.columns import loose_headings as heard
-from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
 from reliability_core.intake.meaning.values import are_dates, are_spelled_clocks, are_spelled_dates, matching
 from reliability_core.intake.reading.dates import DAY, read_dates
 from reliability_core.intake.reading.text import spaced
@@ -39,7 +39,7 @@ def find_start(guess: Roles) -> None:
     if not ranked and not dates:
         ranked = [h for h in guess.filled(0.7) if matching(guess.samples[h], r"^(20[0-9]{6}|4[0-9]{4})$") > 0.9]
         ranked = [h for h in ranked if are_dates(guess.samples[h]) and not guess.suggested_by(h)]
-    guess.give("timestamp", ranked, "assumed" if held or actual else "open", BY_VALUES)
+    guess.give_by_values("timestamp", ranked, "assumed" if held or actual else "open")
     if not guess.give("end", guess.headed("end")) and not ranked:
         guess.give("end", sorted(dates, key=heard.of_plans), "assumed", BY_WORDS)
     for role in ("start_time", "end_time"):

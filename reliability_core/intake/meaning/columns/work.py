@@ -2,7 +2,7 @@
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.meaning.columns import loose_headings as heard
-from reliability_core.intake.meaning.columns.roles import BY_VALUES, BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
 from reliability_core.intake.meaning.status_names import status_of
 from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_flag
 from reliability_core.intake.meaning.values import (
@@ -25,14 +25,14 @@ def find_status(guess: Roles) -> None:
         if not guess.suggested_by(heading) and sample.nunique() <= 200:
             found = [status_of(text) for text in sample]
             if "done" in found and share_of([bool(status) for status in found]) >= 0.8:
-                guess.give("status", [heading], "assumed", BY_VALUES)
+                guess.give_by_values("status", [heading])
 
 
 def find_job_text(guess: Roles) -> None:
     """With no known heading, the job text is the column of words that most often reads as work."""
-    if guess.is_dated and guess.doubts.get("description", ("", ""))[1] == BY_VALUES:
+    if guess.is_dated and "description" in guess.by_values:
         guess.take_back("description")
-    if guess.is_dated and guess.doubts.get("event", ("", ""))[1] == BY_VALUES:
+    if guess.is_dated and "event" in guess.by_values:
         # Whole sentences, or what was done about a fault, can use the words of work types and be none.
         heading = guess.columns["event"]
         if guess.samples[heading].str.len().median() > 45 or heard.of_other_things(heading):
@@ -52,7 +52,7 @@ def find_job_text(guess: Roles) -> None:
             varied = sample.nunique() > min(len(sample) / 2, 12)
             if varied or (not heard.of_type(heading) and (work > 0.1 or not heard.of_other_things(heading))):
                 ranks[heading] = (varied and work > 0.1, work > 0.1, sample.nunique())
-    guess.give("description", sorted(ranks, key=lambda heading: ranks[heading], reverse=True), "assumed", BY_VALUES)
+    guess.give_by_values("description", sorted(ranks, key=lambda heading: ranks[heading], reverse=True))
 
 
 def find_qualifiers(guess: Roles) -> None:
