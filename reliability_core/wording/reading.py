@@ -58,6 +58,6 @@ def fleet_warnings(request: Request) -> list[str]:
 
 def reading_notes(intake: Intake, warnings: Sequence[str] | None = None) -> list[str]:
     """What looks wrong, and what was assumed, changed or left out. `warnings` rewords the intake's own."""
-    changed = intake.reasons().query("outcome != 'kept' and reason != 'Headings'").to_numpy()
+    changed = intake.changes.to_numpy()
     rows = [f"{counted(count, 'row')} {outcome}: {reason.lower()}." for outcome, reason, count in changed]
     return [intake.age_basis, *(intake.warnings if warnings is None else warnings), *rows, *intake.notes]

@@ -7,6 +7,7 @@ import streamlit as st
 from reliability_core.analysis.loading import tables_of
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
+from reliability_core.intake.cleaning.ledger import KEPT
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.recipe import RULES, Correction
 from reliability_core.report import tables
@@ -33,7 +34,7 @@ def ledger(intake: Intake) -> None:
     display.text_table(tables.row_outcomes(intake))
     rows = intake.ledger
     if not st.toggle("List the rows that were kept unchanged too"):
-        rows = rows[(rows["outcome"] != "kept") | (rows["remark"] != "")]
+        rows = rows[(rows["outcome"] != KEPT) | (rows["remark"] != "")]
     display.table(rows.rename(columns=str.capitalize))
     display.note("Event is the row's number in the cleaned log.")
 
@@ -54,9 +55,8 @@ def corrections(session: Session, study: Study) -> None:
         ]
         row = st.number_input("Row number in the file", 1, value=int(table.cells.index[0]), width=220)
     if row not in table.cells.index:
-        st.info(
-            display.plain(f"Row {row} is not a row of data: {table.set_aside.get(row, 'it is past the end').lower()}.")
-        )
+        reason = str(table.set_aside.get(row, "it is past the end"))
+        st.info(display.plain(f"Row {row} is not a row of data: {reason.lower()}."))
     else:
         cells = table.cells.loc[row].to_dict()
         others = tuple(correction for correction in made if correction.row != cells)

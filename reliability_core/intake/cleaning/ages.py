@@ -12,6 +12,7 @@ from reliability_core.events import UNKNOWN_ENTRY_AGE
 from reliability_core.intake.cleaning import meters
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.reading.dates import DAY
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import counted, listed, number, quoted
 
@@ -41,7 +42,7 @@ def add_ages(
     jobs = jobs.assign(at=jobs["start"] + np.where(jobs["timed"], 0, DAY / 2))
     jobs = _within_service(jobs, assets, ledger)
     if recipe.applies("meter"):
-        ledger.remark(np.r_[jobs.index[jobs["age"] < 0], readings.index[readings["age"] < 0]], meters.TYPO)
+        ledger.remark(np.r_[jobs.index[jobs["age"] < 0], readings.index[readings["age"] < 0]], Reason.METER_TYPO)
         jobs, readings = jobs.assign(age=jobs["age"].where(jobs["age"] >= 0)), readings[readings["age"] >= 0]
     own, extra = jobs.groupby("asset", sort=False).indices, readings.groupby("asset", sort=False).indices
     at, meter = jobs["at"].to_numpy(), jobs["age"].to_numpy()
@@ -146,12 +147,9 @@ def _meter_scale(
     usual = usual if usual <= fastest else recipe.hours_per_day
     if recipe.applies("meter"):
         repaired = meters.repair(days, ages, fastest, usual)
-        for flags, remark in (
-            (repaired.typos, meters.TYPO),
-            (repaired.stalls, meters.STALL),
-            (repaired.resets, meters.RESET),
-        ):
-            ledger.remark(rows[order][flags], remark)
+        ledger.remark(rows[order][repaired.typos], Reason.METER_TYPO)
+        ledger.remark(rows[order][repaired.stalls], Reason.METER_STALL)
+        ledger.remark(rows[order][repaired.resets], Reason.METER_RESET)
         ages = repaired.ages
     elif (bad := (ages < 0) | np.r_[False, np.diff(ages) < 0]).any():
         raise InputError(

@@ -10,7 +10,8 @@ from reliability_core.arrays import Ints
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.mapped import Mapped
-from reliability_core.intake.reading.tables import EXCEL_ERROR, OVERFLOW, Table
+from reliability_core.intake.reading.reasons import Reason
+from reliability_core.intake.reading.tables import EXCEL_ERROR, Table
 from reliability_core.intake.recipe import Correction
 from reliability_core.words import listed, quoted
 
@@ -47,5 +48,5 @@ def note_reading(mapped: Mapped, rows: Ints, ledger: Ledger) -> None:
         ledger.note(f"Cost is the sum of {listed(map(quoted, [mapped.columns['cost'], *mapped.cost_parts]))}.")
     if unused := [f"{quoted(one.heading)} ({LOOKS[one.role]})" for one in mapped.unused if one.role]:
         ledger.note(f"Not used, with what each looks like: {listed(unused, 12)}.")
-    if len(shifted := table.set_aside.index[table.set_aside == OVERFLOW]):
+    if len(shifted := table.set_aside.index[table.set_aside == Reason.OVERFLOW]):
         ledger.note(f"Left out for having more cells than headings: row {listed(shifted)} of {quoted(table.name)}.")

@@ -1,11 +1,13 @@
 """The account of every source row: kept, merged into another, or left out and why."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from reliability_core.arrays import Bools, Ints, Texts, run_starts
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.reading.tables import Table
 
 KEPT, MERGED, LEFT_OUT = "kept", "merged", "left out"
@@ -20,9 +22,9 @@ class Ledger:
         self.row = np.concatenate([table.cells.index.to_numpy(dtype=np.int64) for table in tables])
         self.notes: list[str] = []
         self._into = np.arange(len(self.row))
-        self._reasons = [""]
+        self._reasons: list[Reason | str] = [""]
         self._reason = np.zeros(len(self.row), dtype=np.int32)
-        self._remarks: list[tuple[Ints, str]] = []
+        self._remarks: list[tuple[Ints, Reason | str]] = []
 
     @property
     def live(self) -> Bools:
@@ -38,10 +40,10 @@ class Ledger:
         if text not in self.notes:
             self.notes.append(text)
 
-    def leave_out(self, rows: Ints, reason: str) -> None:
+    def leave_out(self, rows: Ints, reason: Reason | str) -> None:
         self.merge(rows, np.full(len(rows), -1), reason)
 
-    def merge(self, rows: Ints, into: Ints, reason: str) -> None:
+    def merge(self, rows: Ints, into: Ints, reason: Reason | str) -> None:
         """Rows that are already merged or left out keep their first reason."""
         rows = np.asarray(rows, dtype=np.int64)
         standing = self._into[rows] == rows
@@ -49,16 +51,13 @@ class Ledger:
         self._into[rows[standing]] = np.asarray(into)[standing]
         self._reason[rows[standing]] = len(self._reasons) - 1
 
-    def remark(self, rows: Ints, remark: str) -> None:
+    def remark(self, rows: Ints, remark: Reason | str) -> None:
         """Record a change or a doubt about rows, without changing what becomes of them."""
         if len(rows):
             self._remarks.append((np.asarray(rows, dtype=np.int64), remark))
 
-    def remark_counts(self) -> dict[str, int]:
-        counts: dict[str, int] = {}
-        for rows, remark in self._remarks:
-            counts[remark] = counts.get(remark, 0) + len(rows)
-        return counts
+    def remark_counts(self) -> Counter[Reason | str]:
+        return sum((Counter({remark: len(rows)}) for rows, remark in self._remarks), Counter())
 
     def final_rows(self) -> Ints:
         """The live row that stands for each row, or -1."""
@@ -89,13 +88,13 @@ class Ledger:
     def account(self, event_of_row: Ints) -> pd.DataFrame:
         """One line for every row of every table.
 
-        `event` counts from 1 in the event log; 0 in `event_of_row` is none.
+        `event` counts from 1 in the event log; 0 in `event_of_row` is none. `reason` is a `Reason` or a text.
         """
         final = self.final_rows()
         outcome = np.where(self.live, 0, np.where(final >= 0, 1, 2))
         remarks = np.full(len(final), "", dtype=object)
         for rows, remark in self._remarks:
-            remarks[rows] = np.where(remarks[rows] == "", remark, remarks[rows] + f". {remark}")
+            remarks[rows] = np.where(remarks[rows] == "", str(remark), remarks[rows] + f". {remark}")
         aside = pd.concat([table.set_aside for table in self.tables])
         extra = np.zeros(len(aside), dtype=np.int64)
         table = np.r_[self.table, np.repeat(np.arange(len(self.tables)), [len(t.set_aside) for t in self.tables])]

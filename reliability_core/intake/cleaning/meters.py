@@ -6,9 +6,6 @@ import numpy as np
 
 from reliability_core.arrays import Bools, Floats
 
-TYPO = "Its meter reading does not fit its neighbours, so its age was interpolated"
-STALL = "Its meter reading repeats an older one, so its age was interpolated"
-RESET = "The meter was reset or replaced here, so later readings were carried on from the old one"
 _LOOK_AHEAD = 6
 
 

@@ -1,15 +1,17 @@
 """What to record better at source, judged from the cleaned log and the ledger."""
 
+from collections import Counter
+
 import numpy as np
-import pandas as pd
 
 from reliability_core.events import EventLog
-from reliability_core.intake.cleaning import meters
 from reliability_core.intake.job_text.keywords import OTHER
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.words import counted, listed, percent
 
 
-def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int]) -> tuple[str, ...]:
+def quality_advice(log: EventLog, counts: Counter[Reason | str]) -> tuple[str, ...]:
+    """`counts` has the number of source rows for each of the ledger's reasons and remarks."""
     frame, advice = log.frame, []
     failures = frame[frame["event"] == "failure"]
     if not log.entry_age_known:
@@ -38,9 +40,9 @@ def quality_advice(log: EventLog, ledger: pd.DataFrame, remarks: dict[str, int])
         advice.append(
             f"Name the component in the job text or in a column: {percent(unplaced)} of failures are under Other."
         )
-    if slips := remarks.get(meters.TYPO, 0) + remarks.get(meters.STALL, 0):
+    if slips := counts[Reason.METER_TYPO] + counts[Reason.METER_STALL]:
         advice.append(f"Check meter readings as they are typed: {slips:,} did not fit.")
-    repeats = int(ledger["reason"].isin(["Duplicate row", "Another order for the same stoppage"]).sum())
+    repeats = counts[Reason.DUPLICATE] + counts[Reason.SAME_STOPPAGE]
     if repeats > 0.05 * len(failures) > 0:
         advice.append(f"Raise one order for one breakdown: {counted(repeats, 'row')} repeated another.")
     if quiet := _long_silences(log):

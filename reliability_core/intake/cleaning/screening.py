@@ -12,6 +12,7 @@ from reliability_core.intake.meaning.status_names import status_of
 from reliability_core.intake.meaning.statuses import after_export, export_day, open_orders, unknown_statuses
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.numbers import each_distinct
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import listed, lower_first
 
@@ -73,7 +74,7 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
         "part",
     ]
     _merge_into(
-        suspects, suspects.groupby(same, dropna=False, sort=False)["row"].transform("first"), "Duplicate row", ledger
+        suspects, suspects.groupby(same, dropna=False, sort=False)["row"].transform("first"), Reason.DUPLICATE, ledger
     )
     if rows["table"].nunique() == 1:
         return
@@ -93,7 +94,7 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
         _merge_into(part[older], latest["row"][older], "Also in a later export", ledger)
 
 
-def _merge_into(rows: pd.DataFrame, into: pd.Series, reason: str, ledger: Ledger) -> None:
+def _merge_into(rows: pd.DataFrame, into: pd.Series, reason: Reason | str, ledger: Ledger) -> None:
     moved = (into != rows.index).to_numpy(dtype=bool)
     ledger.merge(rows.index[moved], into.to_numpy(dtype=np.int64)[moved], reason)
 
@@ -119,10 +120,10 @@ def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
         ledger.leave_out(rows.index[standby & rows["open"] & rows["status"].isin(["", "released"])], _NOT_STARTED)
     ledger.remark(rows.index[standby & ledger.live[rows.index]], "It has no start, so its other date was used")
     rows.loc[standby, "start"] = rows["other_date"]
-    ledger.leave_out(rows.index[rows["undated"] & rows["start"].isna()], "No date")
-    ledger.leave_out(rows.index[rows["start"].isna()], "Impossible date")
+    ledger.leave_out(rows.index[rows["undated"] & rows["start"].isna()], Reason.NO_DATE)
+    ledger.leave_out(rows.index[rows["start"].isna()], Reason.IMPOSSIBLE_DATE)
     if recipe.applies("odd_dates"):
-        ledger.leave_out(rows.index[rows["start"] > time.time() + 2 * DAY], "Date in the future")
+        ledger.leave_out(rows.index[rows["start"] > time.time() + 2 * DAY], Reason.FUTURE_DATE)
         start = rows.loc[ledger.live[rows.index], "start"]
         far = start.index[_stragglers(start.to_numpy())]
         ledger.leave_out(far, "Date far from all the others")

@@ -12,6 +12,7 @@ from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.headings import UNIT_WORDS
 from reliability_core.intake.reading.numbers import each_distinct
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.reading.text import key_of
 from reliability_core.words import listed, quoted
 
@@ -49,7 +50,7 @@ def _assets_of(cells: Cells, known: Sequence[str]) -> np.ndarray:
     exact, spelled = set(known), {_spelling(name): name for name in known}
     names = each_distinct(cells.mapped.texts("asset"), lambda t: t if t in exact else spelled.get(_spelling(t), t))
     sited = cells.mapped.texts("site").to_numpy(dtype=object) + "/" + names
-    cells.ledger.leave_out(cells.rows[names == ""], "No asset")
+    cells.ledger.leave_out(cells.rows[names == ""], Reason.NO_ASSET)
     return np.where(pd.Series(sited).isin(exact), sited, names)
 
 

@@ -1,5 +1,6 @@
 """The cleaning, step by step: mapped tables in; the event log, its ledger and its notes out."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,7 +14,7 @@ from reliability_core.intake.cleaning.ages import Aged, add_ages
 from reliability_core.intake.cleaning.assembly import event_log
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.corrections import corrected, note_reading
-from reliability_core.intake.cleaning.ledger import LEFT_OUT, Ledger
+from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, Ledger
 from reliability_core.intake.cleaning.quality import quality_advice
 from reliability_core.intake.cleaning.screening import screen
 from reliability_core.intake.cleaning.side_files import asset_list, meter_readings, unify_assets
@@ -30,6 +31,7 @@ from reliability_core.intake.meaning.plausibility import Oddity, oddities
 from reliability_core.intake.meaning.questions import Meaning, Meanings
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.headings import unit_in
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Recipe
 from reliability_core.outliers import grubbs_flags
 from reliability_core.progress import Progress, silent
@@ -40,10 +42,14 @@ _JOBS = ["failure", "defect", "pm", "replacement"]
 
 @dataclass(frozen=True, eq=False)
 class Intake:
-    """`classified` says that subsystems came from the job text. `advice` is what to record better at source."""
+    """`classified` says that subsystems came from the job text. `advice` is what to record better at source.
+
+    `changes` is `reasons` for the rows that were merged or left out, other than the headings.
+    """
 
     log: EventLog
     ledger: pd.DataFrame
+    changes: pd.DataFrame
     meanings: tuple[Meaning, ...]
     oddities: tuple[Oddity, ...]
     age_basis: str
@@ -67,8 +73,18 @@ class Intake:
 
     def reasons(self) -> pd.DataFrame:
         """How many rows met each outcome for each reason."""
-        counts = self.ledger.groupby(["outcome", "reason"], observed=True).size().reset_index(name="rows")
-        return counts.sort_values(["outcome", "rows"], ascending=[True, False], ignore_index=True)
+        return _tally(self.ledger)
+
+
+def _tally(account: pd.DataFrame) -> pd.DataFrame:
+    counts = (
+        account.astype({"reason": str}).groupby(["outcome", "reason"], observed=True).size().reset_index(name="rows")
+    )
+    return counts.sort_values(["outcome", "rows"], ascending=[True, False], ignore_index=True)
+
+
+def _changed(account: pd.DataFrame) -> pd.DataFrame:
+    return account[(account["outcome"] != KEPT) & (account["reason"] != Reason.HEADINGS)]
 
 
 def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = silent) -> Intake:
@@ -86,7 +102,7 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     rows, further = work_rows(work)
     first = work[0]
     if first.mapped.timing == "timestamp":
-        ledger.leave_out(rows.index[rows["asset"] == ""], "No asset")
+        ledger.leave_out(rows.index[rows["asset"] == ""], Reason.NO_ASSET)
     for cells in work:
         cells.refuse("asset", rows.loc[cells.rows, "asset"].to_numpy() == "", "every row must name its asset")
     if not first.mapped.is_event_log:
@@ -118,10 +134,11 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     log, event_of_row = event_log(aged, further, fleets, unit, ledger, len(work) > 1)
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
-    notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(text)}." for text, n in remarks.items()))
-    odd = oddities(log, first.mapped, meanings.found, account["reason"].value_counts())
+    notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(str(text))}." for text, n in remarks.items()))
+    reasons, changes = Counter(account["reason"].tolist()), _tally(_changed(account))
+    odd, advice = oddities(log, first.mapped, meanings.found, reasons), quality_advice(log, reasons + remarks)
     return Intake(
-        log, account, meanings.found, odd, aged.basis, classified, notes, quality_advice(log, account, remarks)
+        log, account.astype({"reason": str}), changes, meanings.found, odd, aged.basis, classified, notes, advice
     )
 
 
@@ -216,8 +233,8 @@ def _with_stated_edges(assets: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame
 
 
 def _commonest_reasons(ledger: Ledger) -> str:
-    account = ledger.account(np.zeros(len(ledger.row), dtype=np.int64))
-    counts = account.loc[(account["outcome"] == LEFT_OUT) & (account["reason"] != "Headings"), "reason"].value_counts()
+    changed = _changed(ledger.account(np.zeros(len(ledger.row), dtype=np.int64)))
+    counts = changed.loc[changed["outcome"] == LEFT_OUT, "reason"].astype(str).value_counts()
     return listed((f"{reason.lower()} ({counted(count, 'row')})" for reason, count in counts.items()), 3)
 
 

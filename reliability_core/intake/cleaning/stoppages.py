@@ -7,6 +7,7 @@ from reliability_core.arrays import Bools, Floats, Ints, run_starts
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.intake.reading.dates import DAY
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Recipe
 
 _HOUR = 3600.0
@@ -123,7 +124,7 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     members, chain, together, resumed = order[shared], chain[shared], together[shared], resumed[shared]
     leaders: Ints = members[run_starts(chain)]
     into = rows.index[leaders][np.cumsum(run_starts(chain)) - 1]
-    ledger.merge(rows.index[members[together]], into[together], "Another order for the same stoppage")
+    ledger.merge(rows.index[members[together]], into[together], Reason.SAME_STOPPAGE)
     ledger.merge(rows.index[members[resumed]], into[resumed], "The same stoppage, continued in the next shift")
     parts = rows.iloc[members]
     totals = _totals(parts, chain, recipe)

@@ -1,5 +1,6 @@
 """What a planner would notice at once in a result that was misread: each with its likely cause and its fixes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.qualifiers import SERVICE_TEXT
 from reliability_core.intake.meaning.questions import Meaning
 from reliability_core.intake.meaning.uses import table_key
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Place
 from reliability_core.words import counted, number, percent, quoted, tier_hours
 
@@ -49,7 +51,7 @@ class _Result:
     meanings: Sequence[Meaning]
     jobs: pd.DataFrame
     failures: pd.DataFrame
-    reasons: pd.Series
+    reasons: Counter[Reason | str]
 
     def columns_for(self, role: str, noun: str) -> tuple[Fix, ...]:
         found = [one.heading for one in self.mapped.unused if one.role == role][:3]
@@ -74,7 +76,9 @@ class _Result:
         return (*left_out, *self.columns_for("event", "the work type"))
 
 
-def oddities(log: EventLog, mapped: Mapped, meanings: Sequence[Meaning], reasons: pd.Series) -> tuple[Oddity, ...]:
+def oddities(
+    log: EventLog, mapped: Mapped, meanings: Sequence[Meaning], reasons: Counter[Reason | str]
+) -> tuple[Oddity, ...]:
     """`reasons` counts the source rows by the ledger's reason, which is empty for those kept."""
     jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
     result = _Result(log, mapped, meanings, jobs, jobs[jobs["event"] == "failure"], reasons)
@@ -83,12 +87,12 @@ def oddities(log: EventLog, mapped: Mapped, meanings: Sequence[Meaning], reasons
 
 
 def _lost_rows(result: _Result) -> Iterator[Oddity]:
-    kept = result.reasons.get("", 0)
+    kept = result.reasons[""]
     for role, noun, reasons in (
-        ("timestamp", "date", ("No date", "Impossible date", "Date in the future")),
-        ("asset", "machine", ("No asset",)),
+        ("timestamp", "date", (Reason.NO_DATE, Reason.IMPOSSIBLE_DATE, Reason.FUTURE_DATE)),
+        ("asset", "machine", (Reason.NO_ASSET,)),
     ):
-        lost = sum(result.reasons.get(reason, 0) for reason in reasons)
+        lost = sum(result.reasons[reason] for reason in reasons)
         if lost > max(_MOST_LOST * (kept + lost), 2):
             yield Oddity(
                 f"no {noun}",

@@ -18,11 +18,11 @@ from reliability_core.intake.reading.decoding import decode
 from reliability_core.intake.reading.delimited import read_delimited
 from reliability_core.intake.reading.grid import MOST_BYTES, Grid, check_size
 from reliability_core.intake.reading.headings import roles_for
+from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.reading.workbooks import read_workbook
 from reliability_core.progress import Progress, part_of, silent
 from reliability_core.words import quoted
 
-OVERFLOW = "More cells than headings, so its values may have shifted"
 _TOO_BIG = f"It is larger than {MOST_BYTES >> 20} MB. Export a shorter period, or split it into several files."
 _NOT_TABLES = {
     b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"GIF8": "a picture",
@@ -34,7 +34,6 @@ _TOTAL_WORDS = (
     r"(?:genel |ara )?toplam|average|totaal|razem|jumlah|итого|всего|[合小总總]计|[合小]計|[합소]계)"
 )
 EXCEL_ERROR = r"^#(?:[¡¿]?[A-ZА-ЯÄÖÜĞİŞÚ/0]{3,12}[!?]|N/[ABD]|NV|YOK|Н/Д|#{3,})$"
-TITLE, NOTE = "Title above the headings", "Note or page title"
 _TOTAL = rf"(?i)^(?:\*+(?: .*)?|{_TOTAL_WORDS}(?:[ :]+(?:for |general|geral)?\S*)?:?|\S+ {_TOTAL_WORDS}:?)$"
 
 
@@ -128,12 +127,12 @@ def _table(file: str, grid: Grid) -> Table:
     named = np.flatnonzero([bool(heading) for heading in headings])
     if header >= 0:
         if grid.widths is not None:
-            reason[filled[:, grid.widths[header] :].any(axis=1)] = OVERFLOW
+            reason[filled[:, grid.widths[header] :].any(axis=1)] = Reason.OVERFLOW
         repeated = np.ones(len(cells), dtype=bool)
         for column in named[:3]:
             repeated &= (cells[column] == cells.iat[header, column]).to_numpy(dtype=bool)
         reason[repeated] = "Repeated headings"
-        reason[:header], reason[header] = TITLE, "Headings"
+        reason[:header], reason[header] = Reason.TITLE, Reason.HEADINGS
     leading = filled.argmax(axis=1)
     for column in range(min(cells.shape[1], 4)):
         # A total has gaps, and its label is the first thing in it.
@@ -145,12 +144,12 @@ def _table(file: str, grid: Grid) -> Table:
                 "Total"
             )
     if len(named) > 2:
-        reason[(counts == 1) & (reason == "")] = NOTE
-    reason[(reason == "") & cells[0].str.startswith("# ").to_numpy(dtype=bool)] = NOTE
+        reason[(counts == 1) & (reason == "")] = Reason.NOTE
+    reason[(reason == "") & cells[0].str.startswith("# ").to_numpy(dtype=bool)] = Reason.NOTE
     reason[counts == 0] = "Blank row"
     data = reason == ""
-    if (reason == OVERFLOW).sum() > max(data.sum() / 4, 1):
-        first = int(np.argmax(reason == OVERFLOW)) + 1
+    if (reason == Reason.OVERFLOW).sum() > max(data.sum() / 4, 1):
+        first = int(np.argmax(reason == Reason.OVERFLOW)) + 1
         raise InputError(
             f"Row {first} and many others have more cells than there are headings. Give every column a heading, and "
             f"put quotes around values that contain {quoted(grid.separator)}."
@@ -159,7 +158,7 @@ def _table(file: str, grid: Grid) -> Table:
     names = dict(zip(used, _distinct([headings[i] or f"Column {i + 1}" for i in used]), strict=True))
     numbers = np.arange(1, len(cells) + 1) if grid.numbers is None else grid.numbers
     table, errors = _without_errors(cells.loc[data, used].rename(columns=names).set_axis(numbers[data]))
-    captioned = np.flatnonzero((reason == TITLE) | (reason == NOTE))
+    captioned = np.flatnonzero((reason == Reason.TITLE) | (reason == Reason.NOTE))
     captions = zip(numbers[captioned].tolist(), cells.iloc[captioned].to_numpy(dtype=object), strict=True)
     merged: dict[str, list[tuple[int, int]]] = {}
     for column, top, bottom in grid.merged:
