@@ -7,7 +7,7 @@ from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from reliability_core.errors import InputError
+from reliability_core.errors import DocumentError, InputError
 from reliability_core.words import quoted
 
 
@@ -30,12 +30,12 @@ def checked(kind: type[Document], content: Mapping[str, Any], noun: str) -> Docu
         first = next((e for e in errors if e["type"] == "extra_forbidden"), errors[0])
         field = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in first["loc"]).lstrip(".")
         if first["type"] == "extra_forbidden":
-            raise InputError(f"The {noun} has an unknown key, {field}. Check its spelling, or remove it.") from error
+            raise DocumentError(f"The {noun} has an unknown key, {field}. Check its spelling, or remove it.") from error
         if first["type"] == "missing":
-            raise InputError(f"In the {noun}, {field} is missing. Fill it in.") from error
-        problem = first["msg"].removeprefix("Value error, ").rstrip(".")
+            raise DocumentError(f"In the {noun}, {field} is missing. Fill it in.") from error
+        problem = str(first["ctx"]["error"] if first["type"] == "value_error" else first["msg"]).rstrip(".")
         value = "" if isinstance(first["input"], dict | list | tuple) else f", not {quoted(first['input'])}"
-        raise InputError(f"In the {noun}{f', {field}' if field else ''}: {problem}{value}.") from error
+        raise DocumentError(f"{problem}{value}.", f"In the {noun}{f', {field}' if field else ''}: ") from error
 
 
 def refuse_newer(content: Mapping[str, Any], noun: str, version: int) -> None:

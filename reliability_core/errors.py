@@ -15,6 +15,14 @@ class SettingError(InputError):
         self.setting, self.problem = setting, problem
 
 
+class DocumentError(InputError):
+    """A recipe, a study or a scenario is not valid. `problem` says what is wrong, for a caller that says where."""
+
+    def __init__(self, problem: str, where: str = "") -> None:
+        super().__init__(where + problem)
+        self.problem = problem
+
+
 def without_flags(message: object) -> str:
     """A message without the command's flags, which stand in brackets, for a page or the API."""
     return re.sub(r" \(--[^)]*\)", "", str(message))

@@ -10,7 +10,7 @@ from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
 from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
-from reliability_core.errors import InputError, SettingError
+from reliability_core.errors import DocumentError, InputError, SettingError
 from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.pipeline import Reading
@@ -41,8 +41,8 @@ class Request:
         for place, value in self.answers:
             try:
                 recipe = recipe.answered([(place, (*recipe.rules_off, *value) if place == ("rules_off",) else value)])
-            except InputError as error:
-                raise SettingError(place[0], f": {str(error).partition(': ')[2]}") from error
+            except DocumentError as error:
+                raise SettingError(place[0], f": {error.problem}") from error
         saved = study.settings.selection
         selection = saved.changed(assets=self.assets or saved.assets, subsystem=self.subsystem or saved.subsystem)
         settings = study.settings.changed(selection=selection)
