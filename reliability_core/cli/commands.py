@@ -61,7 +61,7 @@ def _show(*parts: str | pd.DataFrame) -> None:
 
 
 @app.command()
-@takes_input
+@takes_input(fleet_notes=False)
 def read(
     given: Input,
     as_json: AsJson = False,
@@ -79,7 +79,7 @@ def read(
 
 
 @app.command()
-@takes_input
+@takes_input(fleet_notes=False)
 def events(
     given: Input,
     output: Annotated[Path | None, _output("OUT.csv", "Write a file that Excel opens rightly: CSV, or .xlsx.")] = None,
@@ -109,7 +109,7 @@ def events(
 
 
 @app.command()
-@takes_input
+@takes_input(fleet_notes=False)
 def kpis(given: Input, as_json: AsJson = False) -> None:
     """How is the fleet doing? Availability, MTBF, MTTR and cost."""
     if as_json:

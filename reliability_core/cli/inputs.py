@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,7 +19,7 @@ from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.meaning.uses import stated_use
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Place, Recipe
-from reliability_core.report.understood import asking, assumption, warning
+from reliability_core.report.understood import PLAIN_SETTINGS, asking, assumption, flag_of, warning
 from reliability_core.wording.reading import fleet_warnings, reading_notes
 from reliability_core.words import quoted
 
@@ -28,12 +28,6 @@ _ROLE_ALIASES = {"date": "timestamp", "start": "timestamp", "work_type": "event"
 
 def option(flag: str, metavar: str, text: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=text, show_default=False)
-
-
-def _flag(setting: str) -> str:
-    named = {"columns": "map", "kinds": "kind", "uses": "use", "rules_off": "skip-rule", "conditions": "condition"}
-    own = setting in Input.__dataclass_fields__ or setting not in Recipe.model_fields
-    return f"--{named.get(setting, setting.replace('_', '-'))}" if own else f"--set {setting}"
 
 
 def pairs(flag: str, texts: list[str] | None, last: bool = False) -> dict[str, str]:
@@ -102,16 +96,13 @@ class Input:
 
     @cached_property
     def request(self) -> Request:
-        plain = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding", "zero_costs")
         roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): h for role, h in pairs("--map", self.columns).items()}
-        tables = {"kinds": pairs("--kind", self.kinds, last=True), "uses": pairs("--use", self.uses, last=True)}
+        kinds, uses = pairs("--kind", self.kinds, last=True), pairs("--use", self.uses, last=True)
+        tables = {"columns": roles, "kinds": kinds, "uses": uses}
+        plain = {name: getattr(self, name) for name in (*PLAIN_SETTINGS, "rules_off")}
         answers: list[tuple[Place, Any]] = [
-            *(((name,), getattr(self, name)) for name in (*plain, "rules_off") if getattr(self, name) is not None),
-            *(
-                ((name, key), value)
-                for name, table in {"columns": roles, **tables}.items()
-                for key, value in table.items()
-            ),
+            *(((name,), value) for name, value in plain.items() if value is not None),
+            *(((name, key), value) for name, table in tables.items() for key, value in table.items()),
             *((Recipe.place_of(key), value) for key, value in pairs("--set", self.others, last=True).items()),
         ]
         sources = [Source.from_path(path) for path in self.files]
@@ -132,8 +123,8 @@ class Input:
                 "open."
             ) from error
 
-    def notes(self, of_a_model: bool) -> list[str]:
-        """For standard error, each with the flag that would change it. A model's results are for one fleet."""
+    def notes(self, fleet_notes: bool) -> list[str]:
+        """For standard error, each with the flag that would change it. `fleet_notes` say which fleet was taken."""
         request = self.request
         if is_scenario(request.sources[0].name, request.sources[0].data) or not isinstance(
             intake := request.reading.outcome, Intake
@@ -147,12 +138,14 @@ class Input:
             if not any(stated_use(one.table, Recipe(uses={name: "work"})) for one in request.reading.tables):
                 strays.append(("--use", name))
         notes += [f"{flag} names {quoted(name)}, which is not in the file." for flag, name in strays]
-        fleets = [f"{text} Choose with --fleet." for text in (fleet_warnings(request) if of_a_model else ())]
+        fleets = [f"{text} Choose with --fleet." for text in (fleet_warnings(request) if fleet_notes else ())]
         return [*reading_notes(intake, notes), *fleets]
 
 
-def takes_input(command: Callable[..., None]) -> Callable[..., None]:
+def takes_input(command: Callable[..., None] | None = None, *, fleet_notes: bool = True) -> Callable[..., Any]:
     """Give a command whose first parameter is an `Input` all of its options, and print the notes once it succeeds."""
+    if command is None:
+        return partial(takes_input, fleet_notes=fleet_notes)
     shared = list(inspect.signature(Input).parameters.values())
     own = list(inspect.signature(command).parameters.values())[1:]
 
@@ -164,8 +157,8 @@ def takes_input(command: Callable[..., None]) -> Callable[..., None]:
         except OpenQuestions as error:
             raise InputError(asking(error.questions)) from error
         except SettingError as error:
-            raise InputError(_flag(error.setting) + error.problem) from error
-        for note in given.notes(of_a_model=command.__name__ not in ("events", "read", "kpis")):
+            raise InputError(flag_of(error.setting) + error.problem) from error
+        for note in given.notes(fleet_notes):
             typer.echo(f"Note: {note}", err=True)
 
     parameters = [

@@ -3,7 +3,7 @@
 import os
 import shlex
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from reliability_core.analysis.sites import fleet_totals
@@ -12,31 +12,37 @@ from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.plausibility import Oddity
 from reliability_core.intake.meaning.questions import Meaning
 from reliability_core.intake.pipeline import Reading
-from reliability_core.intake.recipe import Place
+from reliability_core.intake.recipe import Place, Recipe
 from reliability_core.wording.reading import rows_accounted, what_it_holds
 from reliability_core.words import counted, listed, quoted
 
-_TABLE_FLAGS = {"columns": "--map", "kinds": "--kind", "uses": "--use"}
-_PLAIN_FLAGS = ("date_order", "decimal", "duration_unit", "encoding", "zero_costs")
+PLAIN_SETTINGS = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding", "zero_costs")
+"""The keys of a recipe that have a flag of the same name."""
+_RENAMED = {"columns": "map", "kinds": "kind", "uses": "use", "rules_off": "skip-rule", "conditions": "condition"}
 
 
-def flag_for(place: Place, value: str) -> list[str]:
-    """The arguments that give this answer."""
-    if place[0] in _TABLE_FLAGS:
-        return [_TABLE_FLAGS[place[0]], f"{place[1]}={value}"]
-    return (
-        [f"--{place[0].replace('_', '-')}", value]
-        if place[0] in _PLAIN_FLAGS
-        else ["--set", f"{'.'.join(place)}={value}"]
-    )
+def _needs_set(setting: str) -> bool:
+    return setting in Recipe.model_fields and setting not in (*PLAIN_SETTINGS, *_RENAMED)
 
 
-def _typed(arguments: Sequence[str]) -> str:
+def flag_of(setting: str) -> str:
+    """What a user types for a setting, before its value: "--date-order", or "--set fleets" with no flag for it."""
+    return f"--set {setting}" if _needs_set(setting) else f"--{_RENAMED.get(setting, setting.replace('_', '-'))}"
+
+
+def _arguments(place: Place, value: str) -> list[str]:
+    if _needs_set(place[0]):
+        return ["--set", f"{'.'.join(place)}={value}"]
+    return [flag_of(place[0]), "=".join([*place[1:], value])]
+
+
+def _typed(answers: Iterable[tuple[Place, str]]) -> str:
+    arguments = [part for answer in answers for part in _arguments(*answer)]
     return subprocess.list2cmdline(arguments) if os.name == "nt" else shlex.join(arguments)
 
 
-def flags_line(questions: Sequence[Meaning]) -> str:
-    return _typed([part for meaning in questions for part in flag_for(meaning.place, meaning.value)])
+def _likeliest(questions: Sequence[Meaning]) -> str:
+    return _typed((meaning.place, meaning.value) for meaning in questions)
 
 
 def _choices(meaning: Meaning) -> str:
@@ -47,7 +53,7 @@ def _choices(meaning: Meaning) -> str:
         return f"Use --map {meaning.name}=COLUMN, or --map {meaning.name}= for none. The columns are {headings}."
     if meaning.place[0] == "uses":
         return "Use --use TABLE=failures|services|ignore, or work to tell the rows apart by their job text."
-    return f"Add {' or '.join(_typed(flag_for(meaning.place, value)) for value in meaning.options)}."
+    return f"Add {' or '.join(_typed([(meaning.place, value)]) for value in meaning.options)}."
 
 
 def _with_examples(meaning: Meaning) -> str:
@@ -60,21 +66,17 @@ def asking(questions: Sequence[Meaning]) -> str:
     lines += [f"{i}. {meaning.question}{_with_examples(meaning)}" for i, meaning in enumerate(questions, 1)]
     lines += dict.fromkeys(map(_choices, questions))
     return "\n".join(
-        [*lines, "These are the likeliest answers. Check each, and add them to the command:", flags_line(questions)]
+        [*lines, "These are the likeliest answers. Check each, and add them to the command:", _likeliest(questions)]
     )
 
 
 def assumption(meaning: Meaning) -> str:
-    flag = flag_for(meaning.place, "")
-    return f"{meaning.statement} Confirm or change it with {' '.join(flag) + '...' if flag[0] == '--set' else flag[0]}."
+    flag = f"--set {'.'.join(meaning.place)}=..." if _needs_set(meaning.place[0]) else flag_of(meaning.place[0])
+    return f"{meaning.statement} Confirm or change it with {flag}."
 
 
 def warning(oddity: Oddity) -> str:
-    lines = [
-        _typed([part for answer in fix.answers for part in flag_for(*answer)])
-        for fix in oddity.fixes
-        if len(fix.answers) < 4
-    ]
+    lines = [_typed(fix.answers) for fix in oddity.fixes if len(fix.answers) < 4]
     return oddity.text + (f" Try {' or '.join(lines)}." if lines else "")
 
 
@@ -90,12 +92,12 @@ def understood(reading: Reading) -> dict[str, Any]:
                 "question": meaning.question,
                 "suggestion": meaning.value,
                 "options": list(meaning.options),
-                "flag": flag_for(meaning.place, meaning.value),
+                "flag": _arguments(meaning.place, meaning.value),
                 "examples": meaning.examples,
             }
             for meaning in reading.questions
         ],
-        "flags": flags_line(reading.questions),
+        "flags": _likeliest(reading.questions),
         "tables": {
             one.table.name: {"use": one.use, "rows": len(one.table.cells), "columns": one.columns}
             for one in reading.tables
