@@ -27,6 +27,10 @@ class Reading:
         return [one for one in self.tables if one.use in WORK_USES]
 
     @property
+    def types(self) -> list[Meaning]:
+        return [meaning for meaning in self.meanings if meaning.is_type]
+
+    @property
     def questions(self) -> list[Meaning]:
         return [meaning for meaning in self.meanings if meaning.certainty == "open"]
 

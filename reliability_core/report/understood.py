@@ -46,7 +46,7 @@ def _likeliest(questions: Sequence[Meaning]) -> str:
 
 
 def _choices(meaning: Meaning) -> str:
-    if meaning.place[0] == "kinds":
+    if meaning.is_type:
         return "Use --kind VALUE=failure|defect|pm|replacement|ignore."
     if meaning.place[0] == "columns":
         headings = listed((quoted(heading) for heading in meaning.options if heading), 30)
@@ -86,7 +86,7 @@ def understood(reading: Reading) -> dict[str, Any]:
     content: dict[str, Any] = {
         "columns": first.columns,
         "unused": list(dict.fromkeys(heading for one in reading.work for heading in one.spare)),
-        "kinds": {meaning.name: meaning.value for meaning in reading.meanings if meaning.place[0] == "kinds"},
+        "kinds": {meaning.name: meaning.value for meaning in reading.types},
         "questions": [
             {
                 "question": meaning.question,
@@ -123,8 +123,7 @@ def described(reading: Reading) -> str:
         lines = [f"{one.table.name}: {one.use}", *(f"  {role}: {quoted(h)}" for role, h in one.columns.items())]
         unused = [quoted(own.heading) + (f" (looks like {LOOKS[own.role]})" if own.role else "") for own in one.unused]
         parts.append("\n".join([*lines, *([f"  not used: {listed(unused, 40)}"] if unused else [])]))
-    types = [meaning for meaning in reading.meanings if meaning.place[0] == "kinds"]
-    lines = [f"  {quoted(t.name)}: {t.value} ({t.certainty}). {t.reason}.{_with_examples(t)}" for t in types]
+    lines = [f"  {quoted(t.name)}: {t.value} ({t.certainty}). {t.reason}.{_with_examples(t)}" for t in reading.types]
     parts += ["\n".join(["Work types", *lines])] if lines else []
     if reading.questions:
         parts[0] = f"On the likeliest answers: {parts[0]}"

@@ -12,6 +12,7 @@ from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.meaning.columns.unused import LOOKS
+from reliability_core.intake.meaning.kinds import LISTED
 from reliability_core.intake.meaning.plausibility import Fix, Oddity
 from reliability_core.intake.meaning.questions import Meaning
 from reliability_core.intake.pipeline import Reading
@@ -74,20 +75,18 @@ def _doubt(meaning: Meaning) -> int:
 
 def to_confirm(found: Sequence[Meaning], known: Recipe) -> list[Meaning]:
     """What `known` does not answer. The order goes by the guess, so that a row stays put when it is answered."""
-    types = [
-        m for m in found if m.place[0] == "kinds" and (m.guess.certainty != "sure" or not m.name.startswith("(listed"))
-    ]
-    others = [m for m in found if m.place[0] != "kinds" and m.guess.certainty != "sure"]
+    types = [m for m in found if m.is_type and (m.guess.certainty != "sure" or m.name not in LISTED.values())]
+    others = [m for m in found if not m.is_type and m.guess.certainty != "sure"]
     new = [m for m in (*types, *others) if known.answer_at(m.place) is None]
     if known != Recipe() and (doubtful := [m for m in new if m.guess.certainty != "sure"]):
         new = doubtful
-    return sorted(new, key=lambda m: (_doubt(m), (m.place[0] == "kinds") == (_doubt(m) == 0)))
+    return sorted(new, key=lambda m: (_doubt(m), m.is_type == (_doubt(m) == 0)))
 
 
 def meanings(shown: Sequence[Meaning]) -> None:
     for meaning in shown[:_MOST_ROWS]:
         name, choice, why = st.columns([2.5, 2.7, 4.3], vertical_alignment="center")
-        is_type = meaning.place[0] == "kinds"
+        is_type = meaning.is_type
         title = meaning.name if is_type and meaning.name in meaning.subject else meaning.subject
         badge = ":green-badge[Your answer]" if meaning.answered else list(_BADGES.values())[_doubt(meaning)]
         rows = f" :gray[{counted(meaning.rows, 'row')}]" if is_type else ""

@@ -60,7 +60,7 @@ class Intake:
     @property
     def types(self) -> list[Meaning]:
         """The work types, the commonest first."""
-        return [meaning for meaning in self.meanings if meaning.place[0] == "kinds"]
+        return [meaning for meaning in self.meanings if meaning.is_type]
 
     @property
     def assumptions(self) -> list[str]:

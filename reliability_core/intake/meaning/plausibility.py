@@ -63,7 +63,7 @@ class _Result:
 
     @property
     def types(self) -> list[Meaning]:
-        return [meaning for meaning in self.meanings if meaning.place[0] == "kinds"]
+        return [meaning for meaning in self.meanings if meaning.is_type]
 
     @property
     def failure_types(self) -> list[Meaning]:

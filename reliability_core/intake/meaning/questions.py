@@ -43,6 +43,10 @@ class Meaning:
         return self.place[-1]
 
     @property
+    def is_type(self) -> bool:
+        return self.place[0] == "kinds"
+
+    @property
     def certainty(self) -> Certainty:
         return "sure" if self.answered else "assumed" if self.inherited else self.guess.certainty
 
