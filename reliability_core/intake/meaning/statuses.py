@@ -6,7 +6,7 @@ import pandas as pd
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.mapped import Mapped
 from reliability_core.intake.meaning.questions import Guess, Meanings
-from reliability_core.intake.reading.dates import DAY, read_dates
+from reliability_core.intake.reading.dates import DAY, likeliest_seconds, read_dates
 from reliability_core.intake.reading.text import Vocabulary
 from reliability_core.words import counted, quoted
 
@@ -30,12 +30,9 @@ def open_orders(rows: pd.DataFrame, status: pd.Series, mapped: Mapped, meanings:
     reason = (
         f"{counted(int(found.sum()), 'order')} such as {quoted(rows['status'][found].iloc[0])} show no confirmation"
     )
-    closes = found.mean() < 0.7
-    guess = (
-        Guess("not_done", "assumed", reason)
-        if closes
-        else Guess("done", "open", f"{reason}, but that is most of the file")
-    )
+    guess = Guess("not_done", "assumed", reason)
+    if found.mean() >= 0.7:
+        guess = Guess("done", "open", f"{reason}, but that is most of the file")
     subject = "An open order with no actual date"
     return rows.index[found & (meanings.settle(("open_orders",), subject, _DONE, guess, released="done") == "not_done")]
 
@@ -53,18 +50,13 @@ def unknown_statuses(rows: pd.DataFrame, status: pd.Series, meanings: Meanings) 
 def export_day(mapped: Mapped) -> float:
     """In seconds: the day that the title states, or else that on which the last order was raised. NaN if unknown."""
     table = mapped.table
-    for cells in list(table.captions.values())[:10]:
-        words = pd.Series(" ".join(cells).split(), dtype="string[pyarrow]")
+    for caption in map(" ".join, list(table.captions.values())[:10]):
+        words = pd.Series(caption.split(), dtype="string[pyarrow]")
         words = words[words.str.contains(r"[0-9][-./][0-9]+[-./][0-9]")]
-        if (
-            len(words) == 1
-            and _EXPORTED(" ".join(cells))
-            and np.isfinite(days := read_dates(words).readings[:, :2]).any()
-        ):
+        if len(words) == 1 and _EXPORTED(caption) and np.isfinite(days := read_dates(words).readings[:, :2]).any():
             return float(np.nanmax(days)) + DAY
     for heading in filter(heard.of_creation, table.cells):
-        dates = read_dates(table.cells[heading])
-        days = dates.seconds(dates.open_orders()[0])
+        days = likeliest_seconds(table.cells[heading])
         if heading != mapped.columns.get("timestamp") and np.isfinite(days).mean() > 0.8:
             return float(np.nanmax(days)) + _GRACE
     return np.nan

@@ -92,6 +92,12 @@ def read_dates(texts: pd.Series) -> Dates:
     return Dates(np.round(readings + times), blank, dotted, midnights)
 
 
+def likeliest_seconds(texts: pd.Series) -> Floats:
+    """A column of dates under the order that reads most of it, for a look that asks no question."""
+    dates = read_dates(texts)
+    return dates.seconds(dates.open_orders()[0])
+
+
 def _midnights(days: Floats, times: Floats, clocks: list[str]) -> Floats | None:
     """The local dates, if the column's different `clocks` all stand for local midnight."""
     if not 0 < len(clocks) <= 6 or not all(re.search(_ZONE, text) for text in clocks):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.first_guess import suits
-from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.values import are_durations, are_flags, are_numbers, matching
 from reliability_core.intake.reading.headings import UNIT_WORDS, unit_in
 from reliability_core.intake.reading.numbers import HOURS_IN, read_numbers
@@ -54,10 +54,9 @@ def find_downtime(guess: Roles) -> None:
     ]
     named = [h for h in found if heard.of_stoppage(h) and not heard.of_other_hours(h)]
     timely = [h for h in named if unit_in(h) in HOURS_IN or heard.of_duration(h)]
-    if not guess.give("downtime", timely if len(timely) == 1 else [], "assumed", BY_WORDS):
-        guess.give(
-            "downtime", named or found, "open", "It looks like a duration, and no other column gives the downtime"
-        )
+    if not guess.give_by_words("downtime", timely if len(timely) == 1 else []):
+        reason = "It looks like a duration, and no other column gives the downtime"
+        guess.give("downtime", named or found, "open", reason)
 
 
 def rises(guess: Roles, heading: str) -> bool:
@@ -75,4 +74,4 @@ def looks_like_costs(guess: Roles, heading: str) -> bool:
 
 def find_cost(guess: Roles) -> None:
     found = [h for h in guess.filled() if looks_like_costs(guess, h) and heard.could_be_spent(h)]
-    guess.give("cost", found if len(found) == 1 and guess.is_dated else [], "assumed", "It holds sums of money")
+    guess.give("cost", found if len(found) == 1 else [], "assumed", "It holds sums of money")

@@ -4,12 +4,8 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from reliability_core.intake.meaning.columns.loose_headings import (
-    LOOSE_ROLES,
-    hints_at,
-    is_part_of_cost,
-)
-from reliability_core.intake.meaning.columns.roles import BY_WORDS, QUALIFYING_ROLES, Roles
+from reliability_core.intake.meaning.columns.loose_headings import LOOSE_ROLES, hints_at, is_part_of_cost
+from reliability_core.intake.meaning.columns.roles import QUALIFYING_ROLES, Roles
 from reliability_core.intake.meaning.values import (
     CHECKS,
     are_dates,
@@ -21,7 +17,7 @@ from reliability_core.intake.meaning.values import (
     names_work,
     share_of,
 )
-from reliability_core.intake.reading.dates import read_dates
+from reliability_core.intake.reading.dates import likeliest_seconds
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.intake.reading.numbers import read_numbers
 
@@ -70,17 +66,10 @@ def suits(role: str, heading: str, guess: Roles) -> bool:
     if role == "age" and "timestamp" in guess.columns and "asset" in guess.columns:
         # Beside a date, "Hours" is as likely to be labour or downtime. An age keeps rising, or else keeps falling.
         head = guess.cells.head(5000)
-        dates = read_dates(head[guess.columns["timestamp"]])
-        rows = pd.DataFrame({"asset": head[guess.columns["asset"]], "age": read_numbers(head[heading]).as_point})
-        rows["asset"] = rows["asset"].replace("", pd.NA).ffill()
-        steps = (
-            rows.assign(at=dates.seconds(dates.open_orders()[0]))
-            .sort_values("at")
-            .groupby("asset")["age"]
-            .diff()
-            .dropna()
-        )
-        return share_of((steps >= 0).to_numpy()) > 0.75
+        assets = head[guess.columns["asset"]].replace("", pd.NA).ffill()
+        at, age = likeliest_seconds(head[guess.columns["timestamp"]]), read_numbers(head[heading]).as_point
+        steps = pd.DataFrame({"asset": assets, "at": at, "age": age}).sort_values("at").groupby("asset")["age"].diff()
+        return share_of(steps.dropna() >= 0) > 0.75
     return True
 
 
@@ -94,9 +83,7 @@ def _by_values(guess: Roles) -> None:
 
     # "Start time" and "Time" may hold whole timestamps.
     for role, clock in (("timestamp", "start_time"), ("end", "end_time")):
-        guess.give(
-            role, [h for h in guess.free() if clock in guess.suggested_by(h) and are_spelled_dates(guess.samples[h])]
-        )
+        guess.give(role, [h for h in guess.holding(are_spelled_dates) if clock in guess.suggested_by(h)])
     if "commissioned" not in guess.columns:
         offer("timestamp", are_spelled_dates)
     _by_words(guess)
@@ -122,7 +109,7 @@ def _by_words(guess: Roles) -> None:
             and CHECKS[role](guess.samples[heading])
             and suits("age" if role == "meter" else role, heading, guess)
         ]
-        guess.give(role, sorted(headings, key=is_part_of_cost), "assumed", BY_WORDS)
+        guess.give_by_words(role, sorted(headings, key=is_part_of_cost))
     # Under a two-row heading such as Down and Up, the date and the time each come twice.
     for start, end in (("timestamp", "end"), ("start_time", "end_time")):
         twin = f"{guess.columns.get(start)} (2)"

@@ -20,6 +20,7 @@ from reliability_core.intake.reading.text import spaced
 from reliability_core.words import quoted
 
 _ROW_IDS = re.compile(r"id|item|tag|serial number")
+_HOLDS_KINDS = "It holds the kind of machine"
 _LIKELY = 3
 """The score of a column with a machine's heading, or with codes such as HT01 that come again and again."""
 
@@ -76,26 +77,33 @@ def find_asset(guess: Roles) -> None:
         _within_kinds(guess, heading, scores)
 
 
+def _groups(guess: Roles, kinds: str, machines: str) -> bool:
+    """Whether, by these two columns, each machine is of one kind, and a kind has several machines."""
+    head = guess.cells.head(5000)
+    return (
+        head[machines].nunique() > head[kinds].nunique()
+        and (head.groupby(machines)[kinds].nunique() == 1).mean() >= 0.9
+    )
+
+
 def _within_kinds(guess: Roles, heading: str, scores: dict[str, int]) -> None:
     """The asset's column holds words, which may be kinds of machine. Look for one that numbers the machines."""
     sample, head = guess.samples[heading], guess.cells.head(5000)
     kinds = are_kinds_of_machine(sample)
     reason = f"{quoted(heading)} seems to hold the kind of machine, as in {quoted(sample.iloc[0])}"
     numbered = [h for h in scores if matching(guess.samples[h], "[0-9]") > 0.9]
-    # Each machine is of one kind, and a kind has several machines.
     finer = [
         h
         for h in numbered
         if (scores[h] > _LIKELY or not heard.of_other_things(h))
         and scores[h] >= (1 if kinds else _LIKELY)
-        and head[h].nunique() > head[heading].nunique()
-        and (head.groupby(h)[heading].nunique() == 1).mean() >= 0.9
+        and _groups(guess, heading, h)
     ]
     named = [h for h in numbered if "asset" in guess.suggested_by(h) and scores[h] > _LIKELY]
     if finer:
         guess.take_back("asset")
         guess.give("asset", finer, "assumed" if kinds and scores[finer[0]] >= _LIKELY else "open", reason)
-        guess.give("fleet", [heading], "assumed", "It holds the kind of machine")
+        guess.give("fleet", [heading], "assumed", _HOLDS_KINDS)
     elif named and head.groupby(heading)[named[0]].nunique().max() > 1 and guess.wants("site"):
         # Each kind numbers its own machines, so it takes both columns to name one.
         guess.give("site", [guess.take_back("asset")], "assumed", "It tells apart machines that share a number")
@@ -107,15 +115,8 @@ def find_class(guess: Roles) -> None:
     heading = guess.columns.get("event")
     if heading and "event" not in guess.chosen and are_kinds_of_machine(guess.samples[heading]):
         guess.take_back("event")
-        guess.give("fleet", [heading], "assumed", "It holds the kind of machine")
+        guess.give("fleet", [heading], "assumed", _HOLDS_KINDS)
         guess.give("event", guess.headed("event"))
     if "asset" in guess.columns and guess.wants("fleet") and guess.is_dated:
-        head = guess.cells.head(5000)
-        kinds = [
-            h
-            for h in guess.filled(0.8)
-            if are_kinds_of_machine(guess.samples[h])
-            and head[h].nunique() < head[guess.columns["asset"]].nunique()
-            and (head.groupby(guess.columns["asset"])[h].nunique() == 1).mean() >= 0.9
-        ]
-        guess.give("fleet", kinds, "assumed", "It holds the kind of machine")
+        kinds = [h for h in guess.holding(are_kinds_of_machine, 0.8) if _groups(guess, h, guess.columns["asset"])]
+        guess.give("fleet", kinds, "assumed", _HOLDS_KINDS)

@@ -1,6 +1,6 @@
 """One table's columns while their roles are being handed out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import pandas as pd
@@ -18,7 +18,6 @@ from reliability_core.intake.reading.text import key_of
 
 QUALIFYING_ROLES = ("activity", "plan", "location")
 """A column with one of these roles also stays in the event log, as a further column."""
-BY_WORDS = "A word in its heading suggests it, and its values allow it"
 
 
 class Samples(dict[str, pd.Series]):
@@ -71,6 +70,10 @@ class Roles:
         """The free columns in which more than this share of the rows hold something."""
         return [heading for heading in self.free() if self.fullness[heading] > least]
 
+    def holding(self, look: Callable[[pd.Series], bool], least: float = 0.0) -> list[str]:
+        """Those of `filled` whose values have this look."""
+        return [heading for heading in self.filled(least) if look(self.samples[heading])]
+
     @property
     def is_dated(self) -> bool:
         return bool({"timestamp", "end"} & set(self.columns))
@@ -114,6 +117,9 @@ class Roles:
         if certainty != "sure":
             self.doubts[role] = (certainty, reason)
         return True
+
+    def give_by_words(self, role: str, candidates: Sequence[str]) -> bool:
+        return self.give(role, candidates, "assumed", "A word in its heading suggests it, and its values allow it")
 
     def give_by_values(self, role: str, candidates: Sequence[str], certainty: Certainty = "assumed") -> None:
         if self.give(role, candidates, certainty, "No known heading names it, but its values look the part"):

@@ -11,22 +11,19 @@ from reliability_core.intake.meaning.columns.work import find_job_text, find_qua
 
 def second_look(guess: Roles, has_types: bool, named_types: Collection[str]) -> Roles:
     """`has_types` is false where the user has said what every row is. `named_types` are those that the recipe names."""
-    if not guess.is_event_log:
-        holders = [h for h in guess.filled(0.5) if named_types and guess.samples[h].isin(named_types).mean() > 0.5]
-        guess.give("event", holders if has_types else [], "assumed", "It holds the work types that were named")
-        for step in (
-            find_start,
-            find_clocks,
-            find_end,
-            find_asset,
-            find_status,
-            find_job_text,
-            find_qualifiers,
-            find_downtime,
-            find_cost,
-            find_class,
-        ):
-            step(guess)
-        if has_types and guess.is_timed:
-            find_work_type(guess)
+    if guess.is_event_log:
+        return guess
+    if has_types and named_types:
+        holders = guess.holding(lambda sample: sample.isin(named_types).mean() > 0.5, 0.5)
+        guess.give("event", holders, "assumed", "It holds the work types that were named")
+    for step in (find_start, find_clocks, find_end, find_asset):
+        step(guess)
+    for step in (find_status, find_job_text, find_qualifiers) if guess.is_dated else ():
+        step(guess)
+    find_downtime(guess)
+    if guess.is_dated:
+        find_cost(guess)
+    find_class(guess)
+    if has_types and guess.is_timed:
+        find_work_type(guess)
     return guess

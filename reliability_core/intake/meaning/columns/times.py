@@ -4,11 +4,10 @@ import re
 
 import numpy as np
 
-from reliability_core.arrays import Floats
 from reliability_core.intake.meaning.columns import loose_headings as heard
-from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.values import are_dates, are_spelled_clocks, are_spelled_dates, matching
-from reliability_core.intake.reading.dates import DAY, read_dates
+from reliability_core.intake.reading.dates import DAY, likeliest_seconds
 from reliability_core.intake.reading.text import spaced
 from reliability_core.words import quoted
 
@@ -41,14 +40,9 @@ def find_start(guess: Roles) -> None:
         ranked = [h for h in ranked if are_dates(guess.samples[h]) and not guess.suggested_by(h)]
     guess.give_by_values("timestamp", ranked, "assumed" if held or actual else "open")
     if not guess.give("end", guess.headed("end")) and not ranked:
-        guess.give("end", sorted(dates, key=heard.of_plans), "assumed", BY_WORDS)
+        guess.give_by_words("end", sorted(dates, key=heard.of_plans))
     for role in ("start_time", "end_time"):
         guess.give(role, guess.headed(role) if guess.is_dated else [])
-
-
-def _seconds(guess: Roles, heading: str) -> Floats:
-    dates = read_dates(guess.cells[heading].head(2000))
-    return dates.seconds(dates.open_orders()[0])
 
 
 def find_clocks(guess: Roles) -> None:
@@ -58,20 +52,18 @@ def find_clocks(guess: Roles) -> None:
         if date not in guess.columns or not guess.wants(clock):
             continue
         own = guess.columns[date]
-        clocks = [h for h in guess.filled() if are_spelled_clocks(guess.samples[h]) and not _names_a_duration(h)]
+        clocks = [h for h in guess.holding(are_spelled_clocks) if not _names_a_duration(h)]
         alike = [h for h in clocks if set(spaced(own).split()) <= set(spaced(h).split())]
         beside = [h for h in clocks if order.index(h) == order.index(own) + 1]
         worded = list(filter(heard.of_start if clock == "start_time" else heard.of_finish, clocks))
         if not matching(guess.samples[own], r"[1-9][0-9]?:[0-9]{2}"):
-            guess.give(
-                clock, alike or beside or worded, "assumed", f"It holds times of day, and goes with {quoted(own)}"
-            )
+            reason = f"It holds times of day, and goes with {quoted(own)}"
+            guess.give(clock, alike or beside or worded, "assumed", reason)
     if "start_time" in guess.columns and "end" not in guess.columns:
-        beside = order[order.index(guess.columns["start_time"]) + 1 :][:1]
-        clocks = [h for h in beside if h in guess.filled() and are_spelled_clocks(guess.samples[h])]
-        finishes = [h for h in guess.filled() if heard.of_finish(h) and are_spelled_clocks(guess.samples[h])]
-        guess.give("end_time", finishes, "assumed", BY_WORDS)
-        guess.give("end_time", [h for h in clocks if not _names_a_duration(h)], "open", "It holds a second time of day")
+        beside, clocks = order[order.index(guess.columns["start_time"]) + 1 :][:1], guess.holding(are_spelled_clocks)
+        guess.give_by_words("end_time", list(filter(heard.of_finish, clocks)))
+        second = [h for h in beside if h in clocks and not _names_a_duration(h)]
+        guess.give("end_time", second, "open", "It holds a second time of day")
 
 
 def _names_a_duration(heading: str) -> bool:
@@ -83,22 +75,17 @@ def find_end(guess: Roles) -> None:
     """A second date that nearly always comes a little after the first."""
     if "timestamp" not in guess.columns or not guess.wants("end") or "downtime" in guess.columns:
         return
-    start = _seconds(guess, guess.columns["timestamp"])
-    for heading in guess.filled(0.3):
+    head = guess.cells.head(2000)
+    start = likeliest_seconds(head[guess.columns["timestamp"]])
+    for heading in guess.holding(are_spelled_dates, 0.3):
         if guess.suggested_by(heading).keys() - {"end"} or heard.of_plans(heading) or heard.of_creation(heading):
             continue
-        if are_spelled_dates(guess.samples[heading]):
-            lasted = _seconds(guess, heading) - start
-            lasted = lasted[np.isfinite(lasted)]
-            named = heard.of_finish(heading)
-            if (
-                len(lasted)
-                and np.mean(lasted >= 0) >= 0.9
-                and np.median(lasted) < 7 * DAY
-                and (named or guess.is_foreign)
-            ):
-                guess.give("end", [heading], "assumed", "Its dates come a little after the start")
-                if guess.columns.get("end_time") and "end_time" in guess.doubts:
-                    guess.take_back("end_time")
-                find_clocks(guess)
-                return
+        lasted = likeliest_seconds(head[heading]) - start
+        lasted = lasted[np.isfinite(lasted)]
+        follows = len(lasted) and np.mean(lasted >= 0) >= 0.9 and np.median(lasted) < 7 * DAY
+        if follows and (heard.of_finish(heading) or guess.is_foreign):
+            guess.give("end", [heading], "assumed", "Its dates come a little after the start")
+            if guess.columns.get("end_time") and "end_time" in guess.doubts:
+                guess.take_back("end_time")
+            find_clocks(guess)
+            return

@@ -2,7 +2,7 @@
 
 from reliability_core.intake.job_text.activity import activity_in
 from reliability_core.intake.meaning.columns import loose_headings as heard
-from reliability_core.intake.meaning.columns.roles import BY_WORDS, Roles
+from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.status_names import status_of
 from reliability_core.intake.meaning.type_names import kind_by_name, kind_of_flag
 from reliability_core.intake.meaning.values import (
@@ -18,9 +18,9 @@ from reliability_core.intake.meaning.values import (
 
 
 def find_status(guess: Roles) -> None:
-    flags = [h for h in guess.filled() if are_flags(guess.samples[h]) and status_of(h) in ("done", "cancelled")]
-    guess.give("status", flags if guess.is_dated else [], "assumed", "It says yes or no to a status")
-    for heading in guess.filled(0.8) if guess.is_dated and guess.wants("status") else ():
+    flags = [h for h in guess.holding(are_flags) if status_of(h) in ("done", "cancelled")]
+    guess.give("status", flags, "assumed", "It says yes or no to a status")
+    for heading in guess.filled(0.8) if guess.wants("status") else ():
         sample = guess.samples[heading]
         if not guess.suggested_by(heading) and sample.nunique() <= 200:
             found = [status_of(text) for text in sample]
@@ -30,24 +30,20 @@ def find_status(guess: Roles) -> None:
 
 def find_job_text(guess: Roles) -> None:
     """With no known heading, the job text is the column of words that most often reads as work."""
-    if guess.is_dated and "description" in guess.by_values:
+    if "description" in guess.by_values:
         guess.take_back("description")
-    if guess.is_dated and "event" in guess.by_values:
+    if "event" in guess.by_values:
         # Whole sentences, or what was done about a fault, can use the words of work types and be none.
         heading = guess.columns["event"]
         if guess.samples[heading].str.len().median() > 45 or heard.of_other_things(heading):
             guess.take_back("event")
-    if not (guess.wants("description") and guess.is_dated):
+    if not guess.wants("description"):
         return
     ranks = {}
     for heading in guess.filled(0.3):
         sample = guess.samples[heading]
         worded = matching(sample, r"\pL \pL\pL|[\p{Han}\p{Hangul}]{4}") > 0.5
-        if (
-            worded
-            and not guess.suggested_by(heading)
-            and not (are_kinds_of_machine(sample) or are_spelled_dates(sample))
-        ):
+        if worded and not (guess.suggested_by(heading) or are_kinds_of_machine(sample) or are_spelled_dates(sample)):
             work = share_of([bool(activity_in(text)) for text in sample.head(100)])
             varied = sample.nunique() > min(len(sample) / 2, 12)
             if varied or (not heard.of_type(heading) and (work > 0.1 or not heard.of_other_things(heading))):
@@ -56,19 +52,12 @@ def find_job_text(guess: Roles) -> None:
 
 
 def find_qualifiers(guess: Roles) -> None:
-    if not guess.is_dated:
-        return
     guess.give("location", guess.headed("location"))
     guess.give("plan", guess.headed("plan"))
     plans = [h for h in guess.filled() if heard.is_plan_number(h) and matching(guess.samples[h], "[0-9]") > 0.9]
-    guess.give("plan", [h for h in plans if not are_spelled_dates(guess.samples[h])], "assumed", BY_WORDS)
-    flags = [h for h in guess.filled() if are_flags(guess.samples[h]) and not guess.suggested_by(h)]
-    guess.give(
-        "breakdown",
-        [h for h in flags if heard.of_breakdown(h) and not heard.of_other_hours(h)],
-        "assumed",
-        BY_WORDS,
-    )
+    guess.give_by_words("plan", [h for h in plans if not are_spelled_dates(guess.samples[h])])
+    flags = [h for h in guess.holding(are_flags) if not guess.suggested_by(h)]
+    guess.give_by_words("breakdown", [h for h in flags if heard.of_breakdown(h) and not heard.of_other_hours(h)])
     if guess.is_foreign:
         marks = [h for h in flags if guess.samples[h].nunique() == 1 and guess.fullness[h] < 1]
         guess.give("breakdown", marks, "open", "It marks some rows, as a breakdown indicator does")
@@ -111,10 +100,10 @@ def find_work_type(guess: Roles) -> None:
         if named >= 0.8:
             guess.give("event", [guess.take_back("status")], "assumed", "Its values say whether the machine stopped")
     found = type_candidates(guess)
-    if guess.wants("event") and not {"breakdown", "plan"} & set(guess.columns):
-        sample = guess.samples[found[0]] if found else None
-        plain = sample is not None and (names_work(sample) or are_flags(sample) or heard.of_work_type(found[0]))
-        plain = plain and not (heard.of_other_things(found[0]) and not are_flags(guess.samples[found[0]]))
+    if found and guess.wants("event") and not {"breakdown", "plan"} & set(guess.columns):
+        sample = guess.samples[found[0]]
+        worded = names_work(sample) or heard.of_work_type(found[0])
+        plain = are_flags(sample) or (worded and not heard.of_other_things(found[0]))
         guess.give("event", found, "assumed" if plain else "open", "Its codes may say which rows are failures")
     if "event" in guess.columns and guess.is_dated:
         guess.give("activity", guess.headed("activity"))
