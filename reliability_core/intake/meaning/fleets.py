@@ -77,9 +77,7 @@ def fixed_plant(jobs: pd.DataFrame, fleets: Mapping[str, str], meanings: Meaning
         if kind == "plant" or meanings.recipe.answer_at(("equipment", group)):
             reason = "Its job texts suggest it" if kind == worded else "Its name suggests it"
             guess = Guess(kind, "assumed", f"{reason}, and that decides its subsystems")
-            if (
-                meanings.settle(("equipment", group), f"The fleet {quoted(group)}", EQUIPMENT, guess, released="mobile")
-                == "plant"
-            ):
+            subject = f"The fleet {quoted(group)}"
+            if meanings.settle(("equipment", group), subject, EQUIPMENT, guess, released="mobile") == "plant":
                 plant.add(group)
     return groups.isin(plant)

@@ -95,9 +95,8 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
         types = _qualified(types, recipe)
     doubtful = [t for t in types if t.guess.certainty == "open" and recipe.answer_at(("kinds", t.name)) is None]
     failures = sum(len(t.evidence.rows) for t in types if t.kind(recipe) == "failure" and t not in doubtful)
-    few = sum(len(t.evidence.rows) for t in doubtful) <= min(
-        _MOST_UNDECIDED * len(rows), _MOST_BESIDE_FAILURES * failures
-    )
+    most = min(_MOST_UNDECIDED * len(rows), _MOST_BESIDE_FAILURES * failures)
+    few = sum(len(t.evidence.rows) for t in doubtful) <= most
     kinds, unknown = pd.Series("ignore", rows.index, object), rows.index[:0]
     for one in sorted(types, key=lambda t: (-len(t.evidence.rows), t.name)):
         own, guess = one.evidence.rows.index, one.guess
@@ -105,15 +104,9 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
             named = guess_by_name(one.name) is not None
             guess = Guess(guess.value if named else "ignore", "assumed", f"{guess.reason}, and its rows are few")
         subject = "A row with no other sign" if one.name in (UNMARKED, UNTYPED) else f"Work type {quoted(one.name)}"
-        kinds[own] = kind = meanings.settle(
-            ("kinds", one.name),
-            subject,
-            KINDS,
-            guess,
-            released=one.released,
-            rows=len(own),
-            examples=one.evidence.examples,
-        )
+        place, examples = ("kinds", one.name), one.evidence.examples
+        kind = meanings.settle(place, subject, KINDS, guess, released=one.released, rows=len(own), examples=examples)
+        kinds[own] = kind
         if recipe.keeps_guesses and kind == "ignore" and one in doubtful and not first_release.kind_by_name(one.name):
             unknown = unknown.append(own)
     return kinds, unknown
@@ -123,9 +116,8 @@ def _guessed(value: str, evidence: Evidence, coded: Mapping[str, str], mapped: M
     if value in _UNNAMED:
         return _Type(value, evidence, *_UNNAMED[value])
     if value.lower() in coded:
-        return _Type(
-            value, evidence, Guess(coded[value.lower()], "sure", "The codes stand where such codes must"), None
-        )
+        guess = Guess(coded[value.lower()], "sure", "The codes stand where such codes must")
+        return _Type(value, evidence, guess, None)
     released = None
     if recipe.keeps_guesses:
         part = is_named_after_a_part(value)
@@ -139,10 +131,8 @@ def _need_failures(types: list[_Type], recipe: Recipe) -> None:
     if any(one.kind(recipe) == "failure" for one in types):
         return
     unanswered = [one for one in types if one.name not in _UNNAMED and not recipe.answer_at(("kinds", one.name))]
-    likely = [one for one in unanswered if one.guess.value == "defect"] or [
-        one for one in unanswered if one.guess.basis == "no evidence"
-    ]
-    if likely:
+    defects = [one for one in unanswered if one.guess.value == "defect"]
+    if likely := defects or [one for one in unanswered if one.guess.basis == "no evidence"]:
         commonest = max(likely, key=lambda one: len(one.evidence.rows))
         commonest.guess = Guess("failure", "open", "No other type reads as a failure, so this is only a guess")
 
@@ -154,9 +144,8 @@ def _qualified(types: list[_Type], recipe: Recipe) -> list[_Type]:
     for one in types:
         rows, rest = one.evidence.rows, np.ones(len(one.evidence.rows), dtype=bool)
         released = recipe.answer_at(("kinds", one.name)) or one.released
-        for sub in (
-            () if one.name in _UNNAMED else subtypes(one.name, one.kind(recipe), one.evidence, marked_share, recipe)
-        ):
+        subs = () if one.name in _UNNAMED else subtypes(one.name, one.kind(recipe), one.evidence, marked_share, recipe)
+        for sub in subs:
             if (taken := sub.rows & rest).any():
                 found.append(_Type(sub.name, Evidence(rows[taken]), sub.guess, released))
                 rest &= ~taken

@@ -43,9 +43,8 @@ class Mapped:
         texts, meaning = self.texts("status"), status_of(self.columns.get("status", ""))
         if meaning not in ("done", "cancelled") or not are_flags(texts[texts != ""].head(300)):
             return texts
-        return texts.where(texts.str.lower().isin(YES), "not started" if meaning == "done" else "").mask(
-            texts.str.lower().isin(YES), meaning
-        )
+        yes = texts.str.lower().isin(YES)
+        return texts.mask(yes, meaning).where(yes, "not started" if meaning == "done" else "")
 
     def planned(self) -> Floats:
         """1 where a maintenance plan raised the row, else 0; NaN with no such column."""
@@ -65,6 +64,11 @@ class Mapped:
         """The headings that have no role."""
         used = {*self.columns.values(), *self.cost_parts}
         return [heading for heading in self.table.cells if heading not in used]
+
+    @property
+    def age_role(self) -> str:
+        """The role that gives operating time: "age", "meter", "gap", or "" with none."""
+        return next((role for role in ("age", "meter", "gap") if role in self.columns), "")
 
     @property
     def timing(self) -> str | None:

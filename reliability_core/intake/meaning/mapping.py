@@ -18,8 +18,6 @@ from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe
 from reliability_core.words import listed, lower_first, quoted
 
-NO_COLUMN = "none"
-
 
 @dataclass(frozen=True, eq=False)
 class _Candidate:
@@ -29,13 +27,9 @@ class _Candidate:
 
     def chosen(self, prefix: str) -> dict[str, str]:
         """A table takes the choices that have its prefix, and the plain ones that name one of its columns."""
-        side = prefix in ("readings.", "assets.")
-        wanted = {role: h for role, h in self.recipe.columns.items() if "." not in role and (h or not side)}
-        wanted |= {
-            role.rpartition(".")[2]: h
-            for role, h in self.recipe.columns.items()
-            if role.rpartition(".")[0] + "." == prefix
-        }
+        side, columns = prefix in ("readings.", "assets."), self.recipe.columns
+        wanted = {role: h for role, h in columns.items() if "." not in role and (h or not side)}
+        wanted |= {key.rpartition(".")[2]: h for key, h in columns.items() if key.rpartition(".")[0] + "." == prefix}
         found = {role: find_heading(self.table, heading) if heading else "" for role, heading in wanted.items()}
         return {role: heading for role, heading in found.items() if heading is not None}
 
@@ -108,18 +102,16 @@ def _settle_columns(one: _Candidate, roles: Roles, prefix: str, side: bool, mean
     # What would have been guessed without the user's choices keeps each question in its place once it is answered.
     unaided = one.roles({}, side=side) if roles.chosen else roles
     released = one.roles(roles.chosen, first_release=True).columns if meanings.recipe.keeps_guesses else None
-    options = {heading: quoted(heading) for heading in one.table.cells} | {"": NO_COLUMN}
+    options = {heading: quoted(heading) for heading in one.table.cells} | {"": "none"}
     columns = {}
     for role in (role for role in ROLES if role in {*roles.columns, *roles.chosen, *roles.doubts, *(released or ())}):
         source = unaided if role in roles.chosen else roles
         heading = source.columns.get(role, "")
         certainty, reason = source.doubts.get(role, ("sure", "Its heading says so" if heading else "No column has it"))
-        subject = f"The column for the {lower_first(ROLES[role])}" + (
-            f" in {quoted(table_key(one.table))}" if prefix else ""
-        )
+        where = f" in {quoted(table_key(one.table))}" if prefix else ""
         columns[role] = meanings.settle(
             ("columns", prefix + role),
-            subject,
+            f"The column for the {lower_first(ROLES[role])}{where}",
             options,
             Guess(heading, certainty, reason),
             released=None if released is None else released.get(role, ""),

@@ -104,11 +104,8 @@ def _lost_rows(result: _Result) -> Iterator[Oddity]:
 
 def _late_work(result: _Result) -> Iterator[Oddity]:
     for meaning in result.meanings:
-        if (
-            meaning.place == ("after_export",)
-            and meaning.value == "done"
-            and not (meaning.answered or meaning.inherited)
-        ):
+        guessed = not (meaning.answered or meaning.inherited)
+        if meaning.place == ("after_export",) and meaning.value == "done" and guessed:
             text = f"Work seems to have been done after the export was made. {meaning.reason}."
             yield Oddity("after export", text, (_fix("Leave those orders out", meaning.place, "not_done"),))
 
@@ -129,18 +126,15 @@ def _records(result: _Result) -> Iterator[Oddity]:
 
 
 def _failure_counts(result: _Result) -> Iterator[Oddity]:
-    log, count = result.log, len(result.failures)
-    if count < _ENOUGH_ROWS or not log.dated or result.mapped.is_event_log:
+    log, mapped, count = result.log, result.mapped, len(result.failures)
+    if count < _ENOUGH_ROWS or not log.dated or mapped.is_event_log:
         return
     if len(result.failure_types) == len(result.types):
         yield Oddity(
             "all failures",
             f"All {count:,} jobs read as failures. That is right if the export was filtered to breakdowns; if not, "
-            f"{quoted(result.mapped.columns.get('event', ''))} may not be the work type.",
-            (
-                _fix("It lists only failures", ("uses", table_key(result.mapped.table)), "failures"),
-                *result.fewer_failures,
-            ),
+            f"{quoted(mapped.columns.get('event', ''))} may not be the work type.",
+            (_fix("It lists only failures", ("uses", table_key(mapped.table)), "failures"), *result.fewer_failures),
         )
     days = ((log.windows["last"] - log.windows["first"]) / pd.Timedelta(days=1)).sum()
     if count / days > _MOST_A_DAY:
@@ -165,9 +159,8 @@ def _repair_times(result: _Result) -> Iterator[Oddity]:
     if _SHORTEST_MTTR <= (mttr := float(hours.mean())) <= _LONGEST_MTTR:
         return
     short = mttr < _SHORTEST_MTTR
-    took = (
-        f"A repair takes {f'{number(60 * mttr, 2)} minutes' if short else f'{number(mttr / 24, 2)} days'} on average."
-    )
+    length = f"{number(60 * mttr, 2)} minutes" if short else f"{number(mttr / 24, 2)} days"
+    took = f"A repair takes {length} on average."
     if "downtime" in columns:
         units = ("hours", "days") if short else ("minutes", "seconds")
         fixes = tuple(_fix(f"It is in {unit}", ("duration_unit",), unit) for unit in units)
@@ -192,11 +185,9 @@ def _machines(result: _Result) -> Iterator[Oddity]:
     serviced = jobs.loc[jobs["event"] == "pm", "asset"]
     if len(serviced) >= 5 and result.failures["asset"].isin(serviced).mean() < 0.2:
         text = "Failures and services fall on different assets. The asset column may name components."
-        location = result.mapped.columns.get("location")
-        by_place = (
-            [_fix(f"Take the machine from {quoted(location)}", ("columns", "asset"), location)] if location else []
-        )
-        yield Oddity("apart", text, (*by_place, *ids))
+        if location := result.mapped.columns.get("location"):
+            ids = (_fix(f"Take the machine from {quoted(location)}", ("columns", "asset"), location), *ids)
+        yield Oddity("apart", text, ids)
 
 
 def _services(result: _Result) -> Iterator[Oddity]:

@@ -31,13 +31,14 @@ def subtypes(value: str, kind: str, evidence: Evidence, marked_share: float, rec
     """The likeliest first: a row belongs to the first that takes it. `marked_share` is over all failure types."""
     rows = evidence.rows
     unmarked = (rows["flagged"] != 1).to_numpy()
-    stop = kind == "failure" and names_a_stop(value)
+    # Whatever was done about a breakdown, it was one.
+    breakdown = kind == "failure" and names_a_breakdown(value)
     for activity, own in rows.groupby("activity", sort=False).indices.items():
-        # Whatever was done about a breakdown, it was one.
-        if activity and not (stop and names_a_breakdown(value)) and (guess := _by_activity(activity, kind, rows, own)):
+        if activity and not breakdown and (guess := _by_activity(activity, kind, rows, own)):
             yield Subtype(f"{value} / {activity}", np.isin(np.arange(len(rows)), own) & unmarked, guess)
     if kind != "failure":
         return
+    stop = names_a_stop(value)
     if not stop:
         yield Subtype(f"{value} {FROM_PLAN}", (rows["planned"] == 1).to_numpy() & unmarked, PLAN_CALL)
     yield from _by_text(value, evidence, unmarked, recipe)
@@ -77,8 +78,7 @@ def _by_text(value: str, evidence: Evidence, unmarked: Bools, recipe: Recipe) ->
         guess = Guess("pm", "assumed", "These job texts name a routine service")
         yield Subtype(services, each_distinct(texts, is_tiered_service, bool) & unmarked, guess)
     least = 0.3 if named and named.certainty == "sure" else 0.15
-    if recipe.answer_at(("kinds", others)) or (
-        free and evidence.share("other") > least and evidence.votes["other"] > 1
-    ):
+    common = evidence.share("other") > least and evidence.votes["other"] > 1
+    if recipe.answer_at(("kinds", others)) or (free and common):
         guess = Guess("ignore", "open", "These job texts read as waiting, cleaning or modifying")
         yield Subtype(others, (each_distinct(texts, activity_in) == "other") & unmarked, guess)

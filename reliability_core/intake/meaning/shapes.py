@@ -37,11 +37,8 @@ def reshaped(table: Table) -> Table:
 
 
 def _whole(texts: pd.Series) -> pd.Series:
-    return pd.Series(
-        each_distinct(texts, lambda t: str(month_of(t) or re.sub(r"(\.0+|[年月日년월일])$", "", t))),
-        texts.index,
-        "string[pyarrow]",
-    )
+    numbers = each_distinct(texts, lambda t: str(month_of(t) or re.sub(r"(\.0+|[年月日년월일])$", "", t)))
+    return pd.Series(numbers, texts.index, "string[pyarrow]")
 
 
 def _could_be(texts: pd.Series) -> set[str]:
@@ -91,11 +88,8 @@ def _with_dates(table: Table) -> Table:
         name = f"{rest.capitalize()} date".strip().capitalize()
         name = f"{name} (joined)" if name in cells else name
         cells = cells.drop(columns=used).assign(**{name: dates.mask((year == "") & (day == ""), "")})
-        table = replace(
-            table,
-            cells=cells,
-            notes=(*table.notes, f"{quoted(name)} was put together from {listed(map(quoted, used))}."),
-        )
+        note = f"{quoted(name)} was put together from {listed(map(quoted, used))}."
+        table = replace(table, cells=cells, notes=(*table.notes, note))
     return table
 
 
@@ -133,10 +127,8 @@ def _with_bands(table: Table) -> Table:
     bands = {row: band for row, band in bands.items() if band[1] and not _NO_MACHINE(band[0] or band[1])}
     labels = Counter(label for label, name in bands.values() if _names_machines(label) or re.search("[0-9]", name))
     label = max(labels, key=lambda label: (_names_machines(label), labels[label]), default=None)
-    names = pd.Series(
-        {row: name for row, (own, name) in bands.items() if own == label and (label or re.search("[0-9]", name))},
-        dtype=object,
-    )
+    labelled = {row: name for row, (found, name) in bands.items() if found == label}
+    names = pd.Series({row: name for row, name in labelled.items() if label or re.search("[0-9]", name)}, dtype=object)
     jobs = cells.index.difference(names.index)
     above = names.index.searchsorted(jobs) - 1
     if not len(jobs) or (above < 0).mean() > 0.1 or (len(set(above)) < 2 and not _names_machines(label or "")):

@@ -95,11 +95,8 @@ def _kind(senses: set[str]) -> tuple[str, Certainty, bool] | None:
         return "ignore", "assumed" if has("delay") else "open", False
     if has("breakdown corrective defect"):
         if has("defect") or (has("planned preventive") and not has("unplanned")):
-            return (
-                "defect",
-                "sure" if senses == {"defect"} else unless("breakdown operating other", "defect corrective"),
-                True,
-            )
+            certainty = "sure" if senses == {"defect"} else unless("breakdown operating other", "defect corrective")
+            return "defect", certainty, True
         return "failure", unless("operating other waiting alarm", "people service replacement"), True
     if has("operating other") or (has("delay waiting people") and not has("workshop preventive service replacement")):
         plain = has("operating other delay waiting") or senses == {"people"} or has("planned")

@@ -57,6 +57,7 @@ _COUNTED = re.compile(
 _PERIODS = Vocabulary(
     "month* week* period* quarter mes semana periodo mois semaine monat kw woche ay donem bulan месяц период 月份 월"
 )
+_YEAR_AND_MONTH = r"^(20[0-9]{2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.]20[0-9]{2})$"
 
 
 def table_key(table: Table) -> str:
@@ -74,21 +75,15 @@ def stated_use(table: Table, recipe: Recipe) -> str | None:
     """A recipe may name a table by its sheet, by its file with or without a folder or an ending, or by both."""
     given = {PurePath(name).name.casefold(): use for name, use in recipe.uses.items()}
     given |= {name.casefold(): use for name, use in recipe.uses.items()}
-    names = [
-        table.name,
-        table_key(table),
-        *([] if table.hidden or recipe.keeps_guesses else [table.file, PurePath(table.file).stem]),
-    ]
+    by_file = () if table.hidden or recipe.keeps_guesses else (table.file, PurePath(table.file).stem)
+    names = (table.name, table_key(table), *by_file)
     return next((given[name.casefold()] for name in names if name.casefold() in given), None)
 
 
 def _like_readings(mapped: Mapped) -> bool:
     roles = set(mapped.columns)
-    return (
-        {"asset", "timestamp"} <= roles
-        and bool(roles & {"meter", "age"})
-        and not roles & {"event", "order", "cost", "downtime", "end"}
-    )
+    jobs = roles & {"event", "order", "cost", "downtime", "end"}
+    return {"asset", "timestamp"} <= roles and bool(roles & {"meter", "age"}) and not jobs
 
 
 def plain_uses(tables: Sequence[Mapped]) -> list[str]:
@@ -108,19 +103,12 @@ def _beside(mapped: Mapped, main: Mapped, one_of_several_sheets: bool) -> str:
         return "ignore"
     if _like_readings(mapped) and not _like_readings(main):
         return "readings"
-    if (
-        "asset" in roles
-        and (roles & {"commissioned", "retired"} or mapped.timing is None)
-        and not roles & {"downtime", "order", *(() if "commissioned" in roles else ("cost",))}
-    ):
-        names = mapped.texts("asset")
-        if names.nunique() > 0.8 * len(names) and (
-            not one_of_several_sheets or roles & {"commissioned", "retired", "fleet"}
-        ):
+    jobs = roles & {"downtime", "order"} or ("cost" in roles and "commissioned" not in roles)
+    if "asset" in roles and (roles & {"commissioned", "retired"} or mapped.timing is None) and not jobs:
+        names, described = mapped.texts("asset"), roles & {"commissioned", "retired", "fleet"}
+        if names.nunique() > 0.8 * len(names) and (described or not one_of_several_sheets):
             return "assets"
-    alike = mapped.timing == main.timing and all(
-        (role in roles) == (role in main.columns) for role in ("asset", "event")
-    )
+    alike = mapped.timing == main.timing and not (roles ^ set(main.columns)) & {"asset", "event"}
     jobless = "event" in main.columns and not roles & {"event", "description", "order", "downtime", "end", "breakdown"}
     return "work" if alike or not (one_of_several_sheets or jobless) else "ignore"
 
@@ -128,9 +116,8 @@ def _beside(mapped: Mapped, main: Mapped, one_of_several_sheets: bool) -> str:
 def guess_uses(tables: Sequence[Mapped], recipe: Recipe) -> list[Guess]:
     guesses = {i: Guess("ignore", "assumed", TOTALS, "totals") for i, one in enumerate(tables) if _holds_totals(one)}
     if not all(one.table.hidden or one.table.cells.empty for one in tables):
-        guesses |= {
-            i: Guess("ignore", "assumed", "The sheet is hidden") for i, one in enumerate(tables) if one.table.hidden
-        }
+        hidden = Guess("ignore", "assumed", "The sheet is hidden")
+        guesses |= {i: hidden for i, one in enumerate(tables) if one.table.hidden}
     rest = {i: one for i, one in enumerate(tables) if i not in guesses}
     uses = dict(zip(rest, plain_uses(list(rest.values())) if rest else [], strict=True))
     untyped = [one for i, one in rest.items() if uses[i] == "work" and "event" not in one.columns]
@@ -155,16 +142,12 @@ def _title(mapped: Mapped) -> str:
     table = mapped.table
     first = table.cells.index[0] if len(table.cells) else 0
     titles = [cells[0] for row, cells in table.captions.items() if row < first][:2]
-    return re.sub(
-        r"(?i)service[ _-]?(call|request|meter)|out of service",
-        " ",
-        " ".join([PurePath(table_key(table)).stem, *titles]),
-    )
+    title = " ".join([PurePath(table_key(table)).stem, *titles])
+    return re.sub(r"(?i)service[ _-]?(call|request|meter)|out of service", " ", title)
 
 
 def holds_alarms(mapped: Mapped) -> bool:
-    headings = list(mapped.table.cells)
-    signalled = any(map(_ALARMS, headings)) or any(map(_MESSAGES, headings))
+    signalled = any(_ALARMS(heading) or _MESSAGES(heading) for heading in mapped.table.cells)
     return not mapped.is_event_log and (_ALARMS(_title(mapped)) or (signalled and "order" not in mapped.columns))
 
 
@@ -178,23 +161,20 @@ def _without_types(mapped: Mapped, untyped: Sequence[Mapped]) -> Guess:
     unclear = sum(
         activity in ("", "fitting") and not names_a_part(text) for activity, text in zip(said, texts, strict=True)
     )
-    for_failures = _FAILURES(title) or any(map(_FAILURES, mapped.table.cells)) or faults > 0.3 * len(texts) > 0
+    for_failures = any(map(_FAILURES, (title, *mapped.table.cells))) or faults > 0.3 * len(texts) > 0
     mixed = "work" if faults else "services"
     if "plan" in mapped.columns and (share := float(mapped.planned().mean())) > 0:
         reason = f"{share:.0%} of its rows have a maintenance plan's number"
         return Guess("services" if share == 1 else "work", "open", reason)
     if _SERVICES(title) and not _FAILURES(title):
         return Guess(mixed, "open", "It has no work type, and its name speaks of planned work")
-    if holds_alarms(mapped) or (
-        (_DELAYS(title) or any(map(_DELAYS, mapped.table.cells))) and faults <= 0.5 * len(texts)
-    ):
+    if holds_alarms(mapped) or (any(map(_DELAYS, (title, *mapped.table.cells))) and faults <= 0.5 * len(texts)):
         return Guess("work", "open", "It has no work type, and it looks like a log of alarms or delays")
     if heading := next(filter(_SERVICE_HEADINGS, mapped.table.cells), None):
         return Guess(mixed, "open", f"It has no work type, and the heading {quoted(heading)} speaks of planned work")
     if count["other"] > 0.03 * len(texts):
-        return Guess(
-            "work", "open", f"It has no work type, and {quoted(texts[said.index('other')])} reads as no failure"
-        )
+        example = texts[said.index("other")]
+        return Guess("work", "open", f"It has no work type, and {quoted(example)} reads as no failure")
     rest = len(texts) - count["pm"]
     if planned > 0.03 * len(texts) and rest and (faults < 0.3 * rest or unclear + count["replacement"] > 0.2 * rest):
         example = texts[said.index("pm" if count["pm"] else "replacement")]
@@ -223,26 +203,14 @@ def _holds_totals(mapped: Mapped) -> bool:
     numeric = [h for h in cells if h != mapped.columns.get("asset") and are_numbers(cells[h][cells[h] != ""])]
     sums = [h for h in numeric if _SUMS(h) and _COUNTED.search(key_of(h))]
     monthly = "timestamp" in mapped.columns and _by_period(mapped.texts("timestamp").head(2000))
-    periods = [
-        h
-        for h in cells
-        if _PERIODS(h) or matching(cells[h], r"^(20[0-9]{2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.]20[0-9]{2})$") > 0.9
-    ]
     undated = not {"timestamp", "end"} & set(mapped.columns)
-    if sums:
-        return (
-            monthly
-            or (undated and bool(periods))
-            or (
-                (len(sums) > 1 or any(re.search("avail|dispon|verfug", key_of(h)) for h in sums))
-                and "event" not in mapped.columns
-                and "description" not in mapped.columns
-                and _one_a_day(mapped)
-            )
-        )
+    by_period = undated and any(_PERIODS(h) or matching(cells[h], _YEAR_AND_MONTH) > 0.9 for h in cells)
     jobless = not {"event", "description"} & set(mapped.columns)
+    if sums:
+        telling = len(sums) > 1 or re.search("avail|dispon|verfug", key_of(sums[0]))
+        return monthly or by_period or bool(telling and jobless and _one_a_day(mapped))
     shared = monthly and not mapped.texts("timestamp").is_unique and _one_a_day(mapped)
-    return jobless and len(numeric) > 2 and (shared or (undated and bool(periods) and "gap" not in mapped.columns))
+    return jobless and len(numeric) > 2 and (shared or (by_period and "gap" not in mapped.columns))
 
 
 def _one_a_day(mapped: Mapped) -> bool:

@@ -109,10 +109,8 @@ def guess_flag(value: str, heading: str) -> Guess | None:
     kind, word = kind_of_flag(heading), value.lower()
     if kind is None or not (word in YES | NO or value == BLANK_TYPE):
         return None
-    other = "pm" if kind == "failure" else "failure"
-    return Guess(
-        kind if word in YES else other, "assumed", f"It is a {'yes' if word in YES else 'no'} under {quoted(heading)}"
-    )
+    kind, answer = (kind, "yes") if word in YES else ("pm" if kind == "failure" else "failure", "no")
+    return Guess(kind, "assumed", f"It is a {answer} under {quoted(heading)}")
 
 
 def is_named_after_a_part(value: str) -> bool:
