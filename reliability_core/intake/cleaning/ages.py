@@ -56,9 +56,8 @@ def add_ages(
         mine, theirs = own.get(asset, none), extra.get(asset, none)
         born, retired = service.get(asset, (np.nan, np.nan))
         signs = np.r_[at[mine], at[mine] + np.nan_to_num(down[mine]) * 3600, read_at[theirs]]
-        first, last = _window(
-            at[mine], signs, period, born, retired, recipe.applies("silent_assets") and asset not in service
-        )
+        trim = recipe.applies("silent_assets") and asset not in service
+        first, last = _window(at[mine], signs, period, born, retired, trim)
         if last <= first:
             used["outside"].append(asset)
             continue
@@ -83,10 +82,8 @@ def add_ages(
             used["calendar"].append(asset)
         ages[mine] = found[1:-1]
         unknown = not len(known) + len(theirs) and np.isnan(born)
-        edges += [
-            (asset, "start", found[0], first, (UNKNOWN_ENTRY_AGE if unknown else "")),
-            (asset, "end", found[-1], last, ""),
-        ]
+        edges.append((asset, "start", found[0], first, UNKNOWN_ENTRY_AGE if unknown else ""))
+        edges.append((asset, "end", found[-1], last, ""))
         used["idle"] += [asset] if not len(mine) else []
     _note_windows(used, ledger)
     table = pd.DataFrame(edges, columns=["asset", "kind", "age", "start", "description"])
@@ -94,15 +91,12 @@ def add_ages(
 
 
 def _within_service(jobs: pd.DataFrame, assets: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
-    if len(assets):
-        ledger.leave_out(
-            jobs.index[jobs["at"] < jobs["asset"].map(assets["commissioned"])], "Before the asset was commissioned"
-        )
-        ledger.leave_out(
-            jobs.index[jobs["at"] >= jobs["asset"].map(assets["retired"]) + DAY], "After the asset was retired"
-        )
-        jobs = jobs[ledger.live[jobs.index]]
-    return jobs
+    if not len(assets):
+        return jobs
+    born, retired = (jobs["asset"].map(assets[edge]) for edge in ("commissioned", "retired"))
+    ledger.leave_out(jobs.index[jobs["at"] < born], "Before the asset was commissioned")
+    ledger.leave_out(jobs.index[jobs["at"] >= retired + DAY], "After the asset was retired")
+    return jobs[ledger.live[jobs.index]]
 
 
 def _window(

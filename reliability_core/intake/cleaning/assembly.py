@@ -22,33 +22,21 @@ def event_log(
         for part in (jobs, aged.edges)
     ]
     texts = ["asset", "event", "subsystem", "pm_type", "description", "source_rows"]
-    frame = pd.DataFrame(
-        {
-            name: np.concatenate(
-                [
-                    part[name].to_numpy(
-                        dtype=object if name in texts else float, na_value="" if name in texts else np.nan
-                    )
-                    for part in parts
-                ]
-            )
-            for name in COLUMNS
-        }
-    )
+    frame = pd.DataFrame()
+    for name in COLUMNS:
+        dtype, missing = (object, "") if name in texts else (float, np.nan)
+        frame[name] = np.concatenate([part[name].to_numpy(dtype=dtype, na_value=missing) for part in parts])
     frame["timestamp"] = frame["timestamp"].to_numpy().astype("datetime64[s]")
     origin = np.r_[jobs.index, np.full(len(aged.edges), -1)]
     for name in further:
-        frame[name] = (
-            further[name].reindex(origin, fill_value="" if further[name].dtype == object else np.nan).to_numpy()
-        )
+        missing = "" if further[name].dtype == object else np.nan
+        frame[name] = further[name].reindex(origin, fill_value=missing).to_numpy()
         frame[name] = _settled(frame[name]) if name != FLEET and "source_rows" not in aged.jobs else frame[name]
     frame = frame.drop(columns=[name for name in further if (frame[name].isna() | (frame[name] == "")).all()])
-    if fleets is not None:
-        frame = (
-            frame.assign(**{FLEET: frame["asset"].map(fleets).fillna("")})
-            if fleets
-            else frame.drop(columns=FLEET, errors="ignore")
-        )
+    if fleets:
+        frame[FLEET] = frame["asset"].map(fleets).fillna("")
+    elif fleets is not None:
+        frame = frame.drop(columns=FLEET, errors="ignore")
     # The origin rides along as a further column, to find each row's event after sorting.
     marker = "\0origin"
     ordered = EventLog.from_frame(frame.assign(**{marker: origin}), unit).frame

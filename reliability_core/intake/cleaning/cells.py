@@ -29,6 +29,7 @@ from reliability_core.words import listed, number, quoted
 
 _DATE_ROLES = ("timestamp", "end", "other_date", "commissioned", "retired")
 _CURRENCY = ("currency", "waers", "moneda", "moeda", "devise", "wahrung")
+_THOUSANDS = re.compile(r"(?i)[$€£'’]000s?\b|thousand|\bk ?([$€£]|usd|aud|eur)|[$€£] ?k\b|\bmiles\b|тыс")
 _LONGEST_DOWNTIME = 1e6
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
@@ -58,18 +59,20 @@ class Cells:
     def has(self, role: str) -> bool:
         return role in self.mapped.columns
 
-    def describe(self, role: str, at: int) -> str:
+    def describe(self, heading: str, at: int) -> str:
         """A cell as a message names it."""
-        heading, value = self.mapped.columns[role], self.mapped.texts(role).iloc[at]
+        value = self.mapped.table.cells[heading].iloc[at]
         return f"{self.ledger.where(self.rows[at])}, column {quoted(heading)}, has {quoted(value)}"
+
+    def remark(self, which: Bools | Ints, remark: str) -> None:
+        self.ledger.remark(self.rows[which], remark)
 
     def refuse(self, role: str, bad: Bools, problem: str) -> None:
         bad = bad & self.ledger.live[self.rows]
         if bad.any():
             others = f" {bad.sum() - 1:,} more rows are like it." if bad.sum() > 1 else ""
-            raise InputError(
-                f"{self.describe(role, int(bad.argmax()))}, but {problem}. Correct that row or leave it out.{others}"
-            )
+            cell = self.describe(self.mapped.columns[role], int(bad.argmax()))
+            raise InputError(f"{cell}, but {problem}. Correct that row or leave it out.{others}")
 
     def numbers(self, role: str) -> Floats:
         return self.numbers_in(self.mapped.columns[role]) if self.has(role) else np.full(len(self.rows), np.nan)
@@ -100,11 +103,8 @@ class Cells:
         if "," in text and table.separator == "," and not european:
             return Guess("point", "assumed", f"In {quoted(heading)}, a comma as in {quoted(text)} then marks thousands")
         point, comma = (number(column.values(mark)[at], 7) for mark in ("point", "comma"))
-        reason = (
-            f"{self.ledger.where(self.rows[at])}, column {quoted(heading)}, has {quoted(text)}, which is {point} if "
-            f"the decimal mark is a point and {comma} if it is a comma"
-        )
-        return Guess("comma" if "." in text else "point", "open", reason)
+        either = f"{point} if the decimal mark is a point and {comma} if it is a comma"
+        return Guess("comma" if "." in text else "point", "open", f"{self.describe(heading, at)}, which is {either}")
 
     def amounts(self, role: str) -> Floats:
         """Numbers that a row can do without: an unreadable one is left empty, with a remark."""
@@ -121,11 +121,7 @@ class Cells:
         for heading, texts in self.mapped.table.cells.items():
             if key_of(heading) in _CURRENCY and len(found := texts[texts != ""].unique()) > 1:
                 self.ledger.note(f"Costs in {listed(found)} were added up as they stand. Convert them to one currency.")
-        if re.search(
-            r"[$€£'’]000s?\b|thousand|\bk ?([$€£]|usd|aud|eur)|[$€£] ?k\b|\bmiles\b|тыс",
-            self.mapped.columns["cost"],
-            re.IGNORECASE,
-        ):
+        if _THOUSANDS.search(self.mapped.columns["cost"]):
             self.ledger.note(f"{quoted(self.mapped.columns['cost'])} was read as thousands.")
             return values * 1000
         return values
@@ -135,31 +131,22 @@ class Cells:
         table = self.mapped.table
         for first, last in table.merged.get(heading, ()):
             if len(own := np.arange(*table.cells.index.searchsorted([first, last + 1]))) > 1:
-                amounts[own] = (
-                    amounts[own] / len(own) if evenly else np.r_[amounts[own[0]], np.full(len(own) - 1, np.nan)]
-                )
-                self.ledger.remark(
-                    self.rows[own], f"Its {quoted(heading)} is merged over several rows, and counts once"
-                )
+                amounts[own] /= len(own) if evenly else np.r_[1, np.full(len(own) - 1, np.nan)]
+                self.remark(own, f"Its {quoted(heading)} is merged over several rows, and counts once")
         return amounts
 
     def _remark_unreadable(self, role: str, values: Floats) -> None:
         missing = np.flatnonzero(np.isnan(values))
         unreadable = missing[~is_blank(self.mapped.texts(role).iloc[missing])]
-        self.ledger.remark(self.rows[unreadable], f"Its {role} is not a number, and was left empty")
+        self.remark(unreadable, f"Its {role} is not a number, and was left empty")
 
     @cached_property
     def _dates(self) -> dict[str, Dates]:
         found = {role: read_dates(self.mapped.texts(role)) for role in _DATE_ROLES if self.has(role)}
-        if any(
-            found[role].midnights is None and found[role].readable().any()
-            for role in ("timestamp", "end")
-            if role in found
-        ):
+        starts_and_ends = (found[role] for role in ("timestamp", "end") if role in found)
+        if any(dates.midnights is None and dates.readable().any() for dates in starts_and_ends):
             return found
-        return {
-            role: own if own.midnights is None else replace(own, readings=own.midnights) for role, own in found.items()
-        }
+        return {role: d if d.midnights is None else replace(d, readings=d.midnights) for role, d in found.items()}
 
     def blank_dates(self, role: str) -> Bools:
         return self._dates[role].blank if self.has(role) else np.ones(len(self.rows), dtype=bool)
@@ -172,10 +159,8 @@ class Cells:
         if not self.has(clock_role):
             return seconds
         clock = self.clock(clock_role)
-        self.ledger.remark(
-            self.rows[np.isnan(clock) & ~is_blank(self.mapped.texts(clock_role))],
-            "Its time of day cannot be read, and was left out",
-        )
+        unreadable = np.isnan(clock) & ~is_blank(self.mapped.texts(clock_role))
+        self.remark(unreadable, "Its time of day cannot be read, and was left out")
         return np.where(np.isnan(clock), seconds, np.floor(seconds / DAY) * DAY + clock)
 
     def clock(self, role: str) -> Floats:
@@ -199,7 +184,8 @@ class Cells:
         at = int(np.argmax((first != second) & (np.isfinite(first) | np.isfinite(second))))
         # Exports mostly run in order of date, and without long holes.
         likelier = min(sorted(orders), key=lambda order: np.nansum(np.abs(np.diff(column.seconds(order)))))
-        reason = f"{self.describe(role, at)}, and the column does not settle whether the day or the month comes first"
+        cell = self.describe(self.mapped.columns[role], at)
+        reason = f"{cell}, and the column does not settle whether the day or the month comes first"
         options = {order: ORDER_NAMES[order] for order in sorted(orders)}
         return self.meanings.settle(("date_order",), "The order of a date", options, Guess(likelier, "open", reason))
 
@@ -228,7 +214,7 @@ class Cells:
         hours[hours > _LONGEST_DOWNTIME] = np.nan
         self._remark_unreadable("downtime", hours)
         hours = self._shared(heading, hours, evenly=False)
-        self.ledger.remark(self.rows[hours < 0], "Its downtime is negative, and was left empty")
+        self.remark(hours < 0, "Its downtime is negative, and was left empty")
         return np.where(hours < 0, np.nan, hours)
 
     def _duration_unit(self, heading: str, values: Floats, elapsed: Floats) -> str | None:
@@ -264,9 +250,6 @@ class Cells:
     def _note_estimate(self, heading: str) -> None:
         self.ledger.note(f"{quoted(heading)} disagrees with the start and end times, so downtime comes from those.")
 
-    def _restates_age(self, heading: str) -> bool:
-        return not self.mapped.is_event_log and "gap" in roles_for(heading)
-
     def further_columns(self) -> pd.DataFrame:
         """The columns that have no role, as numbers where nine in ten are numbers, else as text."""
         cells, columns = self.mapped.table.cells, {}
@@ -277,11 +260,8 @@ class Cells:
             if role not in QUALIFYING_ROLES and (role != "fleet" or role in roles_for(heading, first_release=True))
         ]
         for heading in cells:
-            if (
-                heading in (*taken, *self.mapped.cost_parts)
-                or key_of(heading) == "sourcerows"
-                or self._restates_age(heading)
-            ):
+            restates_age = not self.mapped.is_event_log and "gap" in roles_for(heading)
+            if heading in (*taken, *self.mapped.cost_parts) or key_of(heading) == "sourcerows" or restates_age:
                 continue
             blank = is_blank(cells[heading])
             sample = cells[heading][~blank].head(2000)
@@ -291,12 +271,9 @@ class Cells:
                 if mark.certainty == "open" and not self.recipe.decimal:
                     columns[heading] = cells[heading].to_numpy(dtype=object)
                     continue
-                columns[heading] = column.values(
-                    mark.value if mark.certainty == "sure" else self.recipe.decimal or mark.value
-                )
-                self.ledger.remark(
-                    self.rows[np.isnan(columns[heading]) & ~blank], f"Its {heading} is not a number, and was left empty"
-                )
+                chosen = None if mark.certainty == "sure" else self.recipe.decimal
+                columns[heading] = column.values(chosen or mark.value)
+                self.remark(np.isnan(columns[heading]) & ~blank, f"Its {heading} is not a number, and was left empty")
             elif self.mapped.is_event_log or (
                 len(sample) and sample.nunique() <= 50 and not np.isfinite(read_dates(sample).readings).any()
             ):

@@ -61,11 +61,8 @@ def _tier_in_text(text: str) -> str:
 
 
 def _type_as_name(work_type: str) -> str:
-    return (
-        "PM"
-        if work_type.endswith(("plan)", "text)")) or work_type.startswith("(") or work_type.lower() in ("pm", "2")
-        else work_type
-    )
+    unnamed = work_type.startswith("(") or work_type.endswith(("plan)", "text)"))
+    return "PM" if unnamed or work_type.lower() in ("pm", "2") else work_type
 
 
 def stated_subsystems(rows: pd.DataFrame) -> np.ndarray:
@@ -88,9 +85,8 @@ def classified_subsystems(rows: pd.DataFrame, keywords: Mapping[str, str], plant
             coded = codes if column == "part" and not is_plant else {}
             names[own] = classify(rows[column][own], {**coded, **keywords}, is_plant)
     unplaced = names == OTHER
-    routine = (rows["kind"] == "pm").to_numpy() & (
-        unplaced | each_distinct(rows["pm_type"], lambda n: n.endswith("service"), bool)
-    )
+    tiered = each_distinct(rows["pm_type"], lambda name: name.endswith("service"), bool)
+    routine = (rows["kind"] == "pm").to_numpy() & (unplaced | tiered)
     rebuilt = (rows["kind"] == "replacement").to_numpy() & unplaced
     rebuilt[rebuilt] = rows["description"][rebuilt].str.contains(r"(?i)overhaul|rebuild|^$").to_numpy(dtype=bool)
     return np.where(routine | rebuilt, "", names)

@@ -44,11 +44,11 @@ class Ledger:
         self.merge(rows, np.full(len(rows), -1), reason)
 
     def merge(self, rows: Ints, into: Ints, reason: Reason | str) -> None:
-        """Rows that are already merged or left out keep their first reason."""
-        rows = np.asarray(rows, dtype=np.int64)
-        standing = self._into[rows] == rows
+        """Rows that are already merged or left out keep their first reason. None is merged into itself."""
+        rows, into = np.asarray(rows, dtype=np.int64), np.asarray(into, dtype=np.int64)
+        standing = (self._into[rows] == rows) & (into != rows)
         self._reasons.append(reason)
-        self._into[rows[standing]] = np.asarray(into)[standing]
+        self._into[rows[standing]] = into[standing]
         self._reason[rows[standing]] = len(self._reasons) - 1
 
     def remark(self, rows: Ints, remark: Reason | str) -> None:
@@ -70,12 +70,8 @@ class Ledger:
         """For each of these live rows, the source rows that it stands for: "12;13", or "jan.csv:12" if `named`."""
         labels = pd.Series(self.row).astype("string[pyarrow]")
         if named:
-            labels = (
-                pd.Series([f"{table.name}:" for table in self.tables], dtype="string[pyarrow]")
-                .take(self.table)
-                .reset_index(drop=True)
-                + labels
-            )
+            names = pd.array([f"{table.name}:" for table in self.tables], dtype="string[pyarrow]")
+            labels = pd.Series(names.take(self.table)) + labels
         final, result = self.final_rows(), labels.to_numpy(dtype=object)
         shared = np.flatnonzero((final >= 0) & (np.bincount(final + 1)[final + 1] > 1))
         shared = shared[np.argsort(final[shared], kind="stable")]
@@ -98,10 +94,8 @@ class Ledger:
         aside = pd.concat([table.set_aside for table in self.tables])
         extra = np.zeros(len(aside), dtype=np.int64)
         table = np.r_[self.table, np.repeat(np.arange(len(self.tables)), [len(t.set_aside) for t in self.tables])]
-        row, event = (
-            np.r_[self.row, aside.index.to_numpy(dtype=np.int64)],
-            np.r_[np.where(final >= 0, event_of_row[final], 0), extra],
-        )
+        row = np.r_[self.row, aside.index.to_numpy(dtype=np.int64)]
+        event = np.r_[np.where(final >= 0, event_of_row[final], 0), extra]
         account = pd.DataFrame(
             {
                 "source": np.array([t.name for t in self.tables], dtype=object)[table],

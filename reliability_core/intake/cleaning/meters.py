@@ -45,22 +45,18 @@ def repair(days: Floats, readings: Floats, fastest: float, rate: float) -> Repai
     spikes = 2 + np.flatnonzero(near[:-3] & ~near[1:-2] & ~near[2:-1] & near[3:] & ~far[:-2] & far[1:-1])
     typos[usable[spikes]] = True
     usable = np.delete(usable, spikes)
+    repaired = Repaired(ages, typos, stalls, resets)
     if not fit(1).all():
-        _walk(days.tolist(), readings.tolist(), usable.tolist(), fastest, rate, ages, typos, resets)
+        _walk(days.tolist(), readings.tolist(), usable.tolist(), fastest, rate, repaired)
     ages[typos | stalls] = np.nan
-    return Repaired(ages, typos, stalls, resets)
+    return repaired
 
 
 def _walk(
-    days: list[float],
-    readings: list[float],
-    usable: list[int],
-    fastest: float,
-    rate: float,
-    ages: Floats,
-    typos: Bools,
-    resets: Bools,
+    days: list[float], readings: list[float], usable: list[int], fastest: float, rate: float, into: Repaired
 ) -> None:
+    ages, typos, resets = into.ages, into.typos, into.resets
+
     def fits(earlier: int, later: int) -> bool:
         return 0 <= readings[later] - readings[earlier] <= fastest * (days[later] - days[earlier] + 1.5)
 

@@ -19,11 +19,7 @@ def quality_advice(log: EventLog, counts: Counter[Reason | str]) -> tuple[str, .
             "Record the hour meter on every order, or add a file of readings. Calendar time stands in for running "
             "time, and the assets' real ages are unknown."
         )
-    if (
-        len(failures)
-        and failures["timestamp"].notna().all()
-        and (failures["timestamp"] == failures["timestamp"].dt.normalize()).all()
-    ):
+    if len(failures) and (failures["timestamp"] == failures["timestamp"].dt.normalize()).all():
         advice.append(
             "Record times as well as dates. Orders on one day cannot be put in order, or told from one breakdown."
         )

@@ -23,18 +23,14 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     """The rows that remain, each with a start and with its `status` reduced to one of five words or none."""
     first = tables[0]
     recipe, ledger = first.recipe, first.ledger
-    written, rows = (
-        rows,
-        rows.assign(status=each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses))),
-    )
+    written = rows
+    rows = rows.assign(status=each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses)))
     if recipe.applies("duplicates"):
         _merge_duplicates(rows[ledger.live[rows.index]], ledger)
-    for rule, status, reason in (
-        ("cancelled", "cancelled", "Order cancelled"),
-        ("not_started", "not started", _NOT_STARTED),
-    ):
-        if recipe.applies(rule):
-            ledger.leave_out(rows.index[rows["status"] == status], reason)
+    if recipe.applies("cancelled"):
+        ledger.leave_out(rows.index[rows["status"] == "cancelled"], "Order cancelled")
+    if recipe.applies("not_started"):
+        ledger.leave_out(rows.index[rows["status"] == "not started"], _NOT_STARTED)
     if recipe.applies("tasks") and rows["task"].any():
         rows = _merge_tasks(rows, ledger)
     for cells in tables if recipe.applies("not_started") else ():
@@ -56,33 +52,16 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
     """Within a table, rows that agree in everything. Across tables, the same order; the latest export has the say."""
     rows = rows.assign(table=ledger.table[rows.index], row=rows.index)
     suspects = rows[rows.duplicated(["asset", "start"], keep=False)]
-    same = [
-        "table",
-        "asset",
-        "start",
-        "stop",
-        "type",
-        "order",
-        "description",
-        "subsystem",
-        "pm_type",
-        "downtime",
-        "cost",
-        "age",
-        "status",
-        "other_date",
-        "part",
-    ]
-    _merge_into(
-        suspects, suspects.groupby(same, dropna=False, sort=False)["row"].transform("first"), Reason.DUPLICATE, ledger
-    )
+    texts = ["asset", "part", "type", "order", "description", "subsystem", "pm_type", "status"]
+    numbers = ["start", "stop", "other_date", "downtime", "cost", "age"]
+    first = suspects.groupby(["table", *texts, *numbers], dropna=False, sort=False)["row"].transform("first")
+    ledger.merge(suspects.index, first, Reason.DUPLICATE)
     if rows["table"].nunique() == 1:
         return
     # An export is as late as its typical last rows; one mistyped year must not decide.
     recency = rows.groupby("table")["start"].quantile(0.98, interpolation="lower").fillna(0).rank(method="first")
-    rows = rows.assign(recency=rows["table"].map(recency))[ledger.live[rows.index]].sort_values(
-        "recency", kind="stable"
-    )
+    rows = rows.assign(recency=rows["table"].map(recency))[ledger.live[rows.index]]
+    rows = rows.sort_values("recency", kind="stable")
     numbered = rows["order"] != ""
     rows["order"] = rows["order"].str.lstrip("0")
     for part, key in (
@@ -91,12 +70,7 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
     ):
         latest = part.groupby(key, dropna=False, sort=False)[["row", "recency"]].transform("last")
         older = part["recency"] < latest["recency"]
-        _merge_into(part[older], latest["row"][older], "Also in a later export", ledger)
-
-
-def _merge_into(rows: pd.DataFrame, into: pd.Series, reason: Reason | str, ledger: Ledger) -> None:
-    moved = (into != rows.index).to_numpy(dtype=bool)
-    ledger.merge(rows.index[moved], into.to_numpy(dtype=np.int64)[moved], reason)
+        ledger.merge(part.index[older], latest["row"][older], "Also in a later export")
 
 
 def _merge_tasks(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
@@ -145,8 +119,6 @@ def _stragglers(seconds: np.ndarray) -> np.ndarray:
     outermost = np.minimum(np.arange(len(gaps)), np.arange(len(gaps))[::-1]) < 3
     lone = outermost & (gaps > max(183 * DAY, 100 * span / len(seconds)))
     wide = np.flatnonzero(lone | (gaps > max(3 * 365 * DAY, span / 2)))
-    first, last = (
-        wide[wide < few].max(initial=-1) + 1,
-        wide[wide >= len(ordered) - 1 - few].min(initial=len(ordered) - 1),
-    )
+    first = wide[wide < few].max(initial=-1) + 1
+    last = wide[wide >= len(ordered) - 1 - few].min(initial=len(ordered) - 1)
     return (seconds < ordered[first]) | (seconds > ordered[last])

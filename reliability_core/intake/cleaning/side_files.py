@@ -62,16 +62,13 @@ def asset_list(tables: Sequence[Cells], known: Sequence[str]) -> pd.DataFrame:
         part = pd.DataFrame({"asset": _assets_of(cells, known)}, index=cells.rows)
         part["fleet"] = cells.mapped.texts("fleet").to_numpy(dtype=object)
         for name, role in (("commissioned", born), ("retired", "retired" if cells.has("retired") else "end")):
-            part[name] = cells.dates(role)
+            part[name] = seconds = cells.dates(role)
             if cells.has(role):
                 never = cells.mapped.texts(role).str.contains("9999").to_numpy(dtype=bool)
-                cells.refuse(
-                    role, part[name].isna().to_numpy() & ~cells.blank_dates(role) & ~never, "that is not a date"
-                )
+                cells.refuse(role, np.isnan(seconds) & ~cells.blank_dates(role) & ~never, "that is not a date")
         if cells.has("retired"):
-            cells.refuse(
-                "retired", (part["retired"] < part["commissioned"]).to_numpy(), "that is before its commissioning"
-            )
+            early = (part["retired"] < part["commissioned"]).to_numpy()
+            cells.refuse("retired", early, "that is before its commissioning")
         cells.ledger.leave_out(cells.rows[part["asset"].duplicated()], "Asset listed twice")
         part = part[cells.ledger.live[cells.rows]]
         cells.ledger.remark(part.index, "Used as an entry of the asset list")
@@ -94,9 +91,7 @@ def meter_readings(tables: Sequence[Cells], known: Sequence[str]) -> pd.DataFram
         units = each_distinct(cells.mapped.texts("unit"), lambda text: UNIT_WORDS.get(key_of(text), text))
         if (units == "hours").any():
             ledger.leave_out(cells.rows[(units != "hours") & (units != "")], "A reading of something other than hours")
-        ledger.leave_out(
-            cells.rows[part["start"].isna() | part["age"].isna()], "A reading with no usable date or value"
-        )
+        ledger.leave_out(cells.rows[np.isnan(start) | part["age"].isna()], "A reading with no usable date or value")
         ledger.leave_out(cells.rows[~part["asset"].isin(known)], "A reading of an asset that is in no other file")
         part = part[ledger.live[cells.rows]]
         ledger.remark(part.index, "Used as a meter reading")

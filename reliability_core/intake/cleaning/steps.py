@@ -169,7 +169,7 @@ def _needs_ages(cells: Cells, rows: pd.DataFrame) -> bool:
 
 
 def _unit(cells: Cells, rows: pd.DataFrame, dated: bool, recipe: Recipe) -> str:
-    heading = next((cells.mapped.columns[role] for role in ("age", "meter", "gap") if cells.has(role)), "")
+    heading = cells.mapped.columns.get(cells.mapped.age_role, "")
     if stated := (recipe.age_unit if heading else None) or unit_in(heading):
         return stated
     if dated or cells.has("meter"):

@@ -17,7 +17,6 @@ _SAME_BREAKDOWN = 2 * _HOUR
 """Orders on different subsystems are one breakdown only if raised this soon: some orders stay open for weeks."""
 _RAN_BETWEEN = 4.0
 _LONGEST_OPEN = 90 * DAY
-STILL_DOWN = "Still down: downtime runs to the end of the export"
 
 
 def stoppages(rows: pd.DataFrame, classified: bool, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
@@ -78,15 +77,14 @@ def _downtimes(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFra
         down = rows["open"] & rows["timed"] & latest & ~(downtime > 0) & (rows["status"] != "done")
         down &= horizon - rows["start"] < _LONGEST_OPEN
         # Where ends are often left empty, an empty one does not show that the machine is down.
-        down &= recipe.keeps_guesses or (rows["open"] & ~latest & (rows["status"] != "done")).sum() <= max(
-            0.05 * len(rows), 1
-        )
-        ledger.remark(rows.index[down], STILL_DOWN)
+        left_empty = (rows["open"] & ~latest & (rows["status"] != "done")).sum()
+        down &= recipe.keeps_guesses or left_empty <= max(0.05 * len(rows), 1)
+        ledger.remark(rows.index[down], "Still down: downtime runs to the end of the export")
         downtime = downtime.mask(down, ((horizon - rows["start"]) / _HOUR).replace(0, np.nan))
     return rows.assign(downtime=downtime)[ledger.live[rows.index]].copy()
 
 
-def reach_before(stop: Floats, first: Bools) -> Floats:
+def _reach_before(stop: Floats, first: Bools) -> Floats:
     """The latest stop among the earlier rows of the same run; minus infinity on a run's first row."""
     reach = pd.Series(stop).groupby(np.cumsum(first)).cummax().to_numpy()
     return np.where(first, -np.inf, np.roll(reach, 1))
@@ -94,7 +92,7 @@ def reach_before(stop: Floats, first: Bools) -> Floats:
 
 def _without_overlaps(rows: pd.DataFrame, ledger: Ledger) -> Floats:
     start, stop = rows["start"].to_numpy(), rows["stop"].to_numpy()
-    reach = reach_before(stop, run_starts(rows["machine"].to_numpy()))
+    reach = _reach_before(stop, run_starts(rows["machine"].to_numpy()))
     overlapping = (reach > start) & (stop > start)
     ledger.remark(rows.index[overlapping], "Its downtime overlaps an earlier job's, and was counted once")
     return np.where(overlapping, np.maximum(stop - reach, 0) / _HOUR, rows["downtime"])
@@ -107,13 +105,12 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     group = rows.groupby(keys, sort=False).ngroup().to_numpy()
     order = np.argsort(group, kind="stable")
     start, first = rows["start"].to_numpy()[order], run_starts(group[order])
-    reach = reach_before(stop[order], first)
+    reach = _reach_before(stop[order], first)
     together = (start < reach) | (~first & (start == np.roll(start, 1)))
     resumed = ~together & (start <= reach + _HANDOVER) & (reach > np.roll(start, 1))
     # With dates only, a meter that has moved on shows that the machine ran between two orders.
-    together &= rows["timed"].to_numpy()[order] | ~(
-        np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN
-    )
+    ran = np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN
+    together &= rows["timed"].to_numpy()[order] | ~ran
     together &= recipe.applies("same_stoppage")
     resumed &= recipe.applies("shift_change")
     joined = together | resumed

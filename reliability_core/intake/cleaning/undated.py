@@ -13,7 +13,7 @@ from reliability_core.intake.reading.text import key_of
 
 def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> Aged:
     """Equal rows within a table are separate events here: two valve seats can go on one day."""
-    role = next(role for role in ("age", "meter", "gap") if tables[0].has(role))
+    role = tables[0].mapped.age_role
     for cells in tables:
         ages = rows["age"].reindex(cells.rows).to_numpy()
         cells.refuse(role, np.isnan(ages), f"{'a gap' if role == 'gap' else 'an age'} must be a number")
@@ -44,9 +44,8 @@ def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> A
         rows = rows.assign(subsystem=rows["subsystem"].replace({"0": "", "1": "Mobile", "2": "Electrical"}))
     if not tables[0].mapped.is_event_log:
         edge = rows["kind"].isin(["start", "end"])
-        rows = rows.assign(
-            pm_type=rows["pm_type"].where(rows["kind"] == "pm", ""), downtime=rows["downtime"].mask(edge)
-        )
+        pm_types = rows["pm_type"].where(rows["kind"] == "pm", "")
+        rows = rows.assign(pm_type=pm_types, downtime=rows["downtime"].mask(edge))
     return Aged(rows, edges, basis)
 
 
@@ -59,5 +58,4 @@ def _merge_overlaps(rows: pd.DataFrame, ledger: Ledger) -> None:
     for kind, widest in (("start", "first"), ("end", "last")):
         edges = rows[rows["kind"] == kind].sort_values("age", kind="stable")
         into[edges.index] = edges.groupby(["asset", "subsystem"])["row"].transform(widest)
-    moved = (into != rows.index).to_numpy()
-    ledger.merge(rows.index[moved], into.to_numpy()[moved], "Also in another file")
+    ledger.merge(rows.index, into, "Also in another file")

@@ -56,11 +56,8 @@ def _typed(cells: Cells) -> pd.DataFrame:
     texts = {role: mapped.texts(role).array for role in _TEXT_ROLES}
     rows = pd.DataFrame(texts, index=cells.rows)
     lone = mapped.table.sheet if len(cells.ledger.tables) > 1 and mapped.table.sheet else "Asset"
-    rows["asset"] = (
-        each_distinct(mapped.texts("asset"), _asset_name if not mapped.is_event_log else unguard)
-        if cells.has("asset")
-        else lone
-    )
+    name_of = unguard if mapped.is_event_log else _asset_name
+    rows["asset"] = each_distinct(mapped.texts("asset"), name_of) if cells.has("asset") else lone
     if not mapped.is_event_log:
         rows["asset"], rows["description"] = _filled_down(rows["asset"], cells), _job_text(cells).array
     rows["type"] = stated_types(mapped, cells.recipe)
@@ -83,7 +80,7 @@ def _typed(cells: Cells) -> pd.DataFrame:
             f"The only date is the finish, {quoted(mapped.columns['end'])}. A job starts its downtime before that."
         )
     rows["cost"] = cells.costs()
-    role = next((role for role in ("age", "meter", "gap") if cells.has(role)), "age")
+    role = mapped.age_role
     rows["age"] = cells.amounts(role) if mapped.timing == "timestamp" and role != "gap" else cells.numbers(role)
     if mapped.is_event_log:
         own = next((heading for heading in mapped.table.cells if key_of(heading) == "sourcerows"), None)
@@ -134,9 +131,8 @@ def _further(cells: Cells) -> pd.DataFrame:
         further = further.rename(columns=unguard)
         for name in further.select_dtypes(object):
             further[name] = each_distinct(further[name], unguard)
-    further = further.rename(
-        columns=lambda name: f"{name} (source)" if key_of(name) in map(key_of, (*COLUMNS, FLEET)) else name
-    )
+    reserved = set(map(key_of, (*COLUMNS, FLEET)))
+    further = further.rename(columns=lambda name: f"{name} (source)" if key_of(name) in reserved else name)
     for role in ("site", FLEET):
         if cells.has(role):
             further[role] = each_distinct(cells.mapped.texts(role), unguard)

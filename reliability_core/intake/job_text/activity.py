@@ -63,13 +63,9 @@ def activity_in(text: str) -> Activity:
         return "pm"
     if fault or routine:
         return "failure" if fault else "pm"
-    return (
-        "other"
-        if _OTHER.pattern.search(words) or _SIGNAL.search(words)
-        else "fitting"
-        if _FITTING.pattern.search(words)
-        else ""
-    )
+    if _OTHER.pattern.search(words) or _SIGNAL.search(words):
+        return "other"
+    return "fitting" if _FITTING.pattern.search(words) else ""
 
 
 def is_tiered_service(text: str) -> bool:

@@ -68,9 +68,8 @@ def class_by_name(name: str) -> str | None:
     """`mobile` or `plant`, from a kind's name or the letters of an id."""
     letters = re.findall(r"[a-z]+", " ".join(words_of(name)))[-1:]
     by_words = (kind for kind, words in _KINDS.items() if words(re.sub(r"[0-9]+", " ", name)))
-    return next(by_words, None) or next(
-        (k for k, known in _PREFIXES.items() if set(letters) & set(known.split())), None
-    )
+    by_letters = (kind for kind, known in _PREFIXES.items() if set(letters) & set(known.split()))
+    return next(by_words, None) or next(by_letters, None)
 
 
 def class_by_texts(texts: Iterable[str]) -> str | None:

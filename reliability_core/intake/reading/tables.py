@@ -140,9 +140,8 @@ def _table(file: str, grid: Grid) -> Table:
         sparse = sparse[reason[sparse] == ""]
         if len(sparse):
             labelled = cells[column].iloc[sparse].str.contains(_TOTAL).to_numpy(dtype=bool)
-            reason[sparse[labelled & ((counts[sparse] < 0.7 * np.median(counts[counts > 0])) | (column == 0))]] = (
-                "Total"
-            )
+            short = counts[sparse] < 0.7 * np.median(counts[counts > 0])
+            reason[sparse[labelled & (short | (column == 0))]] = "Total"
     if len(named) > 2:
         reason[(counts == 1) & (reason == "")] = Reason.NOTE
     reason[(reason == "") & cells[0].str.startswith("# ").to_numpy(dtype=bool)] = Reason.NOTE
@@ -200,9 +199,8 @@ def _header_row(head: pd.DataFrame, counts: np.ndarray) -> int:
             continue
         known = sum(bool(roles_for(cell)) for cell in texts)
         wordy = not any(re.fullmatch(r"[-+]?[0-9][0-9.,:/ T-]*", cell) for cell in texts)
-        if (wordy or known > max(len(texts) / 2, 1)) and known > best_known + (
-            best >= 0 and counts[best] >= len(texts)
-        ):
+        margin = best >= 0 and counts[best] >= len(texts)
+        if (wordy or known > max(len(texts) / 2, 1)) and known > best_known + margin:
             best, best_known = i, known
         elif not wordy and len(texts) >= usual and (best_known > 1 or counts[i + 1 : i + 3].min(initial=1) > 0):
             break
