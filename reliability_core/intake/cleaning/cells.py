@@ -131,7 +131,10 @@ class Cells:
         table = self.mapped.table
         for first, last in table.merged.get(heading, ()):
             if len(own := np.arange(*table.cells.index.searchsorted([first, last + 1]))) > 1:
-                amounts[own] /= len(own) if evenly else np.r_[1, np.full(len(own) - 1, np.nan)]
+                if evenly:
+                    amounts[own] /= len(own)
+                else:
+                    amounts[own[1:]] = np.nan
                 self.remark(own, f"Its {quoted(heading)} is merged over several rows, and counts once")
         return amounts
 

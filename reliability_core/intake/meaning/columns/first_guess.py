@@ -83,7 +83,8 @@ def _by_values(guess: Roles) -> None:
 
     # "Start time" and "Time" may hold whole timestamps.
     for role, clock in (("timestamp", "start_time"), ("end", "end_time")):
-        guess.give(role, [h for h in guess.holding(are_spelled_dates) if clock in guess.suggested_by(h)])
+        clocks = [h for h in guess.free() if clock in guess.suggested_by(h)]
+        guess.give(role, [h for h in clocks if are_spelled_dates(guess.samples[h])])
     if "commissioned" not in guess.columns:
         offer("timestamp", are_spelled_dates)
     _by_words(guess)
