@@ -147,7 +147,7 @@ def takes_input(command: Callable[..., None] | None = None, *, fleet_notes: bool
     if command is None:
         return partial(takes_input, fleet_notes=fleet_notes)
     shared = list(inspect.signature(Input).parameters.values())
-    own = list(inspect.signature(command).parameters.values())[1:]
+    specific = list(inspect.signature(command).parameters.values())[1:]
 
     @wraps(command)
     def with_input(**values: Any) -> None:
@@ -162,7 +162,7 @@ def takes_input(command: Callable[..., None] | None = None, *, fleet_notes: bool
             typer.echo(f"Note: {note}", err=True)
 
     parameters = [
-        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (shared[0], *own, *shared[1:])
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (shared[0], *specific, *shared[1:])
     ]
     with_input.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     with_input.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}

@@ -121,7 +121,7 @@ def described(reading: Reading) -> str:
     ]
     for one in reading.tables:
         lines = [f"{one.table.name}: {one.use}", *(f"  {role}: {quoted(h)}" for role, h in one.columns.items())]
-        unused = [quoted(own.heading) + (f" (looks like {LOOKS[own.role]})" if own.role else "") for own in one.unused]
+        unused = [quoted(u.heading) + (f" (looks like {LOOKS[u.role]})" if u.role else "") for u in one.unused]
         parts.append("\n".join([*lines, *([f"  not used: {listed(unused, 40)}"] if unused else [])]))
     lines = [f"  {quoted(t.name)}: {t.value} ({t.certainty}). {t.reason}.{_with_examples(t)}" for t in reading.types]
     parts += ["\n".join(["Work types", *lines])] if lines else []

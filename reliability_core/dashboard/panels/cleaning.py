@@ -60,17 +60,15 @@ def corrections(session: Session, study: Study) -> None:
     else:
         cells = table.cells.loc[row].to_dict()
         others = tuple(correction for correction in made if correction.row != cells)
-        own = next((correction for correction in made if correction.row == cells), Correction(row=cells))
+        edit = next((correction for correction in made if correction.row == cells), Correction(row=cells))
         with st.form(f"correct {table.name} {row} {len(made)}"):
             columns, changed = st.columns(4), {}
-            for i, (heading, value) in enumerate((cells | own.cells).items()):
+            for i, (heading, value) in enumerate((cells | edit.cells).items()):
                 changed[heading] = columns[i % 4].text_input(display.plain(heading), value).strip()
-            exclude = st.checkbox("Leave this row out", own.exclude)
+            exclude = st.checkbox("Leave this row out", edit.exclude)
             if st.form_submit_button("Apply"):
-                own = own.changed(
-                    exclude=exclude, cells={h: value for h, value in changed.items() if value != cells[h]}
-                )
-                session.put(("recipe", "corrections"), (*others, own) if own.exclude or own.cells else others)
+                edit = edit.changed(exclude=exclude, cells={h: text for h, text in changed.items() if text != cells[h]})
+                session.put(("recipe", "corrections"), (*others, edit) if edit.exclude or edit.cells else others)
                 st.rerun()
     for i, correction in enumerate(made):
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -128,12 +128,12 @@ def subsystems(session: Session, intake: Intake) -> None:
         return
     if not intake.classified:
         raise InputError("Subsystems can be read from job text only for dated work orders that have some.")
-    own, texts = session.study.recipe.keywords, _unplaced(intake)
+    custom, texts = session.study.recipe.keywords, _unplaced(intake)
     st.markdown(
         f"Subsystems were read from the job text. **{percent(len(texts) / max(intake.log.failures, 1))}** of failures "
         "matched no keyword and are under Other."
     )
-    names = list(dict.fromkeys([*SUBSYSTEMS[:-1], *intake.log.subsystems, *filter(None, own.values())]))
+    names = list(dict.fromkeys([*SUBSYSTEMS[:-1], *intake.log.subsystems, *filter(None, custom.values())]))
     names = [name for name in names if name != OTHER]
     target = st.selectbox(
         "Click a word to put it under",
@@ -151,12 +151,14 @@ def subsystems(session: Session, intake: Intake) -> None:
             )
     display.note("The dictionary. Your own entries come first and outrank the rest; delete a row to drop a keyword.")
     built_in = {word.rstrip("?"): name for word, name in BUILT_IN.items()}
-    entries = {word: name for word, name in (own | built_in | own).items() if name}
+    entries = {word: name for word, name in (custom | built_in | custom).items() if name}
 
     def write(edited: pd.DataFrame) -> None:
         wanted = {word.strip().lower(): name for word, name in edited.dropna().to_numpy() if word.strip()}
-        changes = {word: name for word, name in wanted.items() if built_in.get(word) != name or own.get(word) == name}
-        if (changes := changes | dict.fromkeys([word for word in built_in if word not in wanted], "")) != own:
+        changes = {
+            word: name for word, name in wanted.items() if built_in.get(word) != name or custom.get(word) == name
+        }
+        if (changes := changes | dict.fromkeys([word for word in built_in if word not in wanted], "")) != custom:
             session.put(("recipe", "keywords"), changes)
 
     controls.editor(

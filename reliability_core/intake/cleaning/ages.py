@@ -44,7 +44,7 @@ def add_ages(
     if recipe.applies("meter"):
         ledger.remark(np.r_[jobs.index[jobs["age"] < 0], readings.index[readings["age"] < 0]], Reason.METER_TYPO)
         jobs, readings = jobs.assign(age=jobs["age"].where(jobs["age"] >= 0)), readings[readings["age"] >= 0]
-    own, extra = jobs.groupby("asset", sort=False).indices, readings.groupby("asset", sort=False).indices
+    jobs_of, readings_of = jobs.groupby("asset", sort=False).indices, readings.groupby("asset", sort=False).indices
     at, meter = jobs["at"].to_numpy(), jobs["age"].to_numpy()
     # The clock shows the whole of a stoppage, even where its downtime was cut to count an overlap once.
     down = np.where(jobs["timed"], (jobs["stop"] - jobs["start"]) / 3600, jobs["downtime"])
@@ -52,8 +52,8 @@ def add_ages(
     ages, edges, used = np.zeros(len(jobs)), [], defaultdict(list)
     service = dict(zip(assets.index, assets[["commissioned", "retired"]].to_numpy(dtype=float), strict=True))
     none = np.zeros(0, dtype=np.int64)
-    for asset in dict.fromkeys([*own, *assets.index]):
-        mine, theirs = own.get(asset, none), extra.get(asset, none)
+    for asset in dict.fromkeys([*jobs_of, *assets.index]):
+        mine, theirs = jobs_of.get(asset, none), readings_of.get(asset, none)
         born, retired = service.get(asset, (np.nan, np.nan))
         signs = np.r_[at[mine], at[mine] + np.nan_to_num(down[mine]) * 3600, read_at[theirs]]
         trim = recipe.applies("silent_assets") and asset not in service

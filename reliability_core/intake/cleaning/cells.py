@@ -130,12 +130,12 @@ class Cells:
         """An amount in a cell that is merged over several rows counts once."""
         table = self.mapped.table
         for first, last in table.merged.get(heading, ()):
-            if len(own := np.arange(*table.cells.index.searchsorted([first, last + 1]))) > 1:
+            if len(spanned := np.arange(*table.cells.index.searchsorted([first, last + 1]))) > 1:
                 if evenly:
-                    amounts[own] /= len(own)
+                    amounts[spanned] /= len(spanned)
                 else:
-                    amounts[own[1:]] = np.nan
-                self.remark(own, f"Its {quoted(heading)} is merged over several rows, and counts once")
+                    amounts[spanned[1:]] = np.nan
+                self.remark(spanned, f"Its {quoted(heading)} is merged over several rows, and counts once")
         return amounts
 
     def _remark_unreadable(self, role: str, values: Floats) -> None:

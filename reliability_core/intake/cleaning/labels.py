@@ -78,12 +78,12 @@ def stated_subsystems(rows: pd.DataFrame) -> np.ndarray:
 def classified_subsystems(rows: pd.DataFrame, keywords: Mapping[str, str], plant: Bools) -> np.ndarray:
     """From the part that a location names, else the job text. A routine service covers the whole machine."""
     names = np.full(len(rows), OTHER, dtype=object)
-    codes = {code: subsystem for subsystem, own in PART_CODES.items() for code in own.split()}
+    codes = {code: subsystem for subsystem, words in PART_CODES.items() for code in words.split()}
     for column, is_plant in product(("part", "description"), (False, True)):
-        own = (plant == is_plant) & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)
-        if own.any():
+        pending = (plant == is_plant) & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)
+        if pending.any():
             coded = codes if column == "part" and not is_plant else {}
-            names[own] = classify(rows[column][own], {**coded, **keywords}, is_plant)
+            names[pending] = classify(rows[column][pending], {**coded, **keywords}, is_plant)
     unplaced = names == OTHER
     tiered = each_distinct(rows["pm_type"], lambda name: name.endswith("service"), bool)
     routine = (rows["kind"] == "pm").to_numpy() & (unplaced | tiered)

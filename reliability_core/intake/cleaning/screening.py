@@ -34,12 +34,12 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     if recipe.applies("tasks") and rows["task"].any():
         rows = _merge_tasks(rows, ledger)
     for cells in tables if recipe.applies("not_started") else ():
-        own = cells.rows[ledger.live[cells.rows]]
+        live = cells.rows[ledger.live[cells.rows]]
         if cells.has("status"):
-            undone = open_orders(written.loc[own], rows["status"][own], cells.mapped, cells.meanings)
+            undone = open_orders(written.loc[live], rows["status"][live], cells.mapped, cells.meanings)
             ledger.leave_out(undone, "Order open, with no work confirmed")
-            own = own[ledger.live[own]]
-            ledger.leave_out(unknown_statuses(written.loc[own], rows["status"][own], cells.meanings), _NOT_STARTED)
+            live = live[ledger.live[live]]
+            ledger.leave_out(unknown_statuses(written.loc[live], rows["status"][live], cells.meanings), _NOT_STARTED)
     _settle_dates(rows, recipe, ledger)
     for cells in tables if recipe.applies("odd_dates") else ():
         if np.isfinite(day := export_day(cells.mapped)):

@@ -83,9 +83,9 @@ def _typed(cells: Cells) -> pd.DataFrame:
     role = mapped.age_role
     rows["age"] = cells.amounts(role) if mapped.timing == "timestamp" and role != "gap" else cells.numbers(role)
     if mapped.is_event_log:
-        own = next((heading for heading in mapped.table.cells if key_of(heading) == "sourcerows"), None)
-        rows["source_rows"] = mapped.table.cells[own].to_numpy(dtype=object) if own else None
-        for name in ("description", "subsystem", "pm_type", *(["source_rows"] if own else [])):
+        sources = next((heading for heading in mapped.table.cells if key_of(heading) == "sourcerows"), None)
+        rows["source_rows"] = mapped.table.cells[sources].to_numpy(dtype=object) if sources else None
+        for name in ("description", "subsystem", "pm_type", *(["source_rows"] if sources else [])):
             rows[name] = each_distinct(rows[name], unguard)
     return rows
 

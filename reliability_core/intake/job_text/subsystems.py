@@ -13,7 +13,7 @@ from reliability_core.arrays import Ints, Texts, run_starts
 from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, FOR_PLANT, NOT_TYPOS, OTHER
 from reliability_core.intake.reading.text import plain, words_of
 
-_WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _OWN = 1, 2, 3, 4, 10
+_WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _CUSTOM = 1, 2, 3, 4, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,22 +40,22 @@ def _split(texts: pd.Series, digits: bool = False) -> _Words:
     return _Words(vocabulary, code[real], text[real])
 
 
-def dictionary(own: Mapping[str, str], plant: bool = False) -> dict[tuple[str, ...], tuple[str, int]]:
+def dictionary(custom: Mapping[str, str], plant: bool = False) -> dict[tuple[str, ...], tuple[str, int]]:
     """Each keyword's words, with its subsystem and strength. The user's outrank the rest; an empty one removes."""
     entries = {}
     for keyword, subsystem in (FOR_PLANT if plant else BUILT_IN).items():
         words = tuple(words_of(keyword))
         strengths = (_WEAK, _WEAK_PHRASE) if keyword.endswith("?") else (_WORD, _PHRASE)
         entries[words] = (subsystem, strengths[len(words) > 1])
-    entries |= {words: (name, _OWN + len(words)) for key, name in own.items() if (words := tuple(words_of(key)))}
+    entries |= {words: (name, _CUSTOM + len(words)) for key, name in custom.items() if (words := tuple(words_of(key)))}
     return {words: entry for words, entry in entries.items() if entry[0]}
 
 
-def classify(texts: pd.Series, own: Mapping[str, str], plant: bool = False) -> Texts:
+def classify(texts: pd.Series, custom: Mapping[str, str], plant: bool = False) -> Texts:
     """The subsystem of each text's strongest keyword; of the first, among equals; `OTHER` with none."""
     codes, distinct = pd.factorize(texts)
-    entries = dictionary(own, plant)
-    words = _split(pd.Series(distinct), digits=any(c.isdigit() for keyword in own for c in keyword))
+    entries = dictionary(custom, plant)
+    words = _split(pd.Series(distinct), digits=any(c.isdigit() for keyword in custom for c in keyword))
     known = sorted({word for keyword in entries for word in keyword})
     number = {word: i for i, word in enumerate(known)}
     speller = _Speller(known)

@@ -47,14 +47,14 @@ def tiers_by_meter(assets: pd.Series, hours: Floats, surely: bool = False) -> Fl
     distinct = np.unique(hours[odd])
     if len(distinct) + (distinct > 5000).any() < (1 if surely else 3):
         return tiers
-    for own in assets.groupby(assets.to_numpy()).indices.values():
-        own = own[np.isfinite(hours[own])]
+    for rows in assets.groupby(assets.to_numpy()).indices.values():
+        rows = rows[np.isfinite(hours[rows])]
         # An interval comes round again and again; a reading comes once, or once in a cycle of many.
-        values = len(np.unique(hours[own]))
-        readings = values >= 0.8 * len(own) or (odd[own].any() and (surely or values >= 6))
-        if not (len(own) and readings):
+        values = len(np.unique(hours[rows]))
+        readings = values >= 0.8 * len(rows) or (odd[rows].any() and (surely or values >= 6))
+        if not (len(rows) and readings):
             continue
-        ladder: Sequence[int] = next((steps for steps in _LADDERS if np.mean(hours[own] % steps[0] == 0) >= 0.8), ())
+        ladder: Sequence[int] = next((steps for steps in _LADDERS if np.mean(hours[rows] % steps[0] == 0) >= 0.8), ())
         for step in ladder:
-            tiers[own[(hours[own] % step == 0) | (step == ladder[0])]] = step
+            tiers[rows[(hours[rows] % step == 0) | (step == ladder[0])]] = step
     return tiers

@@ -89,7 +89,7 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
     rows = rows[["asset", "age", "type", "description", "activity", "flagged", "planned"]]
     coded = coded_types(rows, heading, "age" in mapped.columns)
     groups = rows.groupby("type", sort=False, observed=True)
-    types = [_guessed(value, Evidence(own), coded, mapped, recipe) for value, own in groups]
+    types = [_guessed(value, Evidence(group), coded, mapped, recipe) for value, group in groups]
     if not mapped.is_event_log:
         _need_failures(types, recipe)
         types = _qualified(types, recipe)
@@ -99,16 +99,16 @@ def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tupl
     few = sum(len(t.evidence.rows) for t in doubtful) <= most
     kinds, unknown = pd.Series("ignore", rows.index, object), rows.index[:0]
     for one in sorted(types, key=lambda t: (-len(t.evidence.rows), t.name)):
-        own, guess = one.evidence.rows.index, one.guess
+        index, guess = one.evidence.rows.index, one.guess
         if few and one in doubtful:
             named = guess_by_name(one.name) is not None
             guess = Guess(guess.value if named else "ignore", "assumed", f"{guess.reason}, and its rows are few")
         subject = "A row with no other sign" if one.name in (UNMARKED, UNTYPED) else f"Work type {quoted(one.name)}"
         place, examples = ("kinds", one.name), one.evidence.examples
-        kind = meanings.settle(place, subject, KINDS, guess, released=one.released, rows=len(own), examples=examples)
-        kinds[own] = kind
+        kind = meanings.settle(place, subject, KINDS, guess, released=one.released, rows=len(index), examples=examples)
+        kinds[index] = kind
         if recipe.keeps_guesses and kind == "ignore" and one in doubtful and not first_release.kind_by_name(one.name):
-            unknown = unknown.append(own)
+            unknown = unknown.append(index)
     return kinds, unknown
 
 

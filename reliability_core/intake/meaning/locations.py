@@ -45,18 +45,18 @@ def _machine_depth(parts: Sequence[str], is_location: bool, named: Sequence[bool
     """How many of a name's levels are the machine. `named[i]` says that levels 0 to i stand alone in the file too."""
     depth = len(parts)
     for i in range(len(parts) - 1, 0, -1):
-        own, above = parts[i], parts[i - 1]
-        if re.search("[0-9]", own):
+        level, above = parts[i], parts[i - 1]
+        if re.search("[0-9]", level):
             # PMP01 is a part under a truck, and a machine under an area.
-            known_above, known_here = class_by_name(above) is not None, class_by_name(own) is not None
+            known_above, known_here = class_by_name(above) is not None, class_by_name(level) is not None
             under_machine = _is_machine(above) and (known_above or named[i - 1] or not known_here)
-            is_part = _is_part(own) and (under_machine or _is_part(above))
+            is_part = _is_part(level) and (under_machine or _is_part(above))
             is_part = is_part or (is_location and _is_machine(above) and known_above and not known_here)
         else:
-            is_part = _is_part(own) or (is_location and len(own.strip()) > 1)
+            is_part = _is_part(level) or (is_location and len(level.strip()) > 1)
         if not is_part:
             break
-        if _is_machine(above) or (above.strip().isdigit() and i > 1 and _is_part(own)):
+        if _is_machine(above) or (above.strip().isdigit() and i > 1 and _is_part(level)):
             depth = i
     return depth
 

@@ -33,9 +33,9 @@ def subtypes(value: str, kind: str, evidence: Evidence, marked_share: float, rec
     unmarked = (rows["flagged"] != 1).to_numpy()
     # Whatever was done about a breakdown, it was one.
     breakdown = kind == "failure" and names_a_breakdown(value)
-    for activity, own in rows.groupby("activity", sort=False).indices.items():
-        if activity and not breakdown and (guess := _by_activity(activity, kind, rows, own)):
-            yield Subtype(f"{value} / {activity}", np.isin(np.arange(len(rows)), own) & unmarked, guess)
+    for activity, positions in rows.groupby("activity", sort=False).indices.items():
+        if activity and not breakdown and (guess := _by_activity(activity, kind, rows, positions)):
+            yield Subtype(f"{value} / {activity}", np.isin(np.arange(len(rows)), positions) & unmarked, guess)
     if kind != "failure":
         return
     stop = names_a_stop(value)
@@ -48,7 +48,7 @@ def subtypes(value: str, kind: str, evidence: Evidence, marked_share: float, rec
         yield Subtype(f"{value} (no breakdown mark)", (rows["flagged"] == 0).to_numpy(), guess)
 
 
-def _by_activity(activity: str, kind: str, rows: pd.DataFrame, own: np.ndarray) -> Guess | None:
+def _by_activity(activity: str, kind: str, rows: pd.DataFrame, positions: np.ndarray) -> Guess | None:
     named = guess_by_name(activity)
     if kind != "failure":
         stopped = kind == "pm" and names_a_stop(activity)
@@ -58,7 +58,7 @@ def _by_activity(activity: str, kind: str, rows: pd.DataFrame, own: np.ndarray) 
         if named.value in ("failure", "replacement", "start", "end"):
             return None
         return Guess(named.value, "open" if named.certainty == "open" else "assumed", "Its activity type says so")
-    worded = Evidence(rows.iloc[own]).by_text
+    worded = Evidence(rows.iloc[positions]).by_text
     if worded:
         return worded._replace(certainty="open") if worded.value in ("pm", "ignore") else None
     if names_a_trade(activity) or is_named_after_a_part(activity):

@@ -28,7 +28,7 @@ _ORDER_OF_CHOICE = [
 
 def first_guess(guess: Roles) -> Roles:
     if guess.is_event_log:
-        for role, heading in guess.own_columns.items():
+        for role, heading in guess.log_columns.items():
             guess.give(role, [heading] if heading in guess.free() else [])
     timed = {"age", "meter", "gap"}
     for role in dict.fromkeys([*_ORDER_OF_CHOICE, *ROLES]):

@@ -49,13 +49,13 @@ class Roles:
         self.by_values: set[str] = set()
 
     @cached_property
-    def own_columns(self) -> dict[str, str]:
+    def log_columns(self) -> dict[str, str]:
         return {name: found for name in (*COLUMNS[:-1], FLEET) if (found := find_heading(self.table, name))}
 
     @cached_property
     def is_event_log(self) -> bool:
-        own = self.own_columns
-        return all(role in own and (self.chosen.get(role) or own[role]) == own[role] for role in COLUMNS[:3])
+        found = self.log_columns
+        return all(role in found and (self.chosen.get(role) or found[role]) == found[role] for role in COLUMNS[:3])
 
     def suggested_by(self, heading: str) -> dict[str, int]:
         return roles_for(heading, self.first_release)

@@ -51,13 +51,13 @@ def find_clocks(guess: Roles) -> None:
     for date, clock in (("timestamp", "start_time"), ("end", "end_time")):
         if date not in guess.columns or not guess.wants(clock):
             continue
-        own = guess.columns[date]
+        heading = guess.columns[date]
         clocks = [h for h in guess.holding(are_spelled_clocks) if not _names_a_duration(h)]
-        alike = [h for h in clocks if set(spaced(own).split()) <= set(spaced(h).split())]
-        beside = [h for h in clocks if order.index(h) == order.index(own) + 1]
+        alike = [h for h in clocks if set(spaced(heading).split()) <= set(spaced(h).split())]
+        beside = [h for h in clocks if order.index(h) == order.index(heading) + 1]
         worded = list(filter(heard.of_start if clock == "start_time" else heard.of_finish, clocks))
-        if not matching(guess.samples[own], r"[1-9][0-9]?:[0-9]{2}"):
-            reason = f"It holds times of day, and goes with {quoted(own)}"
+        if not matching(guess.samples[heading], r"[1-9][0-9]?:[0-9]{2}"):
+            reason = f"It holds times of day, and goes with {quoted(heading)}"
             guess.give(clock, alike or beside or worded, "assumed", reason)
     if "start_time" in guess.columns and "end" not in guess.columns:
         beside, clocks = order[order.index(guess.columns["start_time"]) + 1 :][:1], guess.holding(are_spelled_clocks)
