@@ -12,6 +12,8 @@ from reliability_core.words import quoted
 
 
 class Strict(BaseModel):
+    """A frozen document that refuses unknown keys, infinities and NaN."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def changed(self, **fields: Any) -> Self:
@@ -23,6 +25,7 @@ Document = TypeVar("Document", bound=BaseModel)
 
 
 def checked(kind: type[Document], content: Mapping[str, Any], noun: str) -> Document:
+    """The content as a `kind`. Raises `DocumentError` for one fault only: an unknown key, if there is any."""
     try:
         return kind.model_validate(content)
     except ValidationError as error:
@@ -39,12 +42,14 @@ def checked(kind: type[Document], content: Mapping[str, Any], noun: str) -> Docu
 
 
 def refuse_newer(content: Mapping[str, Any], noun: str, version: int) -> None:
+    """Raises `InputError` if the content's format is later than `version`. One that states none passes."""
     found = content.get("version")
     if isinstance(found, int) and found > version:
         raise InputError(f"This {noun} has format version {found}, from a newer MineRel. Update MineRel to open it.")
 
 
 def versioned_json(data: bytes | str, noun: str, version: int) -> dict[str, Any]:
+    """The content of a JSON file of the format that `noun` names. Only its format and version are checked."""
     try:
         content = json.loads(data)
     except (ValueError, RecursionError) as error:

@@ -60,6 +60,7 @@ class Reading:
 
 
 def understand(tables: Sequence[Table], recipe: Recipe, progress: Progress = silent) -> Reading:
+    """The reading on the likeliest answers. An error in the cleaning is its outcome; one in the mapping is raised."""
     meanings = Meanings(recipe)
     progress(0.0, "Reading the columns")
     mapped = map_tables(tables, meanings)
@@ -71,6 +72,7 @@ def understand(tables: Sequence[Table], recipe: Recipe, progress: Progress = sil
 
 
 def read_export(sources: Sequence[Source], recipe: Recipe | None = None, progress: Progress = silent) -> Intake:
+    """The cleaned log of some files, with its ledger. Raises `OpenQuestions` while there are any."""
     recipe = recipe or Recipe()
     tables = read_tables(sources, recipe.encoding, part_of(progress, 0, 0.35))
     return understand(tables, recipe, part_of(progress, 0.35, 1)).intake()

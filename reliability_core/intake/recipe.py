@@ -41,6 +41,8 @@ class Correction(Strict):
 
 
 class Recipe(Strict):
+    """The user's answers on how to read an export. Whatever it leaves unsaid is guessed."""
+
     format: Literal["minerel-recipe"] = "minerel-recipe"
     version: Literal[2] = 2
     uses: dict[str, Use] = {}

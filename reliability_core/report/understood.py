@@ -62,6 +62,7 @@ def _with_examples(meaning: Meaning) -> str:
 
 
 def asking(questions: Sequence[Meaning]) -> str:
+    """The open questions as one message, whose last line is the flags for the likeliest answers."""
     lines = [f"The file leaves {counted(len(questions), 'question')} open."]
     lines += [f"{i}. {meaning.question}{_with_examples(meaning)}" for i, meaning in enumerate(questions, 1)]
     lines += dict.fromkeys(map(_choices, questions))
@@ -71,11 +72,13 @@ def asking(questions: Sequence[Meaning]) -> str:
 
 
 def assumption(meaning: Meaning) -> str:
+    """A note that states what was assumed, and the flag that confirms or changes it."""
     flag = f"--set {'.'.join(meaning.place)}=..." if _needs_set(meaning.place[0]) else flag_of(meaning.place[0])
     return f"{meaning.statement} Confirm or change it with {flag}."
 
 
 def warning(oddity: Oddity) -> str:
+    """What looks wrong, with the flags of its fixes. A fix of four answers or more is too long to offer."""
     lines = [_typed(fix.answers) for fix in oddity.fixes if len(fix.answers) < 4]
     return oddity.text + (f" Try {' or '.join(lines)}." if lines else "")
 
@@ -115,6 +118,7 @@ def understood(reading: Reading) -> dict[str, Any]:
 
 
 def described(reading: Reading) -> str:
+    """The text of `minerel read`. With questions open, the figures rest on the likeliest answers."""
     outcome = reading.outcome
     parts = [
         str(outcome) if isinstance(outcome, InputError) else f"{what_it_holds(outcome.log)} {rows_accounted(outcome)}"

@@ -14,6 +14,7 @@ _NOUNS = {"failure": "failure", "defect": "defect", "pm": "service", "replacemen
 
 
 def what_it_holds(log: EventLog) -> str:
+    """The log's jobs, machines, period and downtime in two sentences. Only failures' downtime counts."""
     events, down = log.frame["event"].value_counts(), log.frame.loc[log.frame["event"] == "failure", "downtime"].sum()
     jobs = [
         counted(events.get(event, 0), noun) for event, noun in _NOUNS.items() if event in events or event == "failure"
@@ -27,6 +28,7 @@ def what_it_holds(log: EventLog) -> str:
 
 
 def rows_accounted(intake: Intake) -> str:
+    """A sentence on how many source rows were kept, merged and left out, headings included."""
     rows = intake.ledger["outcome"].value_counts()
     return (
         f"Of {len(intake.ledger):,} source rows, {rows[KEPT]:,} were kept, {rows[MERGED]:,} merged and "

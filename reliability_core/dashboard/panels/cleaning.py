@@ -17,6 +17,7 @@ from reliability_core.words import listed, quoted
 
 
 def rules(study: Study) -> None:
+    """Draw a switch for each cleaning rule."""
     off = study.recipe.rules_off
     halves = st.columns(2)
     for i, (rule, text) in enumerate(RULES.items()):
@@ -31,6 +32,7 @@ def _switched(off: tuple[str, ...], rule: str, on: bool) -> list[str]:
 
 
 def ledger(intake: Intake) -> None:
+    """Draw what became of the source rows. Those kept unchanged are listed only on request."""
     display.text_table(tables.row_outcomes(intake))
     rows = intake.ledger
     if not st.toggle("List the rows that were kept unchanged too"):
@@ -40,6 +42,7 @@ def ledger(intake: Intake) -> None:
 
 
 def downloads(session: Session, intake: Intake) -> None:
+    """Draw the buttons that save the event log, the ledger and the recipe."""
     with st.container(horizontal=True):
         display.download("Cleaned event log", lambda: intake.log.to_csv().encode("utf-8-sig"), "event-log.csv")
         display.download("Ledger", lambda: to_csv(intake.ledger).encode("utf-8-sig"), "ledger.csv")
@@ -47,6 +50,7 @@ def downloads(session: Session, intake: Intake) -> None:
 
 
 def corrections(session: Session, study: Study) -> None:
+    """Draw the form that changes or leaves out one source row, and the corrections made so far."""
     found = [table for table in tables_of(session.cache, study.sources, study.recipe.encoding) if len(table.cells)]
     made = study.recipe.corrections
     with st.container(horizontal=True):

@@ -31,6 +31,7 @@ def can_be_mended(session: Session, study: Study) -> bool:
 
 
 def pm_names(session: Session, intake: Intake) -> None:
+    """Draw the editor that renames and merges PM types; nothing if the log has no PM."""
     frame, renamed = intake.log.frame, session.study.recipe.pm_types
     counts = frame.loc[frame["event"] == "pm", "pm_type"].value_counts()
     if len(counts):
@@ -46,6 +47,7 @@ def pm_names(session: Session, intake: Intake) -> None:
 
 
 def columns(session: Session, study: Study) -> None:
+    """Draw the choice of each table's use and each role's column; only a reset if the recipe's columns fail."""
     try:
         mapped = reading_of(session.cache, study.sources, study.recipe).tables
     except InputError:
@@ -75,6 +77,7 @@ def columns(session: Session, study: Study) -> None:
 
 
 def units(study: Study) -> None:
+    """Draw the choices of units and formats. One left at "From the file" is guessed."""
     recipe, automatic = study.recipe, {"": "From the file"}
     first, second, third = st.columns(3)
     ages = {name: name for name in (*_AGE_UNITS, recipe.age_unit) if name}
@@ -114,6 +117,7 @@ def _unplaced(intake: Intake) -> pd.Series:
 
 
 def subsystems(session: Session, intake: Intake) -> None:
+    """Draw the choice of subsystem column, or the keywords. Raises `InputError` with no job text to read."""
     study = session.study
     first = reading_of(session.cache, study.sources, study.recipe).work[0]
     held = first.columns.get("subsystem", "")

@@ -28,6 +28,8 @@ _LONGEST_SILENCE = 120
 
 
 class Fix(NamedTuple):
+    """A button's label, and the answers that it writes into the recipe."""
+
     label: str
     answers: tuple[tuple[Place, Any], ...]
 

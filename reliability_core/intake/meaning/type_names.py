@@ -118,6 +118,7 @@ def _kind(senses: set[str]) -> tuple[str, Certainty, bool] | None:
 
 
 def kind_by_name(name: str) -> str | None:
+    """The kind that a work type's name suggests, however weakly; `None` where it says nothing."""
     guess = guess_by_name(name)
     return guess.value if guess else None
 

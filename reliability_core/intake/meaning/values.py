@@ -32,6 +32,7 @@ def are_dates(sample: pd.Series) -> bool:
 
 
 def are_numbers(sample: pd.Series) -> bool:
+    """Whether at least half the values are numbers. Blanks count against, so pass only filled cells."""
     return share_of(np.isfinite(read_numbers(sample).as_point)) >= 0.5
 
 
@@ -58,6 +59,7 @@ def are_spelled_dates(sample: pd.Series) -> bool:
 
 
 def are_spelled_clocks(sample: pd.Series) -> bool:
+    """Whether most values are times of day with a colon. A short duration such as 3:30 passes too."""
     return matching(sample, r":[0-9]{2}") >= 0.7 and are_clock_times(sample)
 
 

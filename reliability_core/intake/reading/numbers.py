@@ -68,6 +68,7 @@ def each_distinct(texts: pd.Series, convert: Callable[[str], object], dtype: obj
 
 
 def is_blank(texts: pd.Series) -> np.ndarray:
+    """Whether each cell is empty, or holds a mark for nothing such as - or N/A."""
     return texts.str.lower().isin(BLANKS).to_numpy(dtype=bool)
 
 

@@ -39,6 +39,8 @@ _TOTAL = rf"(?i)^(?:\*+(?: .*)?|{_TOTAL_WORDS}(?:[ :]+(?:for |general|geral)?\S*
 
 @dataclass(frozen=True, eq=False)
 class Source:
+    """One input file's name and bytes. The name is only a label: the format is told from the bytes."""
+
     name: str
     data: bytes
 
@@ -82,6 +84,7 @@ class Table:
 
 
 def read_tables(sources: Sequence[Source], encoding: str | None = None, progress: Progress = silent) -> list[Table]:
+    """A table for each sheet that holds anything. `encoding` is used only for text that is not Unicode."""
     tables: list[Table] = []
     for i, source in enumerate(sources):
         earlier = sum(other.name == source.name for other in sources[:i])
