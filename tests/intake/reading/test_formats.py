@@ -1,6 +1,5 @@
 """A file saved another way gives the same event log; anything else gives a plain error."""
 
-import csv
 import datetime as dt
 import io
 import quopri
@@ -15,27 +14,11 @@ import xlsxwriter
 import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from intake.samples import CLEAN, HEAD, ROWS, delimited
 from plain import read
 
 from reliability_core.errors import InputError
-from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.reading import archives, grid, tables
-from reliability_core.intake.reading.dates import read_dates
-from reliability_core.intake.reading.numbers import read_numbers, spelled_hours
-
-HEAD = ["Equipment", "Start date", "Work type", "Description", "Downtime (h)", "Cost"]
-ROWS = [
-    ["007", "2024-01-13 06:30", "CM", "Fuga hidráulica, cañería", "3.5", "1250.5"],
-    ["007", "2024-02-01 07:00", "PM", "500 HR SERVICE", "6", "2400"],
-    ["012", "2024-02-20 22:15", "CM", 'Tyre 24" | blown; again', "2", "21000"],
-    ["012", "2024-03-05 01:00", "CM", "Engine overheating", "12.25", "800"],
-]
-
-
-def delimited(rows, separator=",", ending="\n"):
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator, lineterminator=ending).writerows(rows)
-    return text.getvalue()
 
 
 def respelled(date_format, comma=False):
@@ -117,7 +100,6 @@ def sap_list():
     )
 
 
-CLEAN = delimited([HEAD, *ROWS])
 SAVED_AS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "utf-16 tabs": delimited([HEAD, *ROWS], "\t", "\r\n").encode("utf-16"),
@@ -173,106 +155,6 @@ def test_a_file_saved_another_way_gives_the_same_log(form):
     expected, found = (read(data).log.frame.drop(columns="source_rows") for data in (CLEAN, SAVED_AS[form]))
     assert expected["cost"].sum() == 25450.5
     pd.testing.assert_frame_equal(found, expected)
-
-
-@pytest.mark.parametrize(
-    ("text", "encoding"),
-    [
-        ("Sipariş açıldı, kırık hortum değişti", "cp1254"),
-        ("Wyciek płynu, wąż pęknięty", "cp1250"),
-        ("Течь гидравлического масла из шланга подъёма кузова", "cp1251"),
-    ],
-)
-def test_other_code_pages(text, encoding):
-    intake = read(CLEAN.replace("Fuga hidráulica, cañería", text).encode(encoding))
-    assert text in intake.log.frame["description"].tolist()
-    assert encoding in " ".join(intake.notes)
-
-
-def test_stray_quotes_swallow_no_rows():
-    text = (
-        'Asset\tDate\tType\tDescription\nA\t2024-01-13\tCM\t"big leak\nA\t2024-01-14\tCM\thorn\n'
-        'A\t2024-01-15\tCM\those 2"\n'
-    )
-    assert read(text).log.failures == 3
-
-
-def test_a_row_with_too_many_cells_is_named():
-    intake = read(CLEAN + "012,2024-03-09 01:00,CM,hose, again,1,5\n")
-    assert "more cells than headings: row 6" in " ".join(intake.notes)
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("1.000,00-", -1000),
-        ("1 234,5", 1234.5),
-        ("$1,234.50", 1234.5),
-        ("(300)", -300),
-        ("-$5.00", -5),
-        ("R$ 1.234.567", 1234567),
-        ("1'234.5", 1234.5),
-        ("1,5E+03", 1500),
-        ("0,125", 0.125),
-        ("12 AUD", 12),
-    ],
-)
-def test_numbers(text, value):
-    assert read_numbers(pd.Series([text], dtype="string[pyarrow]")).as_point[0] == value
-
-
-@pytest.mark.parametrize(
-    ("text", "hours"), [("3:30", 3.5), ("36:00:00", 36), ("1 day, 2:15:00", 26.25), ("2h 30m", 2.5), ("45 min", 0.75)]
-)
-def test_durations(text, hours):
-    assert spelled_hours(text) == hours
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "20240314",
-        "45365",
-        "2024-03-13 24:00:00",
-        "2024-03-14T10:00:00+10:00",
-        "14 mars 2024",
-        "March 14, 2024",
-        "14/03/2024 12:00:00 AM",
-        "2024/3/14",
-    ],
-)
-def test_dates(text):
-    dates = read_dates(pd.Series([text, "00000000"], dtype="string[pyarrow]"))
-    assert dates.seconds(dates.open_orders()[0])[0] == pd.Timestamp("2024-03-14").timestamp()
-    assert dates.blank.tolist() == [False, True]
-
-
-@pytest.mark.parametrize(
-    ("text", "setting", "option", "column", "value"),
-    [
-        (
-            "Asset,Date,Type\nA,01/02/2024,CM\nA,03/04/2024,CM\n",
-            "date_order",
-            "mdy",
-            "timestamp",
-            pd.Timestamp("2024-01-02"),
-        ),
-        (
-            "Asset,Date,Type,Duration\nA,2024-01-02,CM,90\nA,2024-02-02,CM,45\n",
-            "duration_unit",
-            "minutes",
-            "downtime",
-            1.5,
-        ),
-        ("Asset;Date;Type;Cost\nA;2024-01-02;CM;1.250\nA;2024-02-02;CM;300\n", "decimal", "comma", "cost", 1250),
-    ],
-)
-def test_what_is_truly_ambiguous_is_asked(text, setting, option, column, value):
-    with pytest.raises(OpenQuestions) as asked:
-        read(text)
-    (question,) = asked.value.questions
-    assert (question.place, option in question.options) == ((setting,), True)
-    assert read(text, **{setting: option}).log.frame.query("event == 'failure'")[column].iloc[0] == value
 
 
 @pytest.mark.parametrize(
@@ -349,14 +231,16 @@ def test_any_damage_gives_a_table_or_a_plain_error(form, edits):
     table_or_plain_error(data)
 
 
-@pytest.mark.parametrize(
-    "last", ['A,30000,failure,"a, ""b"""', 'A,30000,failure,"two\nlines"', 'A,30000,failure,"stray', "A,30000,failure"]
+cells = st.tuples(
+    st.sampled_from(["1", "2", "3", ""]),
+    st.sampled_from(["A", "a", "B", ""]),
+    st.sampled_from(["2024-01-13 08:00", "2024-01-13 09:00", "2024-02-01 10:00", "2024-13-45", ""]),
+    st.sampled_from(["2024-01-13 09:00", "2024-02-02 10:00", ""]),
+    st.sampled_from(["CM", "CM", "PM", "Meal"]),
+    st.sampled_from(["COMP", "COMP", "CAN", ""]),
+    st.sampled_from("001"),
+    st.sampled_from(["", "1"]),
+    st.sampled_from(["Hose", "Horn", "=1+1", ""]),
+    st.sampled_from(["5", "x", ""]),
+    st.sampled_from(["", "10", "500", "-4"]),
 )
-def test_a_long_file_reads_as_a_short_one_does(last):
-    rows = [f"A,{age},failure, job {age}" for age in range(1, 21_000)]
-    long, short = (
-        read("\n".join(["Report", "asset,age,event,description", *rows[:count], last, "B,1,failure,x"])).log.frame
-        for count in (21_000, 5)
-    )
-    assert len(long) == 21_001
-    assert long["description"].iloc[[0, -2, -1]].tolist() == short["description"].iloc[[0, -2, -1]].tolist()
