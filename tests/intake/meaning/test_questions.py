@@ -1,7 +1,5 @@
 """What raises a question, and what must not."""
 
-from contextlib import suppress
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -78,9 +76,11 @@ def odd_tables(draw):
 @settings(max_examples=60)
 @given(odd_tables(), st.booleans())
 def test_any_table_gives_a_plain_error_or_a_reading_that_one_confirmation_settles(text, old):
-    with suppress(InputError):
+    try:
         guessed = reading(text, keeps_guesses=old)
-        if not old and not isinstance(guessed.outcome, InputError):
-            confirmed = understand(read_tables([Source("export.csv", text.encode())]), guessed.confirmed())
-            assert confirmed.questions == []
-            assert confirmed.outcome.log.fingerprint == guessed.outcome.log.fingerprint
+    except InputError:
+        return
+    if not old and not isinstance(guessed.outcome, InputError):
+        confirmed = understand(read_tables([Source("export.csv", text.encode())]), guessed.confirmed())
+        assert confirmed.questions == []
+        assert confirmed.outcome.log.fingerprint == guessed.outcome.log.fingerprint

@@ -186,7 +186,7 @@ def test_bad_files_get_a_plain_reason(data, message):
     ("module", "limit", "data", "message"),
     [
         (tables, "MOST_BYTES", CLEAN * 99, "larger than"),
-        (grid, "MOST_ROWS", CLEAN * 99, "rows"),
+        (grid, "MOST_ROWS", CLEAN * 99, "more than 200 rows"),
         (archives, "MOST_UNPACKED_BYTES", xlsx(), "unpacks"),
     ],
     ids=["bytes", "rows", "unpacked"],
@@ -199,7 +199,9 @@ def test_limits(monkeypatch, module, limit, data, message):
 
 def table_or_plain_error(data):
     with suppress(InputError):
-        assert len(read(data).log.frame) > 0
+        intake = read(data)
+        assert intake.ledger["event"].dropna().between(1, len(intake.log.frame)).all()
+        assert ((intake.ledger["outcome"] == "kept") == (intake.ledger["reason"] == "")).all()
 
 
 @pytest.mark.slow
