@@ -51,7 +51,7 @@ if session.draft:
 elif not session.has_data:
     studies.ways_in(session)
 else:
-    display.answer(what_it_holds(session.intake.log), f"{rows_accounted(session.intake)} {session.intake.age_basis}")
+    display.answer(*what_it_holds(session.intake.log), f"{rows_accounted(session.intake)} {session.intake.age_basis}")
     confirmation.oddities(session, session.intake.oddities)
     if session.intake.log.unit == UNKNOWN_UNIT:
         display.note("The file does not say what its ages are measured in. Set that under Units and formats.")

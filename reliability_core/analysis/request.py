@@ -10,7 +10,7 @@ from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
 from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
-from reliability_core.errors import DocumentError, InputError, SettingError
+from reliability_core.errors import DocumentError, SettingError
 from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.pipeline import Reading

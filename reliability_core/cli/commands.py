@@ -13,13 +13,13 @@ from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.loading import require_failures
 from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
 from reliability_core.analysis.typed import typed_analysis
-from reliability_core.cli.inputs import Input, _flag, option, pairs, takes_input
+from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.errors import InputError, SettingError
 from reliability_core.report import answers, decision_tables, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html, to_workbook
-from reliability_core.report.understood import described, understood
+from reliability_core.report.understood import described, flag_of, understood
 from reliability_core.spreadsheet import to_csv, to_xlsx
 from reliability_core.wording.costs import price_cautions, year_basis
 from reliability_core.wording.doubts import cautions
@@ -235,7 +235,7 @@ def model(
         )
         typed = with_limit(typed, target_reliability, pm_factors, {})
     except SettingError as error:
-        raise InputError(_flag(error.setting) + error.problem) from error
+        raise InputError(flag_of(error.setting) + error.problem) from error
     if as_json:
         return _show(answers.dumps(answers.compared(typed, typed.comparison())))
     return _show(*_compared(typed.comparison(), typed.year()))

@@ -13,7 +13,6 @@ import typer
 
 from reliability_core.analysis.request import Request
 from reliability_core.errors import InputError, SettingError
-from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.meaning.uses import stated_use
@@ -126,9 +125,7 @@ class Input:
     def notes(self, fleet_notes: bool) -> list[str]:
         """For standard error, each with the flag that would change it. `fleet_notes` say which fleet was taken."""
         request = self.request
-        if is_scenario(request.sources[0].name, request.sources[0].data) or not isinstance(
-            intake := request.reading.outcome, Intake
-        ):
+        if request.is_scenario or not isinstance(intake := request.reading.outcome, Intake):
             return []
         notes = [warning(oddity) for oddity in intake.oddities]
         notes += [assumption(meaning) for meaning in intake.meanings if meaning.certainty == "assumed"]

@@ -18,7 +18,14 @@ from reliability_core.words import counted, listed, quoted
 
 PLAIN_SETTINGS = ("date_order", "decimal", "duration_unit", "age_unit", "hours_per_day", "encoding", "zero_costs")
 """The keys of a recipe that have a flag of the same name."""
-_RENAMED = {"columns": "map", "kinds": "kind", "uses": "use", "rules_off": "skip-rule", "conditions": "condition"}
+_RENAMED = {
+    "columns": "map",
+    "kinds": "kind",
+    "uses": "use",
+    "rules_off": "skip-rule",
+    "conditions": "condition",
+    "coefficients": "coefficient",
+}
 
 
 def _needs_set(setting: str) -> bool:
@@ -114,7 +121,7 @@ def understood(reading: Reading) -> dict[str, Any]:
     if isinstance(outcome, InputError):
         return content | {"summary": None, "fleets": {}, "warnings": [str(outcome)]}
     fleets = fleet_totals(outcome.log).to_dict("index")
-    return content | {"summary": what_it_holds(outcome.log), "fleets": fleets, "warnings": outcome.warnings}
+    return content | {"summary": str(what_it_holds(outcome.log)), "fleets": fleets, "warnings": outcome.warnings}
 
 
 def described(reading: Reading) -> str:

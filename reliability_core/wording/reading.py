@@ -8,12 +8,13 @@ from reliability_core.analysis.sites import fleet_totals
 from reliability_core.events import EventLog
 from reliability_core.intake.cleaning.ledger import KEPT, LEFT_OUT, MERGED
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.wording.answer import Answer
 from reliability_core.words import counted, listed, number, percent, quoted
 
 _NOUNS = {"failure": "failure", "defect": "defect", "pm": "service", "replacement": "planned replacement"}
 
 
-def what_it_holds(log: EventLog) -> str:
+def what_it_holds(log: EventLog) -> Answer:
     """The log's jobs, machines, period and downtime in two sentences. Only failures' downtime counts."""
     events, down = log.frame["event"].value_counts(), log.frame.loc[log.frame["event"] == "failure", "downtime"].sum()
     jobs = [
@@ -24,7 +25,9 @@ def what_it_holds(log: EventLog) -> str:
     if log.dated:
         first, last = log.windows["first"].min(), log.windows["last"].max() - dt.timedelta(seconds=1)
         text += f", from {first.day} {first:%b %Y} to {last.day} {last:%b %Y}"
-    return f"{text}. " + (f"Failures took {number(down)} hours of downtime." if down else "No downtime is recorded.")
+    return Answer(
+        f"{text}.", f"Failures took {number(down)} hours of downtime." if down else "No downtime is recorded."
+    )
 
 
 def rows_accounted(intake: Intake) -> str:

@@ -6,6 +6,7 @@ import pytest
 from plain import read
 
 from benchmarks.site import FLEETS, write_site
+from reliability_core.advice.criteria import ENOUGH_KNOWN
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.codes import CODE, code_headings, coded_log
 from reliability_core.analysis.sites import opening_fleet
@@ -61,6 +62,6 @@ def test_any_column_of_categories_can_group_the_failures_or_be_the_subsystem():
     assert code_headings(cache, study.sources, Recipe()) == ["Delay Class Category Name", "Delay Class Name"]
     table = pareto(coded_log(cache, study, "Delay Class Name"), CODE, "downtime")
     assert table[["name", "value"]].to_numpy().tolist() == [["Steering", 3], ["Hoist", 2.5]]
-    assert "availability" not in figures(coded_log(cache, study, "Delay Class Name"), CODE).table
+    assert "availability" not in figures(coded_log(cache, study, "Delay Class Name"), ENOUGH_KNOWN, CODE).table
     failures = read(source.data, columns={"subsystem": "Delay Class Name"}).log.frame.query("event == 'failure'")
     assert failures[["subsystem", "description"]].to_numpy().tolist() == [["Steering"] * 2, ["Hoist"] * 2]

@@ -134,9 +134,9 @@ def test_known_parameters_are_recovered_with_three_pm_types_and_late_entry(repai
         Effect.parse(repair),
         Effect.parse(pm),
         "log-linear" if "growth" in extra else "power",
-        "frailty" in extra,
-        "entry_share" in extra,
-        "hazard_factor" in extra,
+        frailty="frailty" in extra,
+        fitted_entry="entry_share" in extra,
+        hazard_increase="hazard_factor" in extra,
     )
     histories = histories_of(log)
     fit = fit_form(histories, form, covariates_of(log, histories, ["z"] if "coefficient.z" in extra else []))

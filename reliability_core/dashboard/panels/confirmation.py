@@ -43,7 +43,7 @@ def settle(session: Session, draft: Study) -> None:
     intake = reading.outcome if reading and isinstance(reading.outcome, Intake) else None
     if intake:
         fleet = opening_fleet(intake.log) if session.draft_is_new else None
-        display.answer(what_it_holds(intake.log), f"It will open on the costliest fleet, {fleet}." if fleet else "")
+        display.answer(*what_it_holds(intake.log), f"It will open on the costliest fleet, {fleet}." if fleet else "")
     if problem:
         st.error(display.message(problem), icon=":material/error:")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -84,6 +84,7 @@ def to_confirm(found: Sequence[Meaning], known: Recipe) -> list[Meaning]:
 
 
 def meanings(shown: Sequence[Meaning]) -> None:
+    """A row for each guess: what it is about, a box to change it, and why."""
     for meaning in shown[:_MOST_ROWS]:
         name, choice, why = st.columns([2.5, 2.7, 4.3], vertical_alignment="center")
         is_type = meaning.is_type
@@ -117,6 +118,7 @@ def _apply(session: Session, fix: Fix) -> None:
 
 
 def oddities(session: Session, found: Sequence[Oddity]) -> None:
+    """A warning for each thing that looks wrong, with buttons for its fixes."""
     for oddity in found:
         with st.container(gap="xsmall"):
             st.warning(display.plain(oddity.text), icon=":material/warning:")
