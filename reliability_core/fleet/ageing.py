@@ -8,7 +8,7 @@ from typing import Any
 
 from reliability_core.arrays import Floats
 from reliability_core.compiled import compiled_inline
-from reliability_core.fleet.laws import LOG_LINEAR, age_at_hazard, cumulative_hazard, uniform
+from reliability_core.fleet.laws import LOG_LINEAR, WEIBULL, Law, age_at_hazard, cumulative_hazard, uniform
 from reliability_core.fleet.layout import LIFE_STREAM, Layout
 from reliability_core.histories import FIRST_PM, REPLACEMENT
 from reliability_core.models.simulation import time_to_hazard
@@ -24,20 +24,37 @@ def draw_life(s: Layout, b: int) -> None:
 
 
 @compiled_inline
-def begin_life(s: Layout, b: int, action: int) -> None:
-    """After a repair or a replacement (or, with `NO_ACTION`, at the start): draw anew and set the next event."""
+def begin_life(s: Layout, b: int, action: int, early: float) -> None:
+    """After a repair or a replacement (or, with `NO_ACTION`, at the start): draw anew and set the next event.
+
+    `early` is the running hours by which the work came before the failure that it prevents. Those hours are known to
+    hold no other failure, and a plain new draw would put them at risk twice. So the block is spared the hazard that it
+    had over them, or what the work has left of it if that is less.
+    """
     block = s.blocks[b]
     clock = s.assets[block.asset].clock
-    block.born = clock
     if action == REPLACEMENT:
         block.renewed, block.weight = clock, 1.0
     if block.remembers:
-        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_threshold)
+        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_threshold, early)
     else:
-        block.fails_at = clock + block.next_life
+        block.fails_at = clock + (_life_after_early_renewal(block, early) if early > 0 else block.next_life)
         block.limit = min(clock + block.replace_at, block.renewed + block.replace_every)
+    block.born = clock + early * block.keeps_intensity
     s.due[b] = min(block.fails_at, block.limit)
     draw_life(s, b)
+
+
+@compiled_inline
+def _life_after_early_renewal(block: Any, early: float) -> float:
+    if block.keeps_intensity:
+        return early + block.next_life
+    life, failure_age = block.life, block.fails_at - block.born
+    spared = cumulative_hazard(life, early) - life.at_zero
+    # With wear-out a new part always has the lesser hazard, which saves two powers.
+    if life.family != WEIBULL or life.shape < 1:
+        spared = min(spared, cumulative_hazard(life, failure_age) - cumulative_hazard(life, failure_age - early))
+    return age_at_hazard(life, life.at_zero + block.next_threshold + max(spared, 0.0))
 
 
 @compiled_inline
@@ -46,7 +63,7 @@ def service(s: Layout, b: int, tier: int) -> None:
     block = s.blocks[b]
     if block.remembers:
         _remember(
-            block, s.states[b], s.values[b], s.assets[block.asset].clock, s.world[0].horizon, FIRST_PM + tier, -1.0
+            block, s.states[b], s.values[b], s.assets[block.asset].clock, s.world[0].horizon, FIRST_PM + tier, -1.0, 0.0
         )
         s.due[b] = min(block.fails_at, block.limit)
 
@@ -60,8 +77,17 @@ def _hazard_at(block: Any, age: float, theta: float) -> float:
 
 
 @compiled_inline
+def _hazard_over(life: Law, state: Floats, values: Floats, rules: Rules, hours: float) -> float:
+    """The cumulative hazard of the next running hours, before any hazard factor."""
+    if rules.ari or rules.log_linear:
+        return hazard_ahead(state, hours / life.scale, values, rules)
+    age = state[AGE, 0] * life.scale
+    return cumulative_hazard(life, age + hours) - cumulative_hazard(life, age)
+
+
+@compiled_inline
 def _remember(
-    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, threshold: float
+    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, threshold: float, early: float
 ) -> None:
     """Age the block up to now, apply the action, and find its next failure. A negative `threshold` keeps the old."""
     life = block.life
@@ -69,18 +95,15 @@ def _remember(
         block.repair_memory, block.pm_memory, block.ari > 0, life.family == LOG_LINEAR, block.pieces, block.rows
     )
     by_intensity = rules.ari or rules.log_linear
-    ran = (clock - block.anchor) / life.scale
     if threshold < 0:
-        age = state[AGE, 0] * life.scale
-        borne = (
-            hazard_ahead(state, ran, values, rules)
-            if by_intensity
-            else cumulative_hazard(life, age + clock - block.anchor) - cumulative_hazard(life, age)
-        )
+        borne = _hazard_over(life, state, values, rules, clock - block.anchor)
         threshold = max(block.threshold - block.weight * borne, 1e-300)
         block.weight *= block.hazard_factor
-    run(state, ran)
+    run(state, (clock - block.anchor) / life.scale)
+    before = _hazard_over(life, state, values, rules, early) if early > 0 else 0.0
     act(state, action, values, rules)
+    if early > 0:
+        threshold += block.weight * min(before, _hazard_over(life, state, values, rules, early))
     block.anchor, block.threshold = clock, threshold
     age, bearable = state[AGE, 0] * life.scale, threshold / block.weight
     if not by_intensity:

@@ -96,7 +96,7 @@ def _start_run(s: Layout, seed: int, run: int) -> None:
                     s.states[b, i, 0] = s.first_states[b, i, 0]
                 draw_life(s, b)
                 draw_repair(s, b)
-                begin_life(s, b, NO_ACTION)
+                begin_life(s, b, NO_ACTION, 0.0)
         plan_bay(s, a)
         plan(s, a)
 

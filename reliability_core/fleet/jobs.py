@@ -47,7 +47,7 @@ def fail(s: Layout, b: int) -> None:
         _inspect(s, block.asset)
 
 
-@compiled_step
+@compiled_inline
 def open_planned_job(s: Layout, b: int, job: int) -> None:
     if job <= REPLACED:
         s.world[0].run_direct_cost += s.blocks[b].preventive_cost
@@ -145,10 +145,22 @@ def finish_job(s: Layout, b: int) -> None:
     s.assets[block.asset].busy -= 1
     if block.job <= REPLACED:
         propagate(s, block.gate, -1)
-        # Work on a failure that an inspection found is the same repair, done early.
-        begin_life(s, b, REPLACEMENT if block.job == REPLACED else FAILURE)
+        if block.job == FOUND:
+            _finish_found_job(s, b)
+        else:
+            begin_life(s, b, REPLACEMENT if block.job == REPLACED else FAILURE, 0.0)
     else:
         _leave_bay(s, block.asset, block.job)
+
+
+@compiled_inline
+def _finish_found_job(s: Layout, b: int) -> None:
+    """Work on a failure that an inspection found is the same repair, done early."""
+    block = s.blocks[b]
+    begin_life(s, b, FAILURE, max(block.fails_at - s.assets[block.asset].clock, 0.0))
+    # Where work changes nothing, any further failure in the warning window was there to be found too.
+    if block.keeps_intensity and block.fails_at <= min(block.window_end, block.limit):
+        open_planned_job(s, b, FOUND)
 
 
 @compiled_step
@@ -159,7 +171,7 @@ def _leave_bay(s: Layout, a: int, job: int) -> None:
         return
     for b in range(asset.first, asset.bay):
         if s.blocks[b].activity == UP and job == OVERHAULED:
-            begin_life(s, b, REPLACEMENT)
+            begin_life(s, b, REPLACEMENT, 0.0)
         for tier in range(len(s.tiers) if s.blocks[b].activity == UP and job == SERVICED else 0):
             if _tier_is_done(s, tier, asset.visit):
                 service(s, b, tier)
@@ -176,7 +188,7 @@ def _end_inspection(s: Layout, a: int) -> None:
     _inspect(s, a)
 
 
-@compiled_step
+@compiled_inline
 def _inspect(s: Layout, a: int) -> None:
     world, asset = s.world[0], s.assets[a]
     world.run_inspection_cost += world.inspection_cost
@@ -188,6 +200,7 @@ def _inspect(s: Layout, a: int) -> None:
                 block.fails_at - asset.clock <= window
                 and uniform(s.streams, 4 * b + DETECTION_STREAM) < world.detection
             ):
+                block.window_end = asset.clock + min(world.warning_hours, (world.horizon - world.now) * asset.use)
                 open_planned_job(s, b, FOUND)
 
 

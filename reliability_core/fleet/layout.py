@@ -48,13 +48,14 @@ def _record(floats: str, integers: str, places: str = "", *others: tuple) -> np.
 
 BLOCK = _record(
     # On the asset's running clock: `fails_at`, `limit`, `anchor` (when its memory was last brought up to date),
-    # `born` (its last repair) and `renewed`. `threshold` is the cumulative hazard that it can still bear.
+    # `born` (the start of this life), `renewed` and `window_end` (how far ahead its last inspection saw).
+    # `threshold` is the cumulative hazard that it can still bear.
     # `last_age` and `last_hazard` are its virtual age and cumulative hazard at the failure that was last drawn.
     # The `next_` values are drawn one use ahead, so that the processor works them out beside the events that follow.
-    "next_threshold next_life next_repair "
+    "next_threshold next_life next_repair window_end "
     "last_age last_hazard hazard_kept fails_at limit anchor born renewed threshold weight down_since replace_at "
     "replace_every since_replacement hazard_factor repair_cost preventive_cost growth failures downtime caused",
-    "spare activity job behind remembers repair_memory pm_memory ari pieces rows",
+    "spare activity job behind remembers keeps_intensity repair_memory pm_memory ari pieces rows",
     "asset gate",
     ("key", "u8"), ("life", LAW), ("repair_time", LAW), ("preventive_time", LAW),
 )  # fmt: skip
@@ -190,6 +191,7 @@ def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[
         or block.life.growth is not None
         or block.hazard_factor > 1
     )
+    record["keeps_intensity"] = _repair_keeps_intensity(block)
     if block.life.distribution == "weibull" and not block.life.location:
         record["hazard_kept"] = block.age_kept ** record["life"]["shape"]
     values[SHAPE], values[THETA], values[THETA + 1] = record["life"]["shape"], block.age_kept, 0.0
@@ -203,6 +205,17 @@ def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[
         remembered = np.arange(rules.rows - PIECES - rules.pieces)
         # The reduction is taken to have come from equal intensities at the remembered failures.
         state[PIECES + rules.pieces + remembered] = state[REDUCTION] / (1 - block.age_kept ** max(len(remembered), 1))
+
+
+def _repair_keeps_intensity(block: Block) -> bool:
+    """Whether a repair leaves the failure intensity as it was: it is minimal, or it cuts an age that has no effect."""
+    life = block.life
+    constant_rate = life.growth == 0 or (
+        (life.distribution == "exponential" or life.shape == 1) and (life.location or 0) <= 0
+    )
+    return life.distribution != "fixed" and (
+        block.age_kept == 1 or (constant_rate and block.form.repair.family != "ari")
+    )
 
 
 def _assets(scenario: Scenario, bays: np.ndarray, place: dict[str, int]) -> np.ndarray:
