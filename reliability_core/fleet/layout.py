@@ -144,7 +144,7 @@ def layout_of(scenario: Scenario) -> Layout:
     for record, spare in zip(spares, scenario.spares, strict=True):
         record["start"], record["reorder_point"], record["quantity"] = (
             spare.stock,
-            spare.reorder_point,
+            spare.effective_reorder_point,
             spare.reorder_quantity,
         )
         record["lead_time"], record["holding_cost"] = spare.lead_time, spare.holding_cost

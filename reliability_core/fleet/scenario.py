@@ -217,10 +217,17 @@ class Spare(Strict):
 
     name: Name
     stock: Annotated[int, Field(ge=0, le=10**5)]
-    reorder_point: Annotated[int, Field(ge=-1, le=10**5)] = 0
+    reorder_point: Annotated[int, Field(ge=-1, le=10**5)] | None = None
     reorder_quantity: Annotated[int, Field(ge=0, le=10**5)] = 1
     lead_time: Amount = 0.0
     holding_cost: Amount = 0.0
+
+    @property
+    def effective_reorder_point(self) -> int:
+        """The reorder point, in parts. If none is given, orders restore `stock`; with no stock, a job must wait."""
+        if self.reorder_point is not None:
+            return self.reorder_point
+        return max(self.stock - self.reorder_quantity, 0) if self.stock else -1
 
 
 def is_scenario(name: str, data: bytes) -> bool:
