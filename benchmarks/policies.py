@@ -20,6 +20,7 @@ from reliability_core.policies.machine import typed_machine
 from reliability_core.policies.options import Options
 from reliability_core.policies.policy import Scope
 from reliability_core.policies.pricing import price
+from reliability_core.policies.schedules import one_schedule
 from reliability_core.study.files import Study, demo_study
 from reliability_core.study.settings import Settings
 
@@ -32,7 +33,9 @@ def our_optimum() -> float:
     machine = typed_machine(IntensityModel(Form(ARA_1), 15582, 2.458, theta_repair=0.471), Schedule())
     options = PERIODIC.options(machine, Scope())
     assert isinstance(options, Options)
-    priced = price(options, machine, costs_for(None, machine.price_keys, DEAR_OVERHAUL))
+    priced = price(
+        options, one_schedule(machine, Schedule()), machine, costs_for(None, machine.price_keys, DEAR_OVERHAUL)
+    )
     return priced.exact_setting(int(priced.rates[0].argmin()))
 
 

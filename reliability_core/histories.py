@@ -1,6 +1,6 @@
 """One subsystem's part of the event log, as the flat arrays that tests and models walk through."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,6 +14,8 @@ from reliability_core.words import counted, natural_key
 
 NO_ACTION, FAILURE, REPLACEMENT, FIRST_PM = -1, 0, 1, 2
 """Action codes. PM type k is `FIRST_PM + k`. Every history closes with `NO_ACTION`."""
+PAUSE = -2
+"""Does nothing, and only cuts a stretch in two."""
 
 CHANGE_OUT = "Component change-out"
 """Renewing one subsystem does not renew the machine. For the whole machine it is a PM type with a fitted effect."""
@@ -24,7 +26,7 @@ class Histories:
     """Asset i is watched from `entry[i]`; its events are `age[offsets[i]:offsets[i + 1]]`, the last being its end.
 
     No two failures of an asset share an age, and none falls on its entry. `rows` gives each event's position in the
-    log, or -1 for an end that the log only implies.
+    log, or -1 for one that the log only implies.
     """
 
     assets: tuple[str, ...]
@@ -100,10 +102,26 @@ class Histories:
         )
         return some, events
 
+    def taking(self, events: Ints) -> "Histories":
+        """With only these events, in order. Each asset's end must be among them."""
+        offsets = np.searchsorted(self.owner[events], np.arange(len(self.assets) + 1))
+        return replace(self, offsets=offsets, age=self.age[events], action=self.action[events], rows=self.rows[events])
+
+    def visits(self, pm_types: Collection[str]) -> Bools:
+        """The first event of each visit at which one of these services, or a replacement, was done."""
+        codes = [REPLACEMENT, *(FIRST_PM + k for k, name in enumerate(self.pm_types) if name in pm_types)]
+        done = np.isin(self.action, codes)
+        done[done] = run_starts(self.owner[done], self.age[done])
+        return done
+
+    def around(self, chosen: Bools) -> tuple[Floats, Floats]:
+        """For each event: the age of its asset's last chosen event before it, and of the next from it on; or NaN."""
+        ages = pd.Series(np.where(chosen, self.age, np.nan)).groupby(self.owner)
+        return ages.shift().groupby(self.owner).ffill().to_numpy(), ages.bfill().to_numpy()
+
     def soon_after(self, trigger: Bools, within: float) -> tuple[Bools, Floats]:
         """The failures that came soon after a trigger event, and how much of each stretch lies in such a window."""
-        latest = pd.Series(np.where(trigger, self.age, np.nan)).groupby(self.owner).shift()
-        closes = latest.groupby(self.owner).ffill().fillna(-np.inf).to_numpy() + within
+        closes = np.nan_to_num(self.around(trigger)[0], nan=-np.inf) + within
         return self.failed & (self.age <= closes), (np.minimum(self.age, closes) - self.since).clip(0)
 
     def require_failures(self, least: int, purpose: str) -> None:

@@ -1,5 +1,6 @@
 """Numbers and lists as they read in a sentence."""
 
+import datetime as dt
 import math
 import re
 from collections.abc import Iterable
@@ -33,6 +34,11 @@ def percent(share: float) -> str:
 def chance(probability: float) -> str:
     """A probability from a model, which is never certain."""
     return "under 1%" if probability < 0.01 else "over 99%" if probability > 0.99 else f"{probability:.0%}"
+
+
+def day(date: dt.date) -> str:
+    """Such as "5 Mar 2024"."""
+    return f"{date.day} {date:%b %Y}"
 
 
 def counted(count: int, noun: str) -> str:

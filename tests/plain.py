@@ -39,6 +39,7 @@ class Plain:
     pieces: list = field(default_factory=lambda: [0.0])
     past: list = field(default_factory=list)
     pms: int = 0
+    floor: float = 0.0
 
     def baseline(self, v):
         return (
@@ -58,7 +59,9 @@ class Plain:
 
     def reduction(self):
         theta = self.thetas.get("repair", 1)
-        return (1 - theta) * sum(theta**j * rate for j, rate in enumerate(self.past[::-1][: self.memory(self.repair)]))
+        return -self.floor + (1 - theta) * sum(
+            theta**j * rate for j, rate in enumerate(self.past[::-1][: self.memory(self.repair)])
+        )
 
     def intensity(self, ahead=0.0):
         return self.weight * self.hazard_factor**self.pms * (self.baseline(sum(self.pieces) + ahead) - self.reduction())

@@ -1,6 +1,7 @@
 """From an event log to a chosen model, with its intervals, its tests and what they show."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -8,21 +9,26 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.advice import criteria
-from reliability_core.advice.selection import Selection, backward_selection, named, rival_baseline, select
+from reliability_core.advice.screening import Screened, screened
+from reliability_core.advice.selection import Selection, backward_selection, named, rivals_of, select
+from reliability_core.advice.trend import Trend, diagnose
+from reliability_core.diagnostics.series import failure_series
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import FIRST_PM, histories_of
 from reliability_core.models import entry
-from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps
+from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps, with_times
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import FEWEST_FAILURES, Fit, fit_form
 from reliability_core.models.intervals import Interval, no_effect_p_value, profile_across, profile_intervals
-from reliability_core.models.model import ARA_INF, MINIMAL, Form
+from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import REPAIR, pm_key
+from reliability_core.models.sample import Sample
+from reliability_core.policies.severity import PLAIN, Severity, severity
 from reliability_core.words import WHOLE_MACHINE
 
-Ageing = Literal["wears out", "fails early", "none shown"]
+Ageing = Literal["wears out", "fails early", "improves", "none shown"]
 
 
 @dataclass(frozen=True)
@@ -60,14 +66,18 @@ class Assessment:
     """The chosen model of one subsystem, or of the whole machine, and what it shows."""
 
     subsystem: str | None
+    screened: Screened
     selection: Selection
+    trend: Trend
+    """By the tests on the times between failures, with no model."""
     intervals: dict[str, Interval]
     ageing: Ageing
     effects: tuple[ActionEffect, ...]
     with_pm_effects: Fit
-    """The chosen fit with each PM type's θ left free. Advice uses it: "no effect shown" is not "no effect"."""
-    rival: Fit | None
-    """That fit on the other baseline, where the data leave the shape of the wear-out open."""
+    """The chosen fit with each PM type's θ left free."""
+    rivals: tuple[Fit, ...]
+    """Other shapes of wear-out that fit about as well. Where none is shown, one that each service undoes."""
+    severity: Severity
     fit_p_value: float
     backtest: Backtest | None
     dropped_covariates: dict[str, float]
@@ -84,6 +94,16 @@ class Assessment:
     @property
     def wears(self) -> bool:
         return self.ageing == "wears out"
+
+    @property
+    def failures(self) -> int:
+        """On record, with those that the fit folds into episodes or leaves out."""
+        return self.fit.histories.failures + len(self.screened.repeats[0]) + len(self.screened.sample.unscored)
+
+    @property
+    def per_episode(self) -> float:
+        """The failures on record for each that the model expects."""
+        return float(self.severity.mean[0])
 
     @property
     def fits_well(self) -> bool:
@@ -104,14 +124,19 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     choices = choices or ModelChoices()
     histories = histories_of(log, subsystem)
     histories.require_failures(FEWEST_FAILURES, "a model")
-    covariates, form = covariates_of(log, histories, choices.covariates), choices.form
-    form = replace(form, pm=MINIMAL) if form and not histories.pm_types else form
-    selection = named(histories, covariates, form) if form else select(histories, covariates)
-    dropped: dict[str, float] = {}
+    form = replace(choices.form, pm=MINIMAL) if choices.form and not histories.pm_types else choices.form
+    columns, dropped = choices.covariates, dict[str, float]()
+
+    def choose(sample: Sample) -> Selection:
+        covariates = replace(covariates_of(log, sample.histories, columns), offset=sample.offset)
+        return named(sample.histories, covariates, form) if form else select(sample.histories, covariates)
+
+    found = Screened(Sample.of(histories), choose(Sample.of(histories))) if form else screened(log, histories, choose)
+    selection = found.selection
     if choices.drop_weak_covariates:
-        covariates, dropped = backward_selection(selection.chosen)
-        if dropped:
-            selection = named(histories, covariates, form) if form else select(histories, covariates)
+        kept, dropped = backward_selection(selection.chosen)
+        columns = kept.columns
+        selection = choose(found.sample) if dropped else selection
     wide = selection.chosen if form else _with_pm_effects(selection.chosen)
     p_values = _pm_p_values(wide)
     if (
@@ -125,23 +150,32 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     intervals = profile_intervals(fit)
     if REPAIR in intervals and (others := _other_memories(selection)):
         intervals[REPAIR] = profile_across([fit, *others], REPAIR)
-    ageing = _ageing(fit, intervals) if selection.ageing_shown else "none shown"
+    track, trend = track_of(fit), diagnose(failure_series(histories)).finding
+    ageing = _ageing(track, intervals, trend) if selection.ageing_shown else "none shown"
     effects: list[ActionEffect] = []
     if ageing != "none shown":
         if REPAIR in intervals:
             effects.append(_effect("Repair", REPAIR, fit, intervals, no_effect_p_value(fit, REPAIR)))
         wide_intervals = intervals if wide is fit else profile_intervals(wide)
         effects += [_effect(name, pm_key(name), wide, wide_intervals, p) for name, p in p_values.items()]
-    track = track_of(fit)
+    rivals = (
+        [] if form else rivals_of(fit, [*selection.candidates, wide]) if ageing == "wears out" else _unseen_wear(fit)
+    )
+    timed = track_of(with_times(fit)) if histories.half_day else track
+    # With no wear-out shown, the rival's intensity is the only one that a cost can rise with.
+    priced = track_of(rivals[0]) if rivals and ageing != "wears out" else track
     return Assessment(
         subsystem=subsystem,
+        screened=found,
         selection=selection,
+        trend=trend,
         intervals=intervals,
         ageing=ageing,
         effects=tuple(effects),
         with_pm_effects=wide,
-        rival=rival_baseline(wide) if form is None and ageing == "wears out" else None,
-        fit_p_value=min(1.0, 2 * min(rescaled_gaps(track).p_value(), age_p_value(track))),
+        rivals=tuple(rivals),
+        severity=PLAIN if form else severity(log, found.sample, priced, found.repeats),
+        fit_p_value=min(1.0, 2 * min(rescaled_gaps(timed).p_value(), age_p_value(timed))),
         backtest=backtest(fit),
         dropped_covariates=dropped,
         automatic=form is None,
@@ -171,6 +205,17 @@ def _with_pm_effects(fit: Fit) -> Fit:
     return wide if wide.converged and not wide.runaway else fit
 
 
+def _unseen_wear(fit: Fit) -> list[Fit]:
+    """Wear that is not shown may still be there. This form gives it one parameter, which cannot run wild."""
+    if fit.form.baseline != "constant" or not fit.histories.pm_types:
+        return []
+    form = Form(pm=PERFECT, frailty=fit.form.frailty, fitted_entry=entry.can_be_fitted(fit.histories))
+    with suppress(InputError):
+        rival = fit_form(fit.histories, form, fit.problem.covariates, fit, rough=True)
+        return [] if rival.runaway else [rival]
+    return []
+
+
 def _pm_p_values(fit: Fit) -> dict[str, float]:
     names = [name for name in fit.histories.pm_types if pm_key(name) in fit.parameters]
     raw = np.array([no_effect_p_value(fit, pm_key(name)) for name in names])
@@ -179,8 +224,17 @@ def _pm_p_values(fit: Fit) -> dict[str, float]:
     return dict(zip(names, adjusted.tolist(), strict=True))
 
 
-def _ageing(fit: Fit, intervals: dict[str, Interval]) -> Ageing:
+def _ageing(track: Track, intervals: dict[str, Interval], trend: Trend) -> Ageing:
+    """A rising baseline is no wear-out where repairs more than make up for it, as they can under ARI."""
+    fit, histories = track.fit, track.fit.histories
     (low, high), neutral = (intervals["growth"], 0) if fit.form.baseline == "log-linear" else (intervals["beta"], 1)
+    if low > neutral and trend == "improving" and fit.form.pm == MINIMAL and fit.form.repair.imperfect:
+        late = histories.age > ((histories.entry + histories.end) / 2)[histories.owner]
+        rates = [
+            track.hazard[half].sum() / (track.weight * (histories.age - histories.since))[half].sum()
+            for half in (~late, late)
+        ]
+        return "improves" if rates[1] < rates[0] else "wears out"
     return "wears out" if low > neutral else "fails early" if high < neutral else "none shown"
 
 

@@ -1,14 +1,16 @@
 """All policies side by side, and a recommendation only where the evidence supports one."""
 
+import math
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 
 from reliability_core.advice import checks, criteria
-from reliability_core.advice.grades import Doubt
+from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.advice.proposal import Proposal, propose
 from reliability_core.advice.records import Records
+from reliability_core.advice.trial import Trial, trial_of
 from reliability_core.errors import InputError
 from reliability_core.policies.candidates import Candidates
 from reliability_core.policies.catalogue.current import CURRENT
@@ -26,10 +28,12 @@ class Ground(Enum):
     """Why the verdict is what it is."""
 
     SAVES = auto()
+    WORTH_A_TRIAL = auto()
     BARRED = auto()
     UNSURE = auto()
     WITHHELD = auto()
     NO_WEAR = auto()
+    NO_PLANNED_WORK = auto()
     NO_GAIN = auto()
 
 
@@ -37,9 +41,11 @@ class Ground(Enum):
 class Verdict:
     """`proposal` is the policy that the ground is about, and `doubt` what stands against it."""
 
+    grade: Grade
     ground: Ground
     proposal: Proposal
     doubt: Doubt | None = None
+    trial: Trial | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +58,7 @@ class Comparison:
     unsupported: dict[str, NoOptimum]
     verdict: Verdict
     cautions: tuple[Doubt, ...]
+    records: Records | None
 
     @property
     def machine(self) -> Machine:
@@ -85,18 +92,18 @@ def compare(candidates: Candidates, costs: Costs, records: Records | None = None
         raise InputError(f"A failure's {costs.settings.objective} is zero, so no PM can pay. Enter a value above zero.")
     scored = {policy: options for policy, options in candidates.options.items() if isinstance(options, Options)}
     unsupported = {policy.name: why for policy, why in candidates.options.items() if isinstance(why, NoOptimum)}
-    today, never = (price(scored[policy], machine, costs) for policy in (CURRENT, RUN_TO_FAILURE))
-    policies = {}
+    today, never = (price(scored[policy], scored[CURRENT], machine, costs) for policy in (CURRENT, RUN_TO_FAILURE))
+    policies, practice = {}, records.practice if records and records.automatic else None
     for policy, options in scored.items():
-        proposal = propose(policy, options, today, candidates, costs)
-        if why := _no_optimum(proposal, never):
+        proposal = propose(policy, options, today, candidates, costs, practice)
+        if why := _no_optimum(proposal, never) or _impractical(proposal, records):
             unsupported[policy.name] = why
         else:
             policies[policy.name] = replace(proposal, doubts=checks.of_proposal(proposal, records))
     if best := _best_of_rivals(list(policies.values())):
         policies[best.name] = best
-    verdict = _verdict(best, list(policies.values()), checks.bar(records) if records else None)
-    return Comparison(candidates, costs, policies, unsupported, verdict, tuple(checks.of_machine(records)))
+    verdict = _verdict(best, list(policies.values()), records)
+    return Comparison(candidates, costs, policies, unsupported, verdict, tuple(checks.of_machine(records)), records)
 
 
 def _no_optimum(proposal: Proposal, never: Priced) -> NoOptimum | None:
@@ -110,6 +117,19 @@ def _no_optimum(proposal: Proposal, never: Priced) -> NoOptimum | None:
     return NoOptimum.NO_OVERHAUL_PAYS if useless or at_end else None
 
 
+def _impractical(proposal: Proposal, records: Records | None) -> NoOptimum | None:
+    """No mine runs a whole truck to failure, or makes it as new every few months; and its records cannot price that."""
+    if records is None or proposal.machine.subsystem or not proposal.policy.advisable:
+        return None
+    serviced = bool(records.machine.current.tiers)
+    if not (len(records.log.subsystems) > 1 or (serviced and records.automatic)):
+        return None
+    if proposal.runs_to_failure:
+        return NoOptimum.WHOLE_MACHINE_TO_FAILURE
+    often = (proposal.age or math.inf) * (records.log.hours_in_unit or math.inf) < criteria.SHORTEST_OVERHAUL
+    return NoOptimum.WHOLE_MACHINE_OVERHAUL if often else None
+
+
 def _best_of_rivals(proposals: list[Proposal]) -> Proposal | None:
     """The cheapest that could be advised. Its interval allows for having been picked from all of theirs."""
     rivals = [proposal for proposal in proposals if proposal.policy.advisable and not proposal.withheld]
@@ -121,13 +141,32 @@ def _best_of_rivals(proposals: list[Proposal]) -> Proposal | None:
     return replace(best, saving=replace(saving, share=best.saving.share))
 
 
-def _verdict(best: Proposal | None, proposals: list[Proposal], bar: Doubt | None) -> Verdict:
+def _verdict(best: Proposal | None, proposals: list[Proposal], records: Records | None) -> Verdict:
     current = proposals[0]
-    if bar:
-        return Verdict(Ground.BARRED, current, bar)
+    if records and (bar := checks.bar(records)):
+        return Verdict(Grade.CANNOT_TELL, Ground.BARRED, current, bar)
+    if best and best.saving.share >= criteria.WORTH_IT and best.saving.is_sure:
+        return Verdict(Grade.CHANGE, Ground.SAVES, best)
+    others = sorted((p for p in proposals if p.policy.advisable), key=lambda proposal: proposal.rate)
+    for one in (p for p in others if not p.withheld or p.withheld.allows == Grade.TRIAL):
+        promising = one.saving.share >= criteria.WORTH_A_TRIAL and (one.saving.chance or 0) >= criteria.LIKELY
+        if records and promising and (trial := trial_of(one, records)):
+            return Verdict(Grade.TRIAL, Ground.WORTH_A_TRIAL, one, one.withheld, trial)
+    upper = max((p.saving.interval[1] for p in others if p.saving.interval and not _ruled_out(p)), default=0.0)
+    grade = Grade.CANNOT_TELL if upper >= criteria.WORTH_KNOWING else Grade.KEEP
     if best and best.saving.share >= criteria.WORTH_IT:
-        return Verdict(Ground.SAVES if best.saving.is_sure else Ground.UNSURE, best)
-    cheapest = min([current, *(p for p in proposals if p.policy.advisable)], key=lambda proposal: proposal.rate)
-    if cheapest.withheld and cheapest.saving.share >= criteria.WORTH_IT:
-        return Verdict(Ground.WITHHELD, cheapest, cheapest.withheld)
-    return Verdict(Ground.NO_GAIN if current.machine.wears else Ground.NO_WEAR, current)
+        return Verdict(grade, Ground.UNSURE, best)
+    if others and (doubt := others[0].withheld) and others[0].saving.share >= criteria.WORTH_IT:
+        return Verdict(min(grade, doubt.allows), Ground.WITHHELD, others[0], doubt)
+    if current.machine.wears:
+        return Verdict(grade, Ground.NO_GAIN, current)
+    planned = current.options.jobs or (records and records.log.has_pms) or records is None
+    return (
+        Verdict(Grade.KEEP, Ground.NO_WEAR, current)
+        if planned
+        else Verdict(Grade.CANNOT_TELL, Ground.NO_PLANNED_WORK, current)
+    )
+
+
+def _ruled_out(proposal: Proposal) -> bool:
+    return any(doubt.allows == Grade.KEEP for doubt in proposal.doubts)

@@ -13,6 +13,8 @@ AGEING_LEVEL = 0.004
 """Some form must beat a constant rate at this level. Many get a try, so about 3% of constant fleets pass it."""
 CLOSE_AIC = 2.0
 """Models within this of the best fit about as well, and the simplest is taken."""
+RIVAL_AIC = 4.0
+"""A saving's interval spans the models within this of the chosen one."""
 HARSH_HANDICAP = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
 REPAIR_HANDICAP = 2.0
@@ -25,6 +27,34 @@ FAR_WORSE_AIC = 10.0
 """A model that the user set has next to no support when it is this far behind the automatic one."""
 OWN_FIT = 30
 """In a simulation, an asset gets its own fit from this many events a parameter. Below that, the fleet's is better."""
+
+# Setting aside what is not wear
+SILENCE = (20, 14)
+"""A span with no job at all is missing from the records if so many were due in it, and it lasts so many days."""
+BACKLOG_Z = 3.0
+"""Failures follow the next service if they stand out this far. Nine windows get a try."""
+BACKLOG_HINT_Z = 1.5
+"""From here, if defects explain the rise as well as wear does, a shorter interval is only a trial."""
+BACKLOG_MARGIN = 1.3
+"""The window before each service is widened by this before it is left out, since its edge is an estimate."""
+CALENDAR_DEVIANCE = 13.0
+"""A step or a season must explain this much. Every week gets a try, so about 1% of steady fleets pass."""
+STEP_FAILURES = 15
+"""The fewest failures on each side of a step."""
+MOST_PATTERNS = 3
+"""More steps and seasons than this could mimic any ageing."""
+PATTERN_HANDICAP = 6.0
+"""The AIC that a step or a season costs when it competes with ageing: two parameters, and the choice of a date."""
+FROM_RECORDS_START = 0.2
+"""If under this share of the meter counts as age, the rise goes by the start of the records, and so by the date."""
+REWORK_DEVIANCE = 12.0
+"""Repeats must explain this much. Twelve delays get a try."""
+NOTABLE_REWORK = 0.04
+"""A smaller share of repeats bends no model."""
+LONGEST_REWORK = 0.3
+"""The mean delay of a repeat is at most this share of the MTBF. A longer one is a bad spell."""
+AT_SERVICE = (0.2, 0.7)
+"""Services find the defects if, within this share of a run from a visit, this share of them lie. Chance gives 0.4."""
 
 # Trusting a model
 ENOUGH_FAILURES = 20
@@ -51,6 +81,14 @@ SCHEDULE_COVERS = 0.5
 """A schedule must account for this share of the running, or it was not the practice."""
 USUAL_CYCLES = 0.75
 """The share of cycles that must agree on how many visits lie between two heavy services."""
+CHANGE_Z = 4.5
+"""The schedule changed if the gaps before and after a day differ by this much. Every day gets a try."""
+NEW_INTERVAL = 1.12
+"""A smaller ratio of intervals is drift, and no new schedule."""
+FEWEST_RUNS = 10
+"""The fewest runs between services under one schedule; and two for each asset."""
+UNLIKE_SCHEDULES = 1.5
+"""Assets whose usual intervals differ by this ratio are on different schedules, and are not pooled for a change."""
 ON_TIME = 0.15
 """Visits whose gaps scatter by under this share of the interval cost next to nothing in lateness."""
 NOTABLE_LATENESS = 0.02
@@ -71,8 +109,26 @@ NEW_NESTING_AGREEMENT = 0.99
 """Today's nesting of services stays unless this share of the draws prefer another, since many get a try."""
 SEARCH_EDGE = 6
 """A best among this many last candidates of an open-ended search is no optimum."""
-LONGER_THAN_RUN = 1.25
-"""An interval over this many times today's should be tried on a few machines first."""
+OBSERVED_QUANTILE = 0.95
+"""Nothing shows what happens in an interval that is longer than this share of those achieved."""
+AS_PLANNED = 1.02
+"""An interval within this ratio of a past schedule's is that schedule's."""
+TRIAL_STEP = 1.2
+"""A trial lengthens an interval by this ratio at most, since a new kind of failure may lie just beyond."""
+WORTH_A_TRIAL = 0.05
+"""A trial is an effort, so it must promise this share."""
+LIKELY = 0.7
+"""And it must be this likely to save something."""
+TRIAL_POWER = 0.8
+"""A trial runs until it has this chance of showing the promised saving."""
+LONGEST_TRIAL = 3.0
+"""In years. One that would take longer is not offered."""
+WORTH_KNOWING = 0.15
+"""While a saving of this share is not ruled out, the advice is "cannot tell" and not "keep"."""
+ON_CONDITION = 0.25
+"""Irregular planned work of this share of all jobs may be what keeps the failures down."""
+SHORTEST_OVERHAUL = 12_000
+"""In hours. No whole machine is made as new more often than about every two years."""
 FAR_BEYOND_RECORDS = 1.5
 """Nothing is advised on ages over this many times the oldest on record."""
 FEWEST_LIVES = 8
@@ -85,8 +141,6 @@ FEWEST_MONTHS = 3
 """The shortest span that is held against the one before it."""
 RECORDING_JUMP = 4
 """A fleet's failure rate does not change by this factor in a year: that is a change in the records."""
-REPEAT_WINDOW = 0.1
-"""A repeat comes within this share of the mean time between failures, where chance puts few."""
 MOST_FINDINGS = 5
 """More than this many are not acted on."""
 SITE = (3, 25)

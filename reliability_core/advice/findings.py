@@ -100,13 +100,10 @@ def _bad_assets(assessment: Assessment, use: Mapping[str, float]) -> tuple[Worse
 
 
 def _repeats(assessment: Assessment, running: float) -> tuple[RepeatFailures, Floats] | None:
-    """The failures in a short window after repairs, beyond each asset's usual rate."""
-    histories = assessment.fit.histories
-    window = float(f"{criteria.REPEAT_WINDOW * histories.exposure / histories.failures:.1g}")
-    soon, exposed = histories.soon_after(histories.failed, window)
-    count, time = (np.bincount(histories.owner, values, len(histories.assets)) for values in (soon, exposed))
-    share = time / np.maximum(histories.end - histories.entry - time, 1e-12)
-    later = histories.counts - count
-    excess, margin = float((count - later * share).sum()), Z95 * np.sqrt((count + later * share**2).sum())
-    saved = (excess + margin * np.array([0, -1, 1])) * running / histories.exposure
-    return (RepeatFailures(window, excess), saved) if assessment.ageing == "fails early" and excess > margin else None
+    """The failures soon after repairs, beyond those that chance puts there."""
+    if (again := assessment.screened.rework) is None:
+        return None
+    excess = (again.share + Z95 * again.error * np.array([0, -1, 1])).clip(0) * (
+        assessment.failures - len(assessment.screened.sample.unscored)
+    )
+    return RepeatFailures(again.window, excess[0]), excess * running / assessment.fit.histories.exposure

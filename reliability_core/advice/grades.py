@@ -9,6 +9,7 @@ class Grade(IntEnum):
 
     CANNOT_TELL = auto()
     KEEP = auto()
+    TRIAL = auto()
     CHANGE = auto()
 
 
@@ -19,5 +20,6 @@ class Doubt:
 
 
 def gravest(doubts: Iterable[Doubt]) -> Doubt | None:
-    """The first doubt that rules out a change."""
-    return next((doubt for doubt in doubts if doubt.allows < Grade.CHANGE), None)
+    """The first doubt that rules out even a trial, or else the first that rules out a change."""
+    grave = (doubt for doubt in doubts if doubt.allows < Grade.CHANGE)
+    return min(grave, key=lambda doubt: doubt.allows == Grade.TRIAL, default=None)

@@ -1,15 +1,138 @@
-"""Today's schedule, as the records show it."""
+"""Today's schedule: the latest one that the records show."""
 
+import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from reliability_core.advice import criteria
-from reliability_core.arrays import Floats, run_starts
-from reliability_core.histories import CHANGE_OUT, FIRST_PM, REPLACEMENT, Histories
+from reliability_core.advice.screening import silent_spans
+from reliability_core.arrays import Floats, Ints, run_starts
+from reliability_core.events import EventLog
+from reliability_core.histories import CHANGE_OUT, FIRST_PM, NO_ACTION, REPLACEMENT, Histories
+from reliability_core.models.calendar import Calendar
 from reliability_core.models.lateness import HOLE
+from reliability_core.models.sample import bridged
 from reliability_core.models.schedule import Schedule, Tier
+
+
+@dataclass(frozen=True, eq=False)
+class Period:
+    """One schedule, and the `histories` under it from the day `start` on, as the `Calendar` counts days."""
+
+    start: float
+    schedule: Schedule
+    histories: Histories
+
+
+@dataclass(frozen=True, eq=False)
+class Practice:
+    """The `periods` in order. By PM type, for the running between that service or a heavier one: the longest that was
+    `planned` in any period, and the longest `observed`. `spread` is the ratio of the assets' usual intervals."""
+
+    periods: tuple[Period, ...]
+    planned: dict[str, float]
+    observed: dict[str, float]
+    spread: float
+    dated: bool
+
+    @property
+    def today(self) -> Schedule:
+        return self.periods[-1].schedule
+
+
+def practice_of(log: EventLog, histories: Histories) -> Practice:
+    """Services that fell in a gap in the records are taken as done."""
+    calendar = Calendar.of(log, histories)
+    histories = bridged(histories, calendar, silent_spans(log)).histories
+    days = calendar.days(histories)
+    edges = [-math.inf, *_changes(histories, days), math.inf]
+    parts = [(start, _during(histories, days, start, end)) for start, end in itertools.pairwise(edges)]
+    periods = tuple(Period(start, current_schedule(part), part) for start, part in parts)
+    today, latest, planned, observed = periods[-1].schedule, periods[-1].histories, {}, {}
+    order = [tier.name for tier in today.tiers]
+    for name in order:
+        schedules = (period.schedule.gap(name, order) for period in periods)
+        planned[name] = max(gap for gap in schedules if gap < math.inf)
+        gaps = runs_between(histories, covering(today, name))[0]
+        longest = float(np.quantile(gaps, criteria.OBSERVED_QUANTILE)) if len(gaps) else 0.0
+        # A service that went unrecorded looks like a long interval, so these count only so far.
+        observed[name] = max(min(longest, criteria.TRIAL_STEP * planned[name]), criteria.AS_PLANNED * planned[name])
+    gaps, ends = runs_between(latest, order)
+    usual = pd.Series(gaps).groupby(latest.owner[ends]).agg(["median", "size"]).query("size >= 6")["median"]
+    spread = float(usual.quantile(0.85) / usual.quantile(0.15)) if len(usual) else 1.0
+    return Practice(periods, planned, observed, spread, calendar.dated)
+
+
+def covering(schedule: Schedule, pm_type: str) -> list[str]:
+    """The services that do this one's work."""
+    names = [tier.name for tier in schedule.tiers]
+    return [pm_type] if schedule.stacked else names[names.index(pm_type) :]
+
+
+def runs_between(histories: Histories, pm_types: Sequence[str]) -> tuple[Floats, Ints]:
+    """The running from each visit with one of these services to the next, and the event that ends it."""
+    visits = histories.visits(pm_types)
+    gaps = histories.age - histories.around(visits)[0]
+    ends = np.flatnonzero(visits & (gaps > 0))
+    return gaps[ends], ends
+
+
+def _changes(histories: Histories, days: Floats) -> list[float]:
+    """The days on which the interval of the visits, or of a heavier service, changed for good."""
+    counts = np.bincount(histories.action[histories.action >= FIRST_PM] - FIRST_PM, minlength=len(histories.pm_types))
+    names = [histories.pm_types[k] for k in np.argsort(-counts, kind="stable") if histories.pm_types[k] != CHANGE_OUT]
+    series = []
+    for k in range(min(len(names), 4)):
+        gaps, ends = runs_between(histories, names[k:])
+        opened = days[np.flatnonzero(visits := histories.visits(names[k:]))][np.cumsum(visits)[ends] - 2]
+        series.append((opened, np.log(gaps)))
+
+    def within(start: float, end: float) -> list[float]:
+        found = [
+            _best_split(day[(day >= start) & (day < end)], logs[(day >= start) & (day < end)], len(histories.assets))
+            for day, logs in series
+        ]
+        score, split = max(found, default=(0.0, 0.0))
+        return [*within(start, split), split, *within(split, end)] if score > criteria.CHANGE_Z else []
+
+    return within(-math.inf, math.inf)
+
+
+def _best_split(days: Floats, logs: Floats, assets: int) -> tuple[float, float]:
+    """The rank-sum z of the best split of the gaps by the day that each began, and that day. Zero if it is slight."""
+    order, fewest = np.argsort(days, kind="stable"), max(criteria.FEWEST_RUNS, 2 * assets)
+    count, days, logs = len(days), days[order], logs[order]
+    sizes = np.arange(fewest, count - fewest + 1)
+    sizes = sizes[days[sizes] > days[sizes - 1]]
+    if not len(sizes):
+        return 0.0, 0.0
+    sums = np.cumsum(pd.Series(logs.round(6)).rank().to_numpy() - (count + 1) / 2)[sizes - 1]
+    scores = np.abs(sums) / np.sqrt(sizes * (count - sizes) * (count + 1) / 12)
+    size = sizes[scores.argmax()]
+    material = abs(np.median(logs[:size]) - np.median(logs[size:])) > math.log(criteria.NEW_INTERVAL)
+    return float(scores.max() * material), float(days[size])
+
+
+def _during(histories: Histories, days: Floats, start: float, end: float) -> Histories:
+    """From each asset's first event in the span to its last. One with none there is left with no running."""
+    if (start, end) == (-math.inf, math.inf):
+        return histories
+    inside, closing = (days >= start) & (days < end), histories.action == NO_ACTION
+    ages = pd.Series(histories.age[inside]).groupby(histories.owner[inside])
+    first, last = (
+        edge.reindex(range(len(histories.assets))).fillna(pd.Series(histories.end)) for edge in (ages.min(), ages.max())
+    )
+    entry = histories.entry if start == -math.inf else first.to_numpy()
+    cut = replace(
+        histories,
+        entry=np.minimum(entry, last.to_numpy()),
+        age=np.where(closing, last.to_numpy()[histories.owner], histories.age),
+    )
+    return cut.taking(np.flatnonzero(inside | closing))
 
 
 def current_schedule(histories: Histories) -> Schedule:

@@ -1,21 +1,23 @@
 """A policy at the setting that would be advised: which candidate, how it is rounded, and what it saves."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, gravest
-from reliability_core.arrays import Ints
+from reliability_core.advice.practice import Practice
+from reliability_core.arrays import Floats, Ints
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.candidates import Candidates
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import Options
 from reliability_core.policies.policy import Policy
-from reliability_core.policies.pricing import Priced, Saving, price, saving_of_best
+from reliability_core.policies.pricing import Priced, Saving, Totals, price, saving_of_best, totals
 from reliability_core.policies.rules import Rule, nearest_schedule
 
 
@@ -23,7 +25,8 @@ from reliability_core.policies.rules import Rule, nearest_schedule
 class Proposal:
     """Rates are for one asset, a unit of age. `searched` are the candidates that `best` was picked from.
 
-    `sure` is set where the optimum is too doubtful to act on: `best` is then the best of these shorter steps.
+    `held` says why it stops short of the optimum, at the best of the `allowed` candidates: the optimum is "unsure", or
+    lies beyond the "records"; or it is a modest "step" beyond them.
     """
 
     policy: Policy
@@ -34,7 +37,8 @@ class Proposal:
     best: int
     searched: Ints
     saving: Saving
-    sure: Ints | None = None
+    held: Literal["unsure", "records", "step"] | None = None
+    allowed: Ints | None = None
     doubts: tuple[Doubt, ...] = ()
 
     @property
@@ -51,7 +55,7 @@ class Proposal:
 
     @property
     def stops_short(self) -> bool:
-        return self.sure is not None
+        return self.held is not None
 
     @property
     def withheld(self) -> Doubt | None:
@@ -69,17 +73,9 @@ class Proposal:
         jobs = {self.machine.job_key(job): np.atleast_2d(rate)[0, self.best] for job, rate in self.options.jobs.items()}
         return dict(zip(self.machine.failure_keys, self.options.failures[0, self.best], strict=True)) | jobs
 
-    @property
-    def cost_rate(self) -> float:
-        return float(sum(count * self.costs.money(key) for key, count in self.counts.items()))
-
-    @property
-    def downtime_rate(self) -> float:
-        return float(sum(count * self.costs.prices[key].downtime.value for key, count in self.counts.items()))
-
-    @property
-    def failure_rate(self) -> float:
-        return float(self.options.failures[0, self.best].sum())
+    @cached_property
+    def totals(self) -> Totals:
+        return totals(self.options, self.best, self.today.options, self.machine, self.costs)
 
     @property
     def age(self) -> float | None:
@@ -102,7 +98,11 @@ class Proposal:
         """The roundest number within the searched range that costs next to nothing more."""
         if (exact := self.setting) is None:
             return None
-        x = self.options.x[self.options.curve_of(self.best) if self.sure is None else self.sure]
+        x = self.options.x[
+            self.options.curve_of(self.best)
+            if self.allowed is None
+            else np.intersect1d(self.allowed, self.options.curve_of(self.best))
+        ]
         for step in 10.0 ** math.floor(math.log10(exact)) / np.array([1, 2, 4, 10, 20, 100]):
             for near in sorted(
                 (math.floor(exact / step) * step, math.ceil(exact / step) * step), key=lambda s: abs(s - exact)
@@ -133,26 +133,60 @@ class Proposal:
         return self.policy.advisable and self.rule == Schedule()
 
 
-def propose(policy: Policy, options: Options, today: Priced, candidates: Candidates, costs: Costs) -> Proposal:
-    """The candidate with the lowest rate, before any check.
+def propose(
+    policy: Policy, options: Options, today: Priced, candidates: Candidates, costs: Costs, practice: Practice | None
+) -> Proposal:
+    """The candidate with the lowest rate, before any check. With `practice`, services are held to what it has shown.
+
+    Beyond the records, it is the best within them if that surely saves, and otherwise a modest step.
+    """
+    priced = price(options, today.options, candidates.machine, costs)
+
+    def best_of(allowed: Ints, held: Literal["records", "step"] | None = None) -> Proposal:
+        best, searched, steps = _pick(priced, today.rates[:, 0], allowed)
+        saving = saving_of_best(priced.rates[:, searched], today.rates[:, 0])
+        why = "unsure" if steps is not None and held != "step" else held
+        return Proposal(
+            policy, candidates, costs, priced, today, best, searched, saving, why, allowed if steps is None else steps
+        )
+
+    free = best_of(np.arange(len(options.x)))
+    if not (policy.tunes_services and practice):
+        return free
+    order = list(practice.planned)
+    curves = np.zeros(len(options.x), dtype=np.int64) if options.curves is None else options.curves
+    units = [nearest_schedule(options.rule(int(first), 1.0)) for first in np.unique(curves, return_index=True)[1]]
+    gaps = options.x[:, None] * np.array([[unit.gap(name, order) for name in order] for unit in units])[curves]
+    stretch = (gaps / list(practice.planned.values())).max(axis=1)
+    if (gaps[priced.rates[0].argmin()] <= list(practice.observed.values())).all() or stretch[
+        free.best
+    ] <= criteria.AS_PLANNED:
+        return free
+    inside, near = (np.flatnonzero(stretch <= limit) for limit in (criteria.AS_PLANNED, criteria.TRIAL_STEP * 1.001))
+    if len(inside) and (found := best_of(inside, "records")).saving.is_sure and found.saving.share >= criteria.WORTH_IT:
+        return found
+    step = best_of(near, "step") if len(near) else replace(free, held="step")
+    return step if stretch[step.best] > criteria.AS_PLANNED else replace(step, held="records")
+
+
+def _pick(priced: Priced, today: Floats, allowed: Ints) -> tuple[int, Ints, Ints | None]:
+    """The best candidate, those that it was picked from, and the sure steps if it is one of them.
 
     Today's nesting of services stays unless the draws agree on another. Where the direction of a change is clear but
     how far to go is not, it falls back on a shorter step that saves in 97.5% of the draws, even when rounded.
     """
-    priced = price(options, candidates.machine, costs)
-    rates, familiar, base = priced.rates, options.familiar, today.rates[:, 0]
-    best, searched, sure = int(rates[0].argmin()), np.arange(len(options.x)), None
-    if len(familiar):
-        kept = int(familiar[rates[0, familiar].argmin()])
-        if np.mean(rates[:, best] < rates[:, kept]) < criteria.NEW_NESTING_AGREEMENT:
-            best, searched = kept, familiar
-        if not saving_of_best(rates[:, searched], base).is_sure:
-            steps = familiar[
-                np.quantile(rates[1:, familiar] / base[1:, None], 0.975, axis=0) <= 1 - criteria.ROUNDING_COST
-            ]
-            if len(steps):
-                best = int(steps[rates[0, steps].argmin()])
-                searched, sure = np.array([best]), steps
-    return Proposal(
-        policy, candidates, costs, priced, today, best, searched, saving_of_best(rates[:, searched], base), sure
-    )
+    rates, familiar = priced.rates, np.intersect1d(priced.options.familiar, allowed)
+    best = int(allowed[rates[0, allowed].argmin()])
+    if not len(familiar):
+        return best, allowed, None
+    kept = int(familiar[rates[0, familiar].argmin()])
+    if np.mean(rates[:, best] < rates[:, kept]) < criteria.NEW_NESTING_AGREEMENT:
+        best, allowed = kept, familiar
+    if not saving_of_best(rates[:, allowed], today).is_sure:
+        steps = familiar[
+            np.quantile(rates[1:, familiar] / today[1:, None], 0.975, axis=0) <= 1 - criteria.ROUNDING_COST
+        ]
+        if len(steps):
+            best = int(steps[rates[0, steps].argmin()])
+            return best, np.array([best]), steps
+    return best, allowed, None

@@ -1,25 +1,31 @@
 """The machine that the records describe: fitted parts with bootstrap draws, and today's practice."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from reliability_core.advice import criteria
 from reliability_core.advice.assessment import Assessment
-from reliability_core.advice.practice import current_schedule
+from reliability_core.advice.practice import Period, Practice, runs_between
 from reliability_core.events import EventLog
-from reliability_core.histories import CHANGE_OUT, FIRST_PM, REPLACEMENT, Histories, histories_of
+from reliability_core.histories import CHANGE_OUT, FIRST_PM, PAUSE, REPLACEMENT, Histories, histories_of
 from reliability_core.models.bootstrap import Draw
+from reliability_core.models.delay_time import DelayTime, delay_time
 from reliability_core.models.fitting import Fit
 from reliability_core.models.intervals import Z95
 from reliability_core.models.lateness import lateness
 from reliability_core.models.model import MINIMAL, Form, IntensityModel
 from reliability_core.models.prediction import typical_model
+from reliability_core.models.sample import Sample
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.machine import Machine, Part, Recorded
+from reliability_core.policies.options import SEED
 
+_DEFECT = PAUSE - 1
 RoughSign = Literal["dates only", "uneven services", "no power law"]
 
 
@@ -31,12 +37,19 @@ class Records:
     """
 
     machine: Machine
+    log: EventLog
+    practice: Practice
     histories: Histories
     assessments: tuple[Assessment, ...]
     shared_visits: bool
     apart: bool
     rough: dict[str | None, tuple[RoughSign, ...]]
     left_out: tuple[str, ...]
+
+    @property
+    def automatic(self) -> bool:
+        """Whether the models were chosen. Those that the user named are taken as true, and are not held in."""
+        return all(one.automatic for one in self.assessments)
 
 
 def shares_visits(log: EventLog, subsystem: str | None) -> bool:
@@ -46,34 +59,61 @@ def shares_visits(log: EventLog, subsystem: str | None) -> bool:
 
 
 def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
-    """The fit that advice rests on, then any rival to it.
+    """The fit that advice rests on, then the fits that its draws come from in turn: half from it, half from rivals.
 
-    Where services are being decided, their effects stay free even if none is shown, so that the doubt is kept.
+    Where services are being decided, "no effect shown" is not "no effect", so rivals in which they act are kept.
     """
-    fit = assessment.fit if services_apart else assessment.with_pm_effects
-    return [fit, assessment.rival] if assessment.rival and fit is assessment.with_pm_effects else [fit]
+    rivals = [rival for rival in assessment.rivals if not services_apart or rival.form.pm == MINIMAL]
+    if rivals and not assessment.wears:
+        return rivals
+    return [fit for rival in rivals for fit in (assessment.fit, rival)] or [assessment.fit]
 
 
-def lateness_of(fit: Fit, schedule: Schedule) -> float:
+def lateness_of(fit: Fit, practice: Practice) -> float:
     """The factor by which late and skipped services raise the failures."""
-    return lateness(fit, schedule, criteria.ON_TIME)
+    return lateness(fit.model, practice.periods[-1].histories, practice.today, criteria.ON_TIME)
 
 
-def _part(assessment: Assessment, fits: Sequence[Fit], current: Schedule) -> tuple[Part, tuple[RoughSign, ...]]:
-    late = lateness_of(fits[0], current)
+def _part(assessment: Assessment, fits: Sequence[Fit], late: float) -> tuple[Part, tuple[RoughSign, ...]]:
     signs: dict[RoughSign, bool] = {
         "dates only": fits[0].histories.half_day > 0,
         "uneven services": late > 1,
         "no power law": any(fit.form.baseline == "log-linear" for fit in fits),
     }
     rough = tuple(sign for sign, seen in signs.items() if seen and assessment.wears)
-    slack = criteria.ROUGH_ALLOWANCE / Z95 * bool(rough)
-    return Part(assessment.subsystem, tuple(map(typical_model, fits)), assessment.wears, late, slack), rough
+    steps = max((pattern.error for pattern in assessment.screened.patterns), default=0.0)
+    slack = math.hypot(criteria.ROUGH_ALLOWANCE / Z95 * bool(rough), steps)
+    return Part(
+        assessment.subsystem, tuple(map(typical_model, fits)), assessment.wears, late, slack, assessment.severity
+    ), rough
+
+
+def _defects(log: EventLog, subsystem: str | None, period: Period, draws: int) -> DelayTime | None:
+    """The delay-time model of today's practice, where it is the services that find the defects."""
+    histories, names = period.histories, [tier.name for tier in period.schedule.tiers]
+    rows = log.about(subsystem).query("event == 'defect'")
+    if not names or len(rows) < criteria.ENOUGH_FAILURES:
+        return None
+    owner = pd.Index(histories.assets).get_indexer(rows["asset"])
+    marked = (
+        Sample.of(histories)
+        .with_events(owner[owner >= 0], rows["age"].to_numpy()[owner >= 0] - 1e-6, _DEFECT)
+        .histories
+    )
+    last, following = marked.around(marked.visits(names))
+    since, length = marked.age - last, following - last
+    found = (marked.action == _DEFECT) & (length > 0)
+    near = np.abs(since / np.where(length > 0, length, np.nan) - 0.5)[found] > 0.5 - criteria.AT_SERVICE[0]
+    failed = marked.failed & (length > 0)
+    if min(found.sum(), failed.sum()) < criteria.ENOUGH_FAILURES or near.mean() < criteria.AT_SERVICE[1]:
+        return None
+    return delay_time(runs_between(marked, names)[0], since[failed], int(found.sum()), draws, SEED)
 
 
 def records_of(
     log: EventLog,
     subsystem: str | None,
+    practice: Practice,
     assessments: Mapping[str | None, Assessment | None],
     draws: Mapping[str | None, Sequence[Draw]],
     shared_visits: bool = False,
@@ -82,30 +122,37 @@ def records_of(
     histories = histories_of(log, subsystem)
     fitted = tuple(filter(None, assessments.values()))
     apart = shared_visits and all(a.fit.form.pm == MINIMAL for a in fitted)
-    count, current = min(map(len, draws.values())), current_schedule(histories)
+    count, current = min(map(len, draws.values())), practice.today
     current = Schedule(overhaul=current.overhaul) if apart else current
     parts, rough = [], {}
     for name, one in assessments.items():
         if one:
-            part, rough[name] = _part(one, [advice_fits(one, apart)[0], *draws[name][:count]], current)
+            fit = advice_fits(one, apart)[0]
+            part, rough[name] = _part(one, [fit, *draws[name][:count]], 1.0 if apart else lateness_of(fit, practice))
             parts.append(part)
         elif failures := histories_of(log, name).failures:
             steady = IntensityModel(Form(baseline="constant"), histories.exposure / failures)
             parts.append(Part(name, (steady,) * (count + 1), wears=False))
-    recorded, irregular = None, _irregular_jobs(histories, current, apart)
+    recorded, irregular = None, _irregular_jobs(practice.periods[-1].histories, current, apart)
     if irregular and current == Schedule() and CHANGE_OUT not in irregular:
         rates = [_counted_rates(p, assessments[p.subsystem], draws.get(p.subsystem, ())[:count]) for p in parts]
-        recorded = Recorded(np.transpose(rates), {job: n / histories.exposure for job, n in irregular.items()})
+        recorded = Recorded(
+            np.transpose(rates), {job: n / practice.periods[-1].histories.exposure for job, n in irregular.items()}
+        )
+    defects = None if shared_visits else _defects(log, subsystem, practice.periods[-1], count)
     oldest = float(histories.end.max())
-    machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded)
-    return Records(machine, histories, fitted, shared_visits, apart, rough, () if recorded else tuple(irregular))
+    machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded, defects)
+    return Records(
+        machine, log, practice, histories, fitted, shared_visits, apart, rough, () if recorded else tuple(irregular)
+    )
 
 
 def _counted_rates(part: Part, assessment: Assessment | None, draws: Sequence[Draw]) -> list[float]:
     if assessment is None:
         return [1 / model.eta for model in part.models]
     histories = assessment.fit.histories
-    return [failures / histories.exposure for failures in (histories.failures, *(draw.failures for draw in draws))]
+    watched = float((histories.age - histories.since) @ assessment.screened.sample.offset)
+    return [failures / watched for failures in (histories.failures, *(draw.failures for draw in draws))]
 
 
 def _irregular_jobs(histories: Histories, current: Schedule, apart: bool) -> dict[str, int]:

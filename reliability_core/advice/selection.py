@@ -48,7 +48,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
                     fits[form] = fit
 
     # Compare effects with the nuisance parts switched on, so that none is mistaken for an effect; then try without.
-    barred = {"hazard_increase", *(["frailty"] if len(constants) == 1 else [])}
+    barred = {"hazard_increase", "floor", *(["frailty"] if len(constants) == 1 else [])}
     names = [term for term in TERMS if term not in barred and _adds_parameter(histories, term)]
     widest = _with(Form(), dict.fromkeys(names, True) | {"frailty": constants[-1].aic < constants[0].aic})
     attempt(Form())
@@ -59,11 +59,16 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     for fit in sorted((fit for fit in fits.values() if fit not in constants), key=lambda fit: fit.aic)[:4]:
         for setting in itertools.product([False, True], repeat=len(names)):
             attempt(_with(fit.form, dict(zip(names, setting, strict=True))), fit)
+    # A floor is tried under the best forms that rise, and under services that renew, since a θ can mimic one.
+    rising = [fit for fit in fits.values() if fit.model.ageing > 0 and fit.form.repair.family != "ari"]
+    for fit in sorted(rising, key=score_of)[:1]:
+        attempt(replace(fit.form, floor=True))
+        attempt(replace(fit.form, floor=True, repair=MINIMAL, pm=PERFECT if histories.pm_types else MINIMAL))
     ageing = [fit for fit in fits.values() if fit not in constants]
     if not any(_p_against(fit, constants) < criteria.AGEING_LEVEL for fit in ageing):
         return Selection(_simplest_good(constants), tuple(fits.values()), False)
     best = _simplest_good(ageing)
-    curved = replace(best.form, baseline="log-linear")
+    curved = replace(best.form, baseline="log-linear", floor=False)
     attempt(curved)
     if best.form.pm != MINIMAL:
         attempt(replace(best.form, hazard_increase=True), best)
@@ -121,7 +126,8 @@ def _p_against(fit: Fit, constants: Sequence[Fit]) -> float:
     return ratio_test(fit.log_likelihood, null.log_likelihood, max(degrees, 1))
 
 
-def _score(fit: Fit) -> float:
+def score_of(fit: Fit) -> float:
+    """The AIC with its handicaps."""
     form = fit.form
     unusual = form.hazard_increase + (form.baseline == "log-linear")
     return (
@@ -133,25 +139,33 @@ def _score(fit: Fit) -> float:
 
 def _simplest_good(fits: Sequence[Fit]) -> Fit:
     def complexity(fit: Fit) -> tuple[int, bool, bool, float]:
-        return fit.size, fit.form.repair.family == "ari", fit.form.pm == ARA_1, round(_score(fit), 4)
+        return fit.size, fit.form.repair.family == "ari", fit.form.pm == ARA_1, round(score_of(fit), 4)
 
-    best = min(map(_score, fits))
-    return min((fit for fit in fits if _score(fit) <= best + criteria.CLOSE_AIC), key=complexity)
+    best = min(map(score_of, fits))
+    return min((fit for fit in fits if score_of(fit) <= best + criteria.CLOSE_AIC), key=complexity)
 
 
-def rival_baseline(fit: Fit) -> Fit | None:
-    """The same form on the other rising baseline, if it scores within 2 of this one."""
-    form = replace(fit.form, baseline="log-linear" if fit.form.baseline == "power" else "power")
-    with suppress(InputError):
-        rival = fit_form(fit.histories, form, fit.problem.covariates, fit, rough=True)
-        if (
-            rival.converged
-            and not rival.runaway
-            and rival.model.ageing > 0
-            and _score(rival) < _score(fit) + criteria.CLOSE_AIC
-        ):
-            return rival
-    return None
+def rivals_of(fit: Fit, known: Sequence[Fit]) -> list[Fit]:
+    """The forms with this repair effect that rise and fit about as well, and yet may promise another saving.
+
+    They have or lack a floor, are log-linear, or let the services renew or give back a share. `known` saves refitting.
+    """
+    form, histories, fits = fit.form, fit.histories, {one.form: one for one in known}
+    pms = dict.fromkeys(
+        [form.pm, PERFECT, form.pm if form.pm.imperfect else ARA_INF] if histories.pm_types else [MINIMAL]
+    )
+    floors = [False] if form.repair.family == "ari" else [False, True]
+    forms = [replace(form, pm=pm, floor=floor, baseline="power") for pm in pms for floor in floors]
+    found = []
+    for other in dict.fromkeys([*forms, replace(form, baseline="log-linear", floor=False)]):
+        other = entry.completed(histories, other)
+        with suppress(InputError):
+            rival = fits.get(other) or fit_form(histories, other, fit.problem.covariates, fit, rough=True)
+            close = score_of(rival) < score_of(fit) + criteria.RIVAL_AIC
+            found += [rival] * (
+                other != form and close and rival.converged and not rival.runaway and rival.model.ageing > 0
+            )
+    return found
 
 
 def backward_selection(fit: Fit) -> tuple[Covariates, dict[str, float]]:

@@ -8,8 +8,9 @@ import pandas as pd
 from reliability_core.advice import criteria
 from reliability_core.advice.checks.assumed_inputs import AssumedPrices
 from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.grades import Grade
 from reliability_core.policies.catalogue.current import CURRENT
-from reliability_core.policies.options import Options
+from reliability_core.policies.options import NoOptimum, Options
 from reliability_core.policies.policy import Policy
 from reliability_core.policies.pricing import price
 
@@ -20,7 +21,7 @@ def sensitivity(comparison: Comparison) -> pd.DataFrame:
     today, machine = comparison.current.priced, comparison.machine
     for policy, options in comparison.candidates.options.items():
         if isinstance(options, Options) and _competes(policy, comparison):
-            priced = price(options, machine, comparison.costs)
+            priced = price(options, today.options, machine, comparison.costs)
             rates = priced.planned[0] + factors[:, None] * priced.unplanned[0]
             saving = 1 - rates.min(axis=1) / (today.planned[0, 0] + factors * today.unplanned[0, 0])
             picks = rates.argmin(axis=1)
@@ -36,8 +37,10 @@ def sensitivity(comparison: Comparison) -> pd.DataFrame:
 def _competes(policy: Policy, comparison: Comparison) -> bool:
     """Whether other costs could make it the advice."""
     if proposal := comparison.policies.get(policy.name):
-        return (policy.advisable or policy == CURRENT) and isinstance(proposal.withheld, AssumedPrices | None)
-    return not comparison.machine.current.tiers
+        barred = proposal.withheld and proposal.withheld.allows < Grade.TRIAL
+        return (policy.advisable or policy == CURRENT) and (not barred or isinstance(proposal.withheld, AssumedPrices))
+    unpaid = (NoOptimum.FREE_OVERHAUL, NoOptimum.NO_OVERHAUL_PAYS)
+    return comparison.unsupported[policy.name] in unpaid and not comparison.machine.current.tiers
 
 
 def flips(table: pd.DataFrame) -> list[tuple[float, str, str]]:

@@ -10,7 +10,7 @@ import numpy as np
 from reliability_core.advice import criteria
 from reliability_core.advice.assessment import Assessment, assess
 from reliability_core.advice.comparison import Comparison, compare
-from reliability_core.advice.practice import current_schedule
+from reliability_core.advice.practice import Practice, practice_of
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records, advice_fits, records_of, shares_visits
 from reliability_core.analysis.cache import Inputs, Result, ResultCache, cached, fingerprint
@@ -86,7 +86,10 @@ class Analysis:
         return self.cache.get(figures, self.log, criteria.ENOUGH_KNOWN, by, subsystem)
 
     def schedule(self, subsystem: str | None) -> Schedule:
-        return _schedule(self.cache, self.log, subsystem)
+        return self.practice(subsystem).today
+
+    def practice(self, subsystem: str | None) -> Practice:
+        return _practice(self.cache, self.log, subsystem)
 
     def assessment(self, subsystem: str | None) -> Assessment:
         return _assessment(self.cache, self.log, subsystem, self.settings.model(subsystem))
@@ -169,8 +172,8 @@ def _divisible(log: EventLog) -> bool:
 
 
 @cached
-def _schedule(cache: ResultCache, log: EventLog, subsystem: str | None) -> Schedule:
-    return current_schedule(cache.get(histories_of, log, subsystem))
+def _practice(cache: ResultCache, log: EventLog, subsystem: str | None) -> Practice:
+    return practice_of(log, cache.get(histories_of, log, subsystem))
 
 
 @cached
@@ -233,7 +236,8 @@ def _records(cache: ResultCache, subject: _Subject) -> Records:
         part: _draws(cache, subject.log, part, setting, apart, subject.draws, subject.seed)
         for part, setting in fitted.items()
     }
-    return records_of(subject.log, subject.subsystem, assessments, resampled, subject.shared_visits)
+    practice = _practice(cache, subject.log, subject.subsystem)
+    return records_of(subject.log, subject.subsystem, practice, assessments, resampled, subject.shared_visits)
 
 
 @cached

@@ -52,7 +52,7 @@ def blocks_of(
             constant = {
                 "life": Duration(distribution="exponential", rate=histories.failures / histories.exposure / hours)
             }
-            life = _life(*_model_of(assessment, i), schedule, hours) if assessment else constant
+            life = _life(*_model_of(assessment, i), assessment.per_episode, schedule, hours) if assessment else constant
             repair_time = _repair_time(times, float(np.nanmean(times)), True) if enough else usual
             trend = float(np.clip(1000 * growth / hours, -1, 1))
             fields = {
@@ -80,8 +80,9 @@ def _model_of(assessment: Assessment, asset: int) -> tuple[Track, int]:
     return assessment.track, asset
 
 
-def _life(track: Track, asset: int, schedule: Schedule, hours: float) -> dict[str, object]:
-    fitted, factor = track.fit.model, float(track.frailties[asset] * track.weights_now[asset])
+def _life(track: Track, asset: int, repeats: float, schedule: Schedule, hours: float) -> dict[str, object]:
+    """The simulator has no episodes, so `repeats`, the failures in one, raises the rate."""
+    fitted, factor = track.fit.model, repeats * float(track.frailties[asset] * track.weights_now[asset])
     model: IntensityModel = scaled(fitted, factor)
     scale = float(f"{model.eta * hours:.6g}")
     if model.form.baseline == "constant":
@@ -104,6 +105,7 @@ def _life(track: Track, asset: int, schedule: Schedule, hours: float) -> dict[st
         "hazard_factor": min(model.hazard_factor, 10.0),
         "age": age,
         "recent_age": min(round(float(state[PIECES]) * fitted.eta * hours, 1), age),
+        "floor": float(f"{model.floor / hours:.6g}"),
         "reduction": max(float(state[REDUCTION]), 0.0) * factor / fitted.eta / hours,
     }
 

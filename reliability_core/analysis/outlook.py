@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.advice.assessment import Assessment
-from reliability_core.advice.records import lateness_of
+from reliability_core.advice.records import advice_fits, lateness_of
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.errors import InputError, SettingError
 from reliability_core.histories import Histories
@@ -110,12 +110,13 @@ def quarter(analysis: Analysis, subsystem: str | None) -> Quarter:
         horizons = use.reindex(histories.assets, fill_value=0.0).to_numpy() * QUARTER
         if part in fitted:
             fit, draws, schedule = (
-                fitted[part].with_pm_effects,
+                advice_fits(fitted[part], False)[0],
                 analysis.bootstrap(part)[:100],
                 analysis.schedule(subsystem),
             )
-            late, seed = lateness_of(fit, schedule), int(rng.integers(2**32))
+            late, seed = lateness_of(fit, analysis.practice(subsystem)), int(rng.integers(2**32))
             counts = simulated_failures(fit, draws, schedule, late, horizons, _RUNS, seed).sum(axis=0)
+            counts += rng.poisson(counts * (fitted[part].per_episode - 1)) if fitted[part].per_episode > 1 else 0
         else:
             counts = rng.poisson(rng.gamma(histories.failures, horizons.sum() / histories.exposure, _RUNS))
         totals["failures"] += counts
@@ -174,7 +175,7 @@ def asset_outlook(analysis: Analysis, subsystem: str | None, horizon: float | No
     for one in analysis.assessments(subsystem):
         ahead = spans.reindex(one.fit.histories.assets, fill_value=0.0)
         means = expected_failures(one.track, ahead.to_numpy(), _RUNS // 4, analysis.settings.seed)
-        expected[one.subsystem or ""] = pd.Series(means, ahead.index)
+        expected[one.subsystem or ""] = pd.Series(means * one.per_episode, ahead.index)
     return table.assign(next_service=left, reliability=survival.prod(axis=1), expected_failures=expected.sum(axis=1))
 
 

@@ -12,7 +12,7 @@ from reliability_core.fleet.laws import LOG_LINEAR, WEIBULL, Law, age_at_hazard,
 from reliability_core.fleet.layout import LIFE_STREAM, Layout
 from reliability_core.histories import FIRST_PM, REPLACEMENT
 from reliability_core.models.simulation import time_to_hazard
-from reliability_core.models.state import AGE, THETA, Rules, act, hazard_ahead, run
+from reliability_core.models.state import AGE, REDUCTION, THETA, Rules, act, hazard_ahead, run
 
 
 @compiled_inline
@@ -79,7 +79,7 @@ def _hazard_at(block: Any, age: float, theta: float) -> float:
 @compiled_inline
 def _hazard_over(life: Law, state: Floats, values: Floats, rules: Rules, hours: float) -> float:
     """The cumulative hazard of the next running hours, before any hazard factor."""
-    if rules.ari or rules.log_linear:
+    if rules.ari or rules.log_linear or state[REDUCTION, 0] < 0:
         return hazard_ahead(state, hours / life.scale, values, rules)
     age = state[AGE, 0] * life.scale
     return cumulative_hazard(life, age + hours) - cumulative_hazard(life, age)
@@ -94,7 +94,7 @@ def _remember(
     rules = Rules(
         block.repair_memory, block.pm_memory, block.ari > 0, life.family == LOG_LINEAR, block.pieces, block.rows
     )
-    by_intensity = rules.ari or rules.log_linear
+    by_intensity = rules.ari or rules.log_linear or state[REDUCTION, 0] < 0
     if threshold < 0:
         borne = _hazard_over(life, state, values, rules, clock - block.anchor)
         threshold = max(block.threshold - block.weight * borne, 1e-300)

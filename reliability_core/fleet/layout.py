@@ -188,6 +188,7 @@ def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[
         block.form.repair != PERFECT
         or block.pm_theta
         or block.age
+        or block.floor
         or block.life.growth is not None
         or block.hazard_factor > 1
     )
@@ -200,6 +201,7 @@ def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[
     ]
     scale, recent = record["life"]["scale"], block.age if block.recent_age is None else block.recent_age
     state[[AGE, OLD, PIECES], 0] = np.array([block.age, block.age - recent, recent]) / scale
+    state[REDUCTION] = -block.floor * scale
     if rules.ari and block.age_kept < 1:
         state[REDUCTION] = block.reduction * scale
         remembered = np.arange(rules.rows - PIECES - rules.pieces)

@@ -51,7 +51,7 @@ def with_spares(scenario: Scenario, subsystem: str, stock: int, lead_time: float
     pool = next(
         (spare for spare in scenario.spares if spare.name == name), Spare(name=name, stock=0, lead_time=lead_time)
     )
-    pool = pool.model_copy(update={"stock": stock, "reorder_point": max(stock - max(pool.reorder_quantity, 1), -1)})
+    pool = pool.model_copy(update={"stock": stock, "reorder_point": None})
     blocks = tuple(b.model_copy(update={"spare": name}) if b.subsystem == subsystem else b for b in scenario.blocks)
     return scenario.changed(blocks=blocks, spares=(*(spare for spare in scenario.spares if spare.name != name), pool))
 

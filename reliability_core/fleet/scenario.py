@@ -94,6 +94,7 @@ class Block(Strict):
     age: Amount = 0.0
     recent_age: Amount | None = None
     reduction: Amount = 0.0
+    floor: Amount = 0.0
     replace_at: Positive | None = None
     replace_every: Positive | None = None
     since_replacement: Amount = 0.0
@@ -116,6 +117,8 @@ class Block(Strict):
         ) >= 0
         if (repair.family == "ari" or self.reduction) and not rising:
             raise ValueError("ARI repair needs a life that wears out: a Weibull with shape 1 or more and no location")
+        if self.floor and (repair.family == "ari" or not rising):
+            raise ValueError("floor goes under a life that wears out, with no location, and not with ARI repair")
         if life.distribution == "fixed" and not life.value:
             raise ValueError("life.value is 0, so the block would fail for ever and the run would never end")
         if (self.recent_age or 0) > self.age:

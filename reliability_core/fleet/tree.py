@@ -104,7 +104,7 @@ def block_survival(block: Block, hours: Floats) -> Floats:
         frozen = Distribution(life, given).frozen()
         with np.errstate(all="ignore"):
             hazard = np.nan_to_num(frozen.logsf(block.age) - frozen.logsf(block.age + hours), nan=np.inf)
-    return np.exp(-np.maximum(hazard - block.reduction * hours, 0))
+    return np.exp(-np.maximum(hazard + (block.floor - block.reduction) * hours, 0))
 
 
 def unmaintained_reliability(scenario: Scenario, hours: Floats) -> dict[str, Floats]:

@@ -15,7 +15,7 @@ from reliability_core.models.entry import opening_ages
 from reliability_core.models.fitting import Fit, refit
 from reliability_core.models.prediction import Track, covariate_weights, track_of
 from reliability_core.models.simulation import Stops, simulate
-from reliability_core.models.state import AGE, PIECES
+from reliability_core.models.state import new_states
 
 _BATCH = 10
 
@@ -25,11 +25,9 @@ def resample(track: Track, rng: np.random.Generator) -> tuple[Histories, Covaria
     histories, model = track.fit.histories, track.fit.model
     # Recorded failures stay as stops that do nothing, since the covariates may change at them.
     action = np.where(histories.failed, NO_ACTION, histories.action)
-    stops = Stops(
-        histories.offsets, histories.age - histories.since, action, covariate_weights(track.fit), histories.pm_types
-    )
-    states, opening = np.zeros_like(track.states), opening_ages(histories, model.form)
-    states[:, AGE, 0] = states[:, PIECES, 0] = opening * model.entry_share / model.eta
+    weight = covariate_weights(track.fit) * track.fit.problem.covariates.offset
+    stops = Stops(histories.offsets, histories.age - histories.since, action, weight, histories.pm_types)
+    states = new_states(model, opening_ages(histories, model.form) * model.entry_share)
     shape = (len(states), 1)
     frailties = rng.gamma(1 / model.frailty, model.frailty, shape) if model.frailty > 1e-6 else np.ones(shape)
     runs = simulate(model, stops, frailties, int(rng.integers(2**62)), states)

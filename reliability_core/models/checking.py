@@ -9,6 +9,7 @@ from scipy import optimize, special
 from reliability_core.arrays import Floats, count_within, run_starts
 from reliability_core.errors import InputError
 from reliability_core.histories import NO_ACTION
+from reliability_core.models.covariates import Covariates
 from reliability_core.models.fitting import Fit, fit_form
 from reliability_core.models.model import ARA_INF, ARI_INF, Form
 from reliability_core.models.prediction import Track, track_of
@@ -35,6 +36,23 @@ class RescaledGaps:
         edges = np.r_[-np.log1p(-np.arange(_BINS) / _BINS), self.sizes.max() + 10]
         spent = np.diff([np.minimum(self.sizes, edge).sum() for edge in edges])
         return _chi_square(np.histogram(self.sizes[self.observed], edges)[0], spent)
+
+
+def with_times(fit: Fit) -> Fit:
+    """The fit on histories whose failures have a random time within their day, where the records give only dates.
+
+    Gaps of whole days are no exponential sample, however right the model is.
+    """
+    histories = fit.histories
+    if not histories.half_day:
+        return fit
+    owner, half = histories.owner, histories.half_day
+    moved = histories.age + np.random.default_rng(1).uniform(-half, half, len(owner))
+    inside = histories.failed & (moved > histories.entry[owner]) & (moved < histories.end[owner])
+    age = np.where(inside, moved, histories.age)
+    order = np.lexsort((age, owner))
+    timed = replace(histories, age=age[order], action=histories.action[order], rows=histories.rows[order], half_day=0.0)
+    return replace(fit, problem=Problem(timed, fit.form, fit.problem.covariates.take(order)))
 
 
 def rescaled_gaps(track: Track) -> RescaledGaps:
@@ -112,9 +130,10 @@ def backtest(fit: Fit) -> Backtest | None:
     )
     scores = []
     for form in (fit.form, Form(baseline="constant", frailty=fit.form.frailty)):
-        covariates = fit.problem.covariates if form is fit.form else None
+        covariates = fit.problem.covariates
+        covariates = covariates if form is fit.form else replace(Covariates.none(histories), offset=covariates.offset)
         try:
-            before = fit_form(early, form, covariates.take(kept) if covariates else None, rough=True)
+            before = fit_form(early, form, covariates.take(kept), rough=True)
         except InputError:
             return None
         whole = Problem(histories, form, covariates)
@@ -153,7 +172,7 @@ def memory_scan(fit: Fit) -> pd.DataFrame:
     """The log-likelihood of ARA_m and ARI_m repair against the memory m, which is infinite in the last rows."""
     longest = int(np.clip(fit.histories.counts.max(), 1, 100))
     memories = sorted({*range(1, min(longest, 15) + 1), *np.geomspace(1, longest, 12).round().astype(int).tolist()})
-    base = replace(fit.form, baseline="power") if fit.form.baseline == "constant" else fit.form
+    base = replace(fit.form, baseline="power") if fit.form.baseline == "constant" else replace(fit.form, floor=False)
     rows = []
     for family in (ARA_INF, ARI_INF):
         near = fit

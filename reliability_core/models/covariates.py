@@ -30,14 +30,15 @@ class Term:
 
 @dataclass(frozen=True, eq=False)
 class Covariates:
-    """`matrix[i]` holds over the stretch that event i ends."""
+    """`matrix[i]` holds over the stretch that event i ends. So does `offset[i]`, a known factor on the intensity."""
 
     terms: tuple[Term, ...]
     matrix: Floats
+    offset: Floats
 
     @classmethod
     def none(cls, histories: Histories) -> "Covariates":
-        return cls((), np.zeros((len(histories.age), 0)))
+        return cls((), np.zeros((len(histories.age), 0)), np.ones(len(histories.age)))
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -45,10 +46,10 @@ class Covariates:
 
     def without(self, column: str) -> "Covariates":
         kept = [i for i, term in enumerate(self.terms) if term.column != column]
-        return Covariates(tuple(self.terms[i] for i in kept), self.matrix[:, kept])
+        return Covariates(tuple(self.terms[i] for i in kept), self.matrix[:, kept], self.offset)
 
     def take(self, events: Ints) -> "Covariates":
-        return replace(self, matrix=self.matrix[events])
+        return replace(self, matrix=self.matrix[events], offset=self.offset[events])
 
 
 def covariates_of(log: EventLog, histories: Histories, columns: Sequence[str]) -> Covariates:
@@ -70,13 +71,13 @@ def covariates_of(log: EventLog, histories: Histories, columns: Sequence[str]) -
                 "of them out."
             )
         terms += new_terms
-    return Covariates(tuple(terms), matrix)
+    return Covariates(tuple(terms), matrix, np.ones(len(matrix)))
 
 
 def _filled(log: EventLog, histories: Histories, column: str) -> pd.Series:
     if column not in log.extra_columns:
-        choices = f"Choose from {listed(log.extra_columns, 12)}." if log.extra_columns else "This log has none."
-        raise InputError(f"There is no further column {quoted(column)} to use as a covariate. {choices}")
+        known = listed(log.extra_columns, 12) or "none"
+        raise InputError(f"There is no further column {quoted(column)} to use as a covariate. This log has {known}.")
     source = log.frame[column]
     source = (
         source.astype(float)

@@ -224,14 +224,11 @@ def rank_distributions(lives: Lives, families: Sequence[str] = tuple(FAMILIES)) 
     for name in families:
         try:
             fit = FAMILIES[name](lives)
+            if not math.isfinite(aic := 2 * len(fit.parameters) - 2 * fit.log_likelihood(lives)):
+                raise InputError("It gives some of these times no chance at all.")
+            scored.append((aic, fit))
         except InputError as error:
             refused[name] = str(error)
-            continue
-        aic = 2 * len(fit.parameters) - 2 * fit.log_likelihood(lives)
-        if math.isfinite(aic):
-            scored.append((aic, fit))
-        else:
-            refused[name] = "It gives some of these times no chance at all."
     if not scored:
         raise InputError("No distribution could be fitted to these times.")
     scored.sort(key=lambda pair: pair[0])

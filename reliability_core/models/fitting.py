@@ -110,11 +110,15 @@ def _starts(problem: Problem) -> list[Floats]:
     for parameter in problem.parameters:
         if parameter.kind == "variance":
             base[parameter.place] = 0.05
+    if problem.form.floor:
+        base[SHAPE] = 3.0
     if not shares:
         return [base]
     shapes = [[1.3, 2.5], [0.75]] if problem.form.baseline == "power" else [[1.0, 10.0], [-3.0]]
     if problem.form.repair.family == "ari":
         shapes = [[shape] for shape in shapes[0]]
+    if problem.form.floor:
+        shapes = [[2.5, 5.0]]
     repairs = [0.01, 0.4, 0.9] if THETA in shares else [base[THETA]]
     others = [place for place in shares if place != THETA]
     starts = []

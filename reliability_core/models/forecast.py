@@ -55,7 +55,7 @@ def simulated_failures(
     rng, counts = np.random.default_rng(seed), []
     each = -(-runs // len(fits))
     plain = track_of(best)
-    stops = planned_stops(replace(plain, weight=np.ones_like(plain.weight)), schedule, horizons)
+    stops = planned_stops(replace(plain, weights_now=np.ones_like(plain.weights_now)), schedule, horizons)
     for fit in fits:
         track = track_of(fit)
         weights = late * _posterior_frailties(track, each, rng) * track.weights_now[:, None]

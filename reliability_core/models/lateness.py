@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats, run_starts
 from reliability_core.histories import FIRST_PM, Histories
-from reliability_core.models.fitting import Fit
+from reliability_core.models.model import IntensityModel
 from reliability_core.models.schedule import Schedule, stops_for
 from reliability_core.models.simulation import Stops, simulate
 
@@ -23,22 +23,21 @@ def _visit_gaps(histories: Histories, schedule: Schedule) -> Floats:
     return gaps / gaps.mean() if len(gaps) else np.ones(1)
 
 
-def lateness(fit: Fit, schedule: Schedule, on_time: float) -> float:
+def lateness(model: IntensityModel, histories: Histories, schedule: Schedule, on_time: float) -> float:
     """Failures with visits as uneven as those on record, over failures with the same visits evenly spaced.
 
     It is 1 where the gaps' standard deviation is under the share `on_time` of their mean.
     """
-    histories = fit.histories
     gaps = _visit_gaps(histories, schedule)
-    if gaps.std() < on_time or fit.model.ageing <= 0:
+    if gaps.std() < on_time or model.ageing <= 0:
         return 1.0
     span = max(float(np.mean(histories.end - histories.entry)), schedule.visits * schedule.interval)
     jobs = schedule.jobs(min(span, 200 * schedule.interval) + schedule.interval / 2)
-    life, lives = stops_for(fit.model, jobs, 0.0, jobs[-1][0]), 20_000 // len(jobs)
+    life, lives = stops_for(model, jobs, 0.0, jobs[-1][0]), 20_000 // len(jobs)
     even = Stops.joined([life] * lives)
     uneven = replace(even, duration=even.duration * np.random.default_rng(1).choice(gaps, len(even.duration)))
 
     def failures(stops: Stops) -> float:
-        return float(simulate(fit.model, stops, np.ones((lives, 1)), 1).hazard.sum() / stops.duration.sum())
+        return float(simulate(model, stops, np.ones((lives, 1)), 1).hazard.sum() / stops.duration.sum())
 
     return max(failures(uneven) / failures(even), 1.0)

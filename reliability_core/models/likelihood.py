@@ -1,7 +1,8 @@
 """The one log-likelihood, Σ ln λ(failure) − ∫λ, with its analytic gradient.
 
-The parameter vector is: ln η, the shape, the entry share, a θ for each action, the frailty variance, and a coefficient
-for each column of the design. The hazard factor is one of those columns, since ln A(t) is ln a times the PMs so far.
+The parameter vector is: ln η, the shape, the entry share, a θ for each action, the frailty variance, the floor's
+age, and a coefficient for each column of the design. The hazard factor is one of those columns, since ln A(t) is ln a
+times the PMs so far.
 """
 
 import math
@@ -35,6 +36,8 @@ class Data(NamedTuple):
     """So much at the end of a stretch is not scored; nor is its failure, if that is more than `lag`."""
     action: Ints
     design: Floats
+    offset: Floats
+    """A known factor on the intensity. Where it is zero, the stretch must not end in a failure."""
     counts: Ints
     lag: float
     """A failure is scored this long before its event, at most half-way back along its stretch."""
@@ -83,49 +86,59 @@ def log_likelihood(data: Data, work: Workspace, values: Floats, rules: Rules, be
 @compiled_inline
 def _walk(data: Data, work: Workspace, values: Floats, rules: Rules) -> float:
     """At unit scale: returns Σ ln λ, and fills in its gradient and each asset's exposure."""
-    offsets, entry, duration, unseen, action, design, _, lag = data
+    offsets, entry, duration, unseen, action, design, offset, _, lag = data
     state, gradient, exposure = work
     columns, width, shape, total, product = design.shape[1], state.shape[1], values[SHAPE], 0.0, 1.0
+    _, _, floor, floor_by_shape, floor_by_age = baseline(values[width + 1], shape, False)
+    floor, by_floor = floor if values[width + 1] > 0 else 0.0, 0.0
     for j in range(len(values)):
         gradient[j] = 0.0
         for asset in range(len(entry)):
             exposure[asset, j] = 0.0
     for asset in range(len(entry)):
         enter(state, entry[asset], values)
-        v, now = -1.0, (0.0, 0.0, 0.0, 0.0, 0.0)
+        watched, v, now = 0.0, -1.0, (0.0, 0.0, 0.0, 0.0, 0.0)
         for i in range(offsets[asset], offsets[asset + 1]):
             log_weight = 0.0
             for c in range(columns):
-                log_weight += values[width + 1 + c] * design[i, c]
-            weight = math.exp(log_weight) if columns else 1.0
+                log_weight += values[width + 2 + c] * design[i, c]
+            weight = offset[i] * (math.exp(log_weight) if columns else 1.0)
             step = max(duration[i] - unseen[i], 0.0)
             before = now if state[AGE, 0] == v else baseline(state[AGE, 0], shape, rules.log_linear)
             run(state, step)
             v = state[AGE, 0]
             now = baseline(v, shape, rules.log_linear)
-            gain = weight * (now[0] - before[0] - state[REDUCTION, 0] * step)
+            gain = weight * (now[0] - before[0] + (floor - state[REDUCTION, 0]) * step)
+            watched += weight * step
             exposure[asset, 0] += gain
             exposure[asset, SHAPE] += weight * (now[1] - before[1])
             for j in range(1, width):
                 exposure[asset, j] += weight * ((now[2] - before[2]) * state[AGE, j] - state[REDUCTION, j] * step)
             for c in range(columns):
-                exposure[asset, width + 1 + c] += gain * design[i, c]
+                exposure[asset, width + 2 + c] += gain * design[i, c]
             if action[i] == FAILURE and unseen[i] <= lag:
                 at = baseline(v - min(lag, step / 2), shape, rules.log_linear) if lag > 0 else now
-                intensity = max(at[2] - state[REDUCTION, 0], 1e-300)
-                total, product = _with_factor(total + log_weight, product, intensity)
+                intensity = max(at[2] + floor - state[REDUCTION, 0], 1e-300)
+                total, product = _with_factor(total + log_weight, product, intensity * offset[i])
                 inverse = 1 / intensity
+                by_floor += inverse
                 gradient[SHAPE] += at[2] * inverse * at[3]
                 for j in range(1, width):
                     gradient[j] += (at[2] * at[4] * state[AGE, j] - state[REDUCTION, j]) * inverse
                 for c in range(columns):
-                    gradient[width + 1 + c] += design[i, c]
+                    gradient[width + 2 + c] += design[i, c]
             run(state, duration[i] - step)
             if rules.ari and action[i] == FAILURE and state[AGE, 0] == v:
                 # What `act` would do, without working out the baseline again.
                 repair_intensity(state, now, values[THETA + FAILURE], rules)
             else:
                 act(state, action[i], values, rules)
+        if floor > 0:
+            exposure[asset, SHAPE] += watched * floor * floor_by_shape
+            exposure[asset, width + 1] = watched * floor * floor_by_age
+    if floor > 0:
+        gradient[SHAPE] += by_floor * floor * floor_by_shape
+        gradient[width + 1] = by_floor * floor * floor_by_age
     return total + math.log(product)
 
 

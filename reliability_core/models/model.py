@@ -1,4 +1,4 @@
-"""The intensity model λ(t) = u · A(t) · exp(γ·z) · λ0(V(t)): which parts are in it, and their values."""
+"""The intensity model λ(t) = u · A(t) · exp(γ·z) · (c + λ0(V(t))): which parts are in it, and their values."""
 
 import math
 import re
@@ -57,6 +57,7 @@ class Terms:
     fitted_entry: bool = False
     hazard_increase: bool = False
     partial_replacement: bool = False
+    floor: bool = False
 
 
 TERMS = tuple(term.name for term in fields(Terms))
@@ -73,6 +74,8 @@ class Form(Terms):
     def __post_init__(self) -> None:
         if self.pm.family == "ari":
             raise InputError(f"{self.pm} describes repairs only. For PMs use minimal, perfect or an ara effect.")
+        if self.floor and (self.baseline != "power" or self.repair.family == "ari"):
+            raise InputError("A floor goes under a power law, and not with ARI repair. Change one, or switch it off.")
 
 
 @dataclass(frozen=True)
@@ -80,7 +83,8 @@ class IntensityModel:
     """A form with its values. Each θ is the share of age kept: 1 is as bad as old, 0 as good as new.
 
     The power law is λ0(v) = (β/η)(v/η)^(β−1). The log-linear baseline is λ0(v) = exp(growth · v)/η.
-    `frailty` is the variance of u, and A(t) is `hazard_factor` to the number of PMs since new.
+    `frailty` is the variance of u, and A(t) is `hazard_factor` to the number of PMs since new. The floor c is
+    λ0(`floor_age`), so that η scales it with the rest.
     """
 
     form: Form
@@ -93,6 +97,7 @@ class IntensityModel:
     entry_share: float = 1.0
     hazard_factor: float = 1.0
     frailty: float = 0.0
+    floor_age: float = 0.0
     coefficients: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -104,6 +109,11 @@ class IntensityModel:
                 raise InputError(f"The share of age kept by {quoted(name)} must be from 0 to 1, not {value:g}.")
         if self.form.repair.family == "ari" and self.ageing < 0:
             raise InputError("ARI repair with a falling baseline makes the failure rate negative. Use an ara effect.")
+
+    @property
+    def floor(self) -> float:
+        """The failure rate that no work moves."""
+        return self.beta / self.eta * (self.floor_age / self.eta) ** (self.beta - 1) if self.floor_age else 0.0
 
     @property
     def ageing(self) -> float:

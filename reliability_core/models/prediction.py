@@ -15,16 +15,16 @@ from reliability_core.models.entry import opening_ages
 from reliability_core.models.fitting import Fit
 from reliability_core.models.model import IntensityModel
 from reliability_core.models.problem import pms_so_far
-from reliability_core.models.state import rules_of, trace, values_of
+from reliability_core.models.state import new_states, rules_of, trace, values_of
 
 
 def hazard_over(model: IntensityModel, virtual_age: Floats | float, duration: Floats | float) -> Floats:
-    """Λ0(V + x) − Λ0(V): the expected failures over the next x under minimal repair."""
+    """Λ0(V + x) − Λ0(V) + cx: the expected failures over the next x under minimal repair."""
     v, x = np.asarray(virtual_age), np.asarray(duration)
     if model.form.baseline == "log-linear":
         rise = np.minimum(model.growth * x, 300)
         return np.exp(np.minimum(model.growth * v, 300)) * x * special.exprel(rise) / model.eta
-    return ((v + x) / model.eta) ** model.beta - (v / model.eta) ** model.beta
+    return ((v + x) / model.eta) ** model.beta - (v / model.eta) ** model.beta + model.floor * x
 
 
 def reliability(model: IntensityModel, virtual_age: float, duration: float) -> float:
@@ -35,7 +35,8 @@ def reliability(model: IntensityModel, virtual_age: float, duration: float) -> f
 @dataclass(frozen=True, eq=False)
 class Track:
     """By event, for the stretch that it ends: the opening `virtual_age`, the ARI `reduction`, the `weight` of
-    covariates and hazard factors, and `hazard`, the integrated intensity before frailty. By asset: its last state."""
+    covariates, hazard factors and offset, and `hazard`, the integrated intensity before frailty. By asset: its last
+    state and weight."""
 
     fit: Fit
     virtual_age: Floats
@@ -43,6 +44,7 @@ class Track:
     weight: Floats
     hazard: Floats
     states: Floats
+    weights_now: Floats
 
     @property
     def totals(self) -> Floats:
@@ -60,9 +62,21 @@ class Track:
         """The integrated intensity of each stretch, frailty included."""
         return self.hazard * self.frailties[self.fit.histories.owner]
 
-    @property
-    def weights_now(self) -> Floats:
-        return self.weight[self.fit.histories.offsets[1:] - 1]
+    def unweighted_intensity(self, events: Ints) -> Floats:
+        """At these events, for an average asset in average conditions. With dates only, over the day of each."""
+        histories = self.fit.histories
+        duration = (histories.age - histories.since)[events]
+        last = np.minimum(max(2 * histories.half_day, 1e-6 * histories.exposure / len(histories.age)), duration).clip(
+            1e-12
+        )
+        ending = hazard_over(self.fit.model, self.virtual_age[events] + (duration - last).clip(0), last) / last
+        return np.maximum(ending - self.reduction[events], 0)
+
+    def intensity(self, events: Ints) -> Floats:
+        """At these events."""
+        return (
+            self.unweighted_intensity(events) * self.weight[events] * self.frailties[self.fit.histories.owner[events]]
+        )
 
     def hazard_into(self, events: Ints, duration: Floats) -> Floats:
         """∫λ from the opening of each event's stretch, if nothing happened for `duration`."""
@@ -73,9 +87,10 @@ class Track:
 def track_of(fit: Fit) -> Track:
     """The fitted model followed through its own histories."""
     histories, model = fit.histories, fit.model
-    stretches, states = trace(
+    states = new_states(model, opening_ages(histories, model.form) * model.entry_share)
+    stretches = trace(
         histories.offsets,
-        opening_ages(histories, model.form) / model.eta,
+        states,
         (histories.age - histories.since) / model.eta,
         histories.action,
         values_of(model, histories.pm_types),
@@ -84,9 +99,9 @@ def track_of(fit: Fit) -> Track:
     weight = covariate_weights(fit)
     if model.hazard_factor != 1:
         weight = weight * model.hazard_factor ** pms_so_far(histories)
-    return Track(
-        fit, stretches[:, 0] * model.eta, stretches[:, 1] / model.eta, weight, stretches[:, 2] * weight, states
-    )
+    now = weight[histories.offsets[1:] - 1]
+    weight, reduction = weight * fit.problem.covariates.offset, stretches[:, 1] / model.eta + model.floor
+    return Track(fit, stretches[:, 0] * model.eta, reduction, weight, stretches[:, 2] * weight, states, now)
 
 
 def covariate_weights(fit: Fit) -> Floats:

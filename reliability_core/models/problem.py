@@ -12,7 +12,7 @@ from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories
 from reliability_core.models import entry, optimiser, whole_days
 from reliability_core.models.covariates import Covariates
 from reliability_core.models.likelihood import Data, Workspace
-from reliability_core.models.model import PERFECT, Form, IntensityModel
+from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.optimiser import POSITIVE, REAL, SHARE, VARIANCE, from_x
 from reliability_core.models.state import ENTRY, SCALE, SHAPE, THETA, rules_of
 
@@ -101,22 +101,33 @@ class Problem:
             unseen / self.time_scale,
             histories.action,
             np.ascontiguousarray(design),
+            self.covariates.offset,
             counts,
             histories.half_day / self.time_scale,
         )
         self._unit_term = int(counts.sum()) * math.log(self.time_scale)
-        self.neutral = np.zeros(self._frailty_place + 1 + design.shape[1])
+        self.neutral = np.zeros(self._frailty_place + 2 + design.shape[1])
         self.neutral[SHAPE] = form.baseline != "log-linear"
         self.neutral[ENTRY] = 1
         self.neutral[THETA] = form.repair != PERFECT
         self.neutral[THETA + FIRST_PM : self._frailty_place] = form.pm != PERFECT
+        self.neutral[self._frailty_place + 1] = form.floor * self._usual_age()
         self.parameters = self._parameters(design)
+
+    def _usual_age(self) -> float:
+        """Where to begin the search for a floor's age: half-way through a run between jobs that cut age."""
+        histories, form = self.histories, self.form
+        cuts = (histories.action >= FIRST_PM).sum() * (form.pm != MINIMAL) + histories.failures * (
+            form.repair != MINIMAL
+        )
+        count = cuts + (histories.action == REPLACEMENT).sum() + len(histories.assets)
+        return float(histories.exposure / count / 2 / self.time_scale)
 
     def _parameters(self, design: Floats) -> tuple[Parameter, ...]:
         form, histories = self.form, self.histories
         found = [Parameter("eta", SCALE, "real", -60.0, 60.0)]
         # ARI subtracts past intensities, which stays positive for all time only under a rising baseline.
-        rising = form.repair.family == "ari"
+        rising = form.repair.family == "ari" or form.floor
         if form.baseline == "power":
             found.append(Parameter("beta", SHAPE, "positive", 1.0 if rising else 0.05, 20.0))
         if form.baseline == "log-linear":
@@ -136,11 +147,13 @@ class Problem:
             found += [Parameter(name, place, "share") for name, (place, free) in shares.items() if free]
         if form.frailty and len(histories.assets) > 1:
             found.append(Parameter("frailty", self._frailty_place, "variance", 0.0, 25.0))
+        if form.floor:
+            found.append(Parameter("floor_age", self._frailty_place + 1, "positive", 1e-9, 10.0))
         names = [f"coefficient.{term.name}" for term in self.covariates.terms] + ["hazard_factor"]
         for c in range(design.shape[1]):
             if (spread := float(design[:, c].std())) > 0:
                 low = 0.0 if c == len(self.covariates.terms) else -12 / spread
-                found.append(Parameter(names[c], self._frailty_place + 1 + c, "real", low, 12 / spread, 1 / spread))
+                found.append(Parameter(names[c], self._frailty_place + 2 + c, "real", low, 12 / spread, 1 / spread))
         return tuple(found)
 
     def _maximise(
@@ -202,6 +215,8 @@ class Problem:
             return self.time_scale * math.exp(min(max(value, -300), 300))
         if parameter.name == "entry_age":
             return float(value * self.histories.serviced_age)
+        if parameter.name == "floor_age":
+            return float(value * self.time_scale)
         if parameter.name == "hazard_factor":
             return math.exp(value)
         return float(value / self.time_scale if parameter.name == "growth" else value)
@@ -220,6 +235,7 @@ class Problem:
             entry_share=float(values[ENTRY]),
             hazard_factor=got.get("hazard_factor", 1.0),
             frailty=got.get("frailty", 0.0),
+            floor_age=got.get("floor_age", 0.0),
             coefficients={t.name: got.get(f"coefficient.{t.name}", 0.0) for t in self.covariates.terms},
         )
 
@@ -233,6 +249,8 @@ class Problem:
                     start[SCALE] += math.log(other.time_scale / self.time_scale)
                 if parameter.name == "growth":
                     start[SHAPE] *= self.time_scale / other.time_scale
+                if parameter.name == "floor_age":
+                    start[parameter.place] *= other.time_scale / self.time_scale
             elif parameter.kind in ("share", "variance"):
                 start[parameter.place] = 0.5 if parameter.kind == "share" else 0.05
         return start

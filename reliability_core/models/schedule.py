@@ -49,6 +49,11 @@ class Schedule:
         """Visits in one cycle."""
         return math.lcm(*(tier.multiple for tier in self.tiers))
 
+    def gap(self, pm_type: str, order: Sequence[str]) -> float:
+        """The running between jobs that do this service's work: its own, or a heavier one's by `order`."""
+        covering = [pm_type] if self.stacked else order[order.index(pm_type) :]
+        return self.interval * min((tier.multiple for tier in self.tiers if tier.name in covering), default=math.inf)
+
     def due_at(self, visit: int) -> list[str]:
         due = [tier.name for tier in self.tiers if visit % tier.multiple == 0]
         return due if self.stacked else due[-1:]

@@ -18,6 +18,7 @@ from reliability_core.models.state import (
     act,
     baseline,
     hazard_ahead,
+    new_states,
     rules_of,
     run,
     values_of,
@@ -90,7 +91,7 @@ def simulate(
     share them too, so that they can stand for rival schedules.
     """
     rules = rules_of(model.form)
-    starts = np.zeros((len(frailties), rules.rows, 1)) if states is None else np.ascontiguousarray(states)
+    starts = new_states(model, np.zeros(len(frailties))) if states is None else np.ascontiguousarray(states)
     values = values_of(model, stops.pm_types)
     weight = stops.weight
     if model.hazard_factor != 1:
@@ -134,7 +135,7 @@ def time_to_hazard(state: Floats, hazard: float, latest: float, values: Floats, 
     v, shape, reduction = state[AGE, 0], values[SHAPE], state[REDUCTION, 0]
     target = baseline(v, shape, rules.log_linear)[0] + hazard
     x = latest
-    if reduction > 0:
+    if reduction != 0:
         # The integral is convex, so Newton's method closes in from above.
         for _ in range(200):
             total, _, rate, _, _ = baseline(v + x, shape, rules.log_linear)

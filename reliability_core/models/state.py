@@ -3,8 +3,9 @@
 The likelihood, the predictor and the simulator all step through these functions, so an effect is defined once.
 
 A state is a matrix. Column 0 holds values. When a gradient is wanted, column j holds their derivatives by parameter j.
-Its rows are the virtual age, the ARI reduction of intensity, the pieces of age too old for any finite memory, the
+Its rows are the virtual age, the reduction of intensity, the pieces of age too old for any finite memory, the
 recent pieces (newest first), and the baseline intensities at the recent failures (newest first; ARI only).
+ARI repairs build the reduction up. A floor is a negative one that nothing changes.
 """
 
 import math
@@ -56,6 +57,14 @@ def values_of(model: IntensityModel, pm_types: Sequence[str]) -> Floats:
     repair = 0.0 if model.form.repair == PERFECT else model.theta_repair
     pms = [0.0 if model.form.pm == PERFECT else model.theta_pm.get(name, 1.0) for name in pm_types]
     return np.array([0.0, shape, model.entry_share, repair, model.theta_replacement, *pms])
+
+
+def new_states(model: IntensityModel, ages: Floats) -> Floats:
+    """For assets at these virtual ages with nothing else to remember, shape (assets, rows, 1)."""
+    states = np.zeros((len(ages), rules_of(model.form).rows, 1))
+    states[:, AGE, 0] = states[:, PIECES, 0] = ages / model.eta
+    states[:, REDUCTION, 0] = -model.floor * model.eta
+    return states
 
 
 @compiled_inline
@@ -182,23 +191,19 @@ def hazard_ahead(state: Floats, duration: float, values: Floats, rules: Rules) -
 
 
 @compiled
-def trace(
-    offsets: Ints, entry: Floats, duration: Floats, action: Ints, values: Floats, rules: Rules
-) -> tuple[Floats, Floats]:
-    """Walk recorded histories.
+def trace(offsets: Ints, states: Floats, duration: Floats, action: Ints, values: Floats, rules: Rules) -> Floats:
+    """Walk recorded histories, leaving each asset's state as it is at their end.
 
     Returns, for the stretch that each event ends, its opening virtual age, its reduction and its integrated intensity,
-    shape (events, 3); and each asset's last state, shape (assets, rows, 1).
+    shape (events, 3).
     """
     stretches = np.empty((len(duration), 3))
-    states = np.empty((len(entry), rules.rows, 1))
-    for asset in range(len(entry)):
+    for asset in range(len(states)):
         state = states[asset]
-        enter(state, entry[asset], values)
         for i in range(offsets[asset], offsets[asset + 1]):
             stretches[i, 0] = state[AGE, 0]
             stretches[i, 1] = state[REDUCTION, 0]
             stretches[i, 2] = hazard_ahead(state, duration[i], values, rules)
             run(state, duration[i])
             act(state, action[i], values, rules)
-    return stretches, states
+    return stretches

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from reliability_core.arrays import Floats
 from reliability_core.documents import Strict
 from reliability_core.events import EventLog
 
@@ -25,7 +26,7 @@ class TypedPrice(Strict):
 
 
 class CostSettings(Strict):
-    """The user's one set of costs. The keys of `prices` come from `failure_key`, `pm_key` and `overhaul_key`."""
+    """The user's one set of costs. The keys of `prices` come from `failure_key`, `pm_key` and the like."""
 
     currency: str = Field(default="$", max_length=6)
     loss_per_hour: float = Field(default=0.0, ge=0, le=1e10)
@@ -42,6 +43,11 @@ def failure_key(subsystem: str | None) -> str:
 def pm_key(pm_type: str) -> str:
     """Of the price of one PM type."""
     return f"pm:{pm_type}"
+
+
+def defect_key(subsystem: str | None) -> str:
+    """Of the price of putting a defect right. `None` is the whole machine."""
+    return f"defect:{subsystem or ''}"
 
 
 def overhaul_key(subsystem: str | None) -> str:
@@ -80,6 +86,13 @@ class Costs:
         """What the objective counts for one such job."""
         return self.money(key) if self.settings.objective == "cost" else self.prices[key].downtime.value
 
+    def weights(self, key: str) -> Floats:
+        """The same, in the three columns of a `Severity`: by count, by cost and by downtime."""
+        price, by_cost = self.prices[key], self.settings.objective == "cost"
+        return np.array(
+            [0, price.cost.value * by_cost, price.downtime.value * (self.settings.loss_per_hour if by_cost else 1)]
+        )
+
     def _counted(self, key: str) -> list[Amount]:
         price = self.prices[key]
         if self.settings.objective == "downtime":
@@ -110,7 +123,7 @@ def costs_for(log: EventLog | None, keys: Sequence[str], settings: CostSettings)
         failures = [amount.value for key, amount in known.items() if key.startswith("failure:")]
         failure = float(np.mean(failures)) if failures else fallback
         # Beside real repair costs, an overhaul that nobody priced must not look cheap.
-        shares = {"failure": 1.0, "pm": 1 / 3, "overhaul": 10.0 if failures else 1 / 3}
+        shares = {"failure": 1.0, "pm": 1 / 3, "defect": 1 / 3, "overhaul": 10.0 if failures else 1 / 3}
         amounts[measure] = {
             key: known.get(key) or Amount(failure * shares[key.partition(":")[0]], "assumed") for key in keys
         }
@@ -121,8 +134,8 @@ def _jobs(log: EventLog, key: str) -> pd.DataFrame:
     """The cost and downtime of each job of this kind. A visit with a row for each subsystem is one job."""
     kind, _, name = key.partition(":")
     frame = log.frame
-    if kind == "failure":
-        return frame[(frame["event"] == "failure") & (frame["subsystem"].isin([name, ""]) | (name == ""))]
+    if kind in ("failure", "defect"):
+        return frame[(frame["event"] == kind) & (frame["subsystem"].isin([name, ""]) | (name == ""))]
     if kind == "pm":
         rows = frame[(frame["event"] == "pm") & (frame["pm_type"] == name)]
     else:

@@ -5,9 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import Floats
+from reliability_core.models.delay_time import DelayTime
 from reliability_core.models.model import IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule
-from reliability_core.policies.costs import failure_key, overhaul_key, pm_key
+from reliability_core.policies.costs import defect_key, failure_key, overhaul_key, pm_key
+from reliability_core.policies.severity import PLAIN, Severity
+
+DEFECT = "(defect)"
+"""Among the jobs: putting right a defect that a service found."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +29,7 @@ class Part:
     wears: bool
     lateness: float = 1.0
     slack: float = 0.0
+    severity: Severity = PLAIN
 
     @property
     def model(self) -> IntensityModel:
@@ -52,6 +58,8 @@ class Machine:
     oldest: float = np.inf
     subsystem: str | None = None
     recorded: Recorded | None = None
+    defects: DelayTime | None = None
+    """Where the services find defects. A failure that is prevented is then one more of those."""
 
     @property
     def draws(self) -> int:
@@ -62,7 +70,7 @@ class Machine:
         return any(part.wears for part in self.parts)
 
     def job_key(self, job: str) -> str:
-        return overhaul_key(self.subsystem) if job == OVERHAUL else pm_key(job)
+        return {OVERHAUL: overhaul_key(self.subsystem), DEFECT: defect_key(self.subsystem)}.get(job) or pm_key(job)
 
     @property
     def failure_keys(self) -> list[str]:
@@ -71,7 +79,7 @@ class Machine:
     @property
     def price_keys(self) -> list[str]:
         jobs = [*(tier.name for tier in self.current.tiers), *(self.recorded.jobs if self.recorded else ()), OVERHAUL]
-        return [*self.failure_keys, *dict.fromkeys(map(self.job_key, jobs))]
+        return [*self.failure_keys, *dict.fromkeys(map(self.job_key, jobs + [DEFECT] * bool(self.defects)))]
 
 
 def typed_machine(model: IntensityModel, current: Schedule) -> Machine:

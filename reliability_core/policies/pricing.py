@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability_core.arrays import Floats
 from reliability_core.policies.costs import Costs
-from reliability_core.policies.machine import Machine
+from reliability_core.policies.machine import DEFECT, Machine, Part
 from reliability_core.policies.options import SEED, Options
 
 
@@ -48,22 +48,67 @@ class Priced:
         return float(x[low]), math.inf if open_ended and high == len(curve) - 1 else float(x[high])
 
 
-def price(options: Options, machine: Machine, costs: Costs) -> Priced:
-    """Each draw also gets its own mean prices, since those from the log are estimates too.
+def _amount(part: Part, weights: Floats, rates: Floats, today: Floats, noise: Floats) -> Floats:
+    """A part's failures, shape (models, candidates), as an amount. `noise` is a standard normal for each model.
+
+    Where wear-out is not shown the slope means little, so it leaves the draws' own scatter at the mean price.
+    """
+    mean, (slope, error), change = part.severity.mean @ weights, part.severity.slope(weights), rates - today[:, None]
+    slopes = slope + error * noise[:, None]
+    scatter = (max(slope, 0) if part.wears else mean) * (change - change[0])
+    return np.maximum(mean * today[:, None] + slopes * change[0] + scatter, 1e-3 * mean * rates)
+
+
+def job_rates_with_defects(options: Options, today: Options, machine: Machine) -> dict[str, Floats]:
+    """The planned jobs a unit of age, and the defects that they find."""
+    if machine.defects is None:
+        return options.jobs
+    return options.jobs | {DEFECT: (machine.defects.found + (today.failures - options.failures).sum(axis=2)).clip(0)}
+
+
+def price(options: Options, today: Options, machine: Machine, costs: Costs) -> Priced:
+    """The objective's rates. Each draw gets its own prices, since those from the log are estimates too.
 
     The slack in a part's failures goes into their price, which it multiplies under every policy alike.
     """
-    rng, weights = np.random.default_rng(SEED), {}
+    rng, factors = np.random.default_rng(SEED), {}
     slack = {key: part.slack for key, part in zip(machine.failure_keys, machine.parts, strict=True)}
     for key in machine.price_keys:
         error = math.hypot(costs.error(key), slack.get(key, 0.0))
-        weights[key] = costs.weight(key) * np.exp(error * np.r_[0, rng.standard_normal(machine.draws)])
-    by_part = np.column_stack([weights[key] for key in machine.failure_keys])
-    unplanned = (options.failures @ by_part[:, :, None])[:, :, 0]
-    planned = np.zeros_like(unplanned)
-    for job, rate in options.jobs.items():
-        planned += weights[machine.job_key(job)][:, None] * rate
+        factors[key] = np.exp(error * np.r_[0, rng.standard_normal(machine.draws)])[:, None]
+    planned, unplanned = np.zeros((2, *options.failures.shape[:2]))
+    for i, (key, part) in enumerate(zip(machine.failure_keys, machine.parts, strict=True)):
+        noise = np.r_[0, rng.standard_normal(machine.draws)]
+        unplanned += factors[key] * _amount(
+            part, costs.weights(key), options.failures[..., i], today.failures[:, 0, i], noise
+        )
+    for job, rate in job_rates_with_defects(options, today, machine).items():
+        planned += factors.get(machine.job_key(job), 1.0) * costs.weight(machine.job_key(job)) * rate
     return Priced(options, planned, unplanned)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A candidate's estimates for one asset, a unit of age. Times are in hours, and `cost` includes lost production."""
+
+    failures: float
+    cost: float
+    downtime: float
+    planned_downtime: float
+
+
+def totals(options: Options, candidate: int, today: Options, machine: Machine, costs: Costs) -> Totals:
+    """Whatever the objective is."""
+    sums = np.zeros((2, 3))
+    for i, (key, part) in enumerate(zip(machine.failure_keys, machine.parts, strict=True)):
+        rates, now = options.failures[:1, [candidate], i], today.failures[:1, 0, i]
+        sizes = np.diag([1, costs.prices[key].cost.value, costs.prices[key].downtime.value])
+        sums[0] += [_amount(part, weights, rates, now, np.zeros(1)).item() for weights in sizes]
+    for job, rate in job_rates_with_defects(options, today, machine).items():
+        each = costs.prices[machine.job_key(job)]
+        sums[1] += np.atleast_2d(rate)[0, candidate] * np.array([0, each.cost.value, each.downtime.value])
+    failures, cost, downtime = sums.sum(axis=0).tolist()
+    return Totals(failures, cost + downtime * costs.settings.loss_per_hour, downtime, float(sums[1, 2]))
 
 
 @dataclass(frozen=True)

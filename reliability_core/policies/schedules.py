@@ -14,7 +14,7 @@ from reliability_core.histories import FIRST_PM, NO_ACTION
 from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.schedule import OVERHAUL, Schedule, stops_for
 from reliability_core.models.simulation import Stops, hazard_without_failures, simulate
-from reliability_core.models.state import AGE, OLD, THETA, rules_of, values_of
+from reliability_core.models.state import THETA, new_states, values_of
 from reliability_core.policies.machine import Machine, Part
 from reliability_core.policies.options import SEED, Options, for_all_models
 
@@ -59,8 +59,7 @@ class _SteadyCycles:
         stops, firsts = self._stops, self._stops.offsets[:-1]
         kept = np.exp(self._ahead @ np.log(np.maximum(values_of(model, stops.pm_types)[THETA + FIRST_PM :], 1e-300)))
         settled = np.add.reduceat(stops.duration * kept, firsts) / np.maximum(1 - kept[firsts], 1e-12)
-        states = np.zeros((len(firsts), rules_of(model.form).rows, 1))
-        states[:, AGE, 0] = states[:, OLD, 0] = np.minimum(settled, self._horizon) / model.eta
+        states = new_states(model, np.minimum(settled, self._horizon))
         return np.add.reduceat(hazard_without_failures(model, stops, states), firsts) / self._length
 
 

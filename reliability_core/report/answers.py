@@ -168,8 +168,8 @@ def _policy(policy: Proposal, comparison: Comparison) -> Json:
     if published := comparison.gilardoni(policy):
         content["gilardoni_threshold"] = published[0]
     return content | {
-        "cost_rate": policy.cost_rate,
-        "failure_rate": policy.failure_rate,
+        "cost_rate": policy.totals.cost,
+        "failure_rate": policy.totals.failures,
         "horizon": comparison.machine.horizon if policy.options.over_horizon else None,
         "rule": rule_of(policy),
         "optimum_interval": policy.setting_interval,
@@ -199,6 +199,7 @@ def compared(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Json
         "policies": {name: _policy(proposal, comparison) for name, proposal in comparison.policies.items()},
         "unsupported": {name: NO_OPTIMUM[why] for name, why in comparison.unsupported.items()},
         **_strategies(analysis, comparison),
+        "advice": comparison.verdict.grade.name.lower(),
         "recommended": comparison.recommended.name,
         "verdict": str(verdict(comparison)),
         "unit": comparison.machine.unit,

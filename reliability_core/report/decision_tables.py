@@ -25,7 +25,7 @@ from reliability_core.words import number, rounded
 def _availability(policy: Proposal) -> float:
     """Running over running plus downtime. NaN where that would rest on assumed downtimes or an unknown unit."""
     assumed = any(policy.costs.prices[key].downtime.origin == "assumed" for key in policy.counts)
-    return math.nan if assumed else 1 / (1 + policy.downtime_rate / HOURS_IN_UNIT.get(policy.machine.unit, math.nan))
+    return math.nan if assumed else 1 / (1 + policy.totals.downtime / HOURS_IN_UNIT.get(policy.machine.unit, math.nan))
 
 
 def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.DataFrame:
@@ -33,7 +33,7 @@ def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.Data
     settings, span, rows = comparison.costs.settings, year_label(year), []
     for policy in comparison.policies.values():
         advised, today = policy is comparison.recommended, policy is comparison.current
-        cost, failures = policy.cost_rate * year.scale, policy.failure_rate * year.scale
+        cost, failures = policy.totals.cost * year.scale, policy.totals.failures * year.scale
         row: dict[str, object] = {
             "Policy": title(policy) + " (recommended)" * (advised and brief),
             "Rule": rule_of(policy),
@@ -149,7 +149,7 @@ def limited_strategies(result: Strategies, comparison: Comparison) -> pd.DataFra
             "Strategy": strategy_name(strategy),
             f"First intervals ({comparison.machine.unit})": ", ".join(number(x, 4) for x in cycle.intervals[:4]),
             "Best number of PMs before an overhaul": "more than were tried" if cycle.best is None else str(cycle.best),
-            f"Times today's {comparison.costs.settings.objective}": cycle.rates.min() / comparison.current.rate,
+            f"Times today's {comparison.costs.settings.objective}": cycle.rates.min() / cycle.today,
         }
         for strategy, cycle in result.items()
     ]

@@ -1,16 +1,24 @@
 """Each reason for doubt, as a caution."""
 
+import itertools
+import math
 from collections.abc import Iterable
+
+import pandas as pd
 
 from reliability_core.advice import criteria
 from reliability_core.advice.checks import (
     AboutParts,
     assumed_inputs,
+    dates,
+    defects,
     entry_age,
     extrapolation,
     goodness_of_fit,
     identification,
     irregular_work,
+    model_free,
+    repeats,
     rival_models,
     rough_records,
     sample_size,
@@ -19,7 +27,7 @@ from reliability_core.advice.checks import (
 )
 from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.wording.models import form_name, parameter_name
-from reliability_core.words import counted, listed, lower_first, number, percent, pm_label
+from reliability_core.words import counted, day, listed, lower_first, number, percent, pm_label
 
 _PLAIN: dict[type[Doubt], str] = {
     assumed_inputs.AssumedPrices: "It rests on assumed costs or downtimes; enter the real ones.",
@@ -28,7 +36,15 @@ _PLAIN: dict[type[Doubt], str] = {
     entry_age.LateStart: "The first events come far later than the usual gap, so the records may begin mid-life. They "
     "were read as starting from new, which would invent wear-out. Add a start row for each asset.",
     entry_age.NeedsAgeSinceNew: "It depends on age since new, which these records do not give.",
-    extrapolation.LongerThanRun: "It runs longer between services than the records do. Try it on a few machines first.",
+    dates.AgeOrDate: "The rise in failures follows the date as well as it follows age. It may be a change in "
+    "record-keeping, route or ground, and the data cannot tell that from wear-out.",
+    defects.MayBeBacklog: "The whole rise in failures lies just before the services. If those jobs are defects that "
+    "were saved up for the service, servicing sooner will not prevent them.",
+    irregular_work.ReplacesWorkOnCondition: "Much of today's planned work comes at irregular ages. If it is called on "
+    "condition, it prevents failures that these records cannot show, so keep it up.",
+    model_free.NoRise: "Without the model, the cost of failures does not rise between services as much as this saving "
+    "needs.",
+    search_limits.HeldToRecords: "The model favours longer intervals than the records have seen, so it stops at those.",
     extrapolation.NoLongRunRate: "Its failure rate keeps rising past the horizon, so it cannot be held against a "
     "long-run rate.",
     goodness_of_fit.FailedBacktest: "In a backtest, this model predicted the later failures no better than a constant "
@@ -40,8 +56,8 @@ _PLAIN: dict[type[Doubt], str] = {
     "what would happen without it.",
     rival_models.ContestedRepair: "Another kind of repair effect fits about as well, so what a repair gives back is "
     "less sure than its interval says.",
-    rival_models.OpenShape: "The data leave open whether the wear-out follows a power law or is steeper. The intervals "
-    "of savings and forecasts allow for both; those of the model's own parameters do not.",
+    rival_models.OpenShape: "The data leave the shape of the wear-out open. The intervals of savings and forecasts "
+    "span the models that fit about as well; those of the model's own parameters do not.",
     search_limits.OnLimit: "It sits on a limit that was set for the services; it is not a free optimum.",
     search_limits.StopsShort: "It is the longest step that surely saves. A longer one may save more: look again after "
     "a year.",
@@ -69,6 +85,30 @@ def caution(doubt: Doubt, unit: str = "") -> str:
     match doubt:
         case AboutParts(inner, subjects):
             return f"{listed(subjects)}: {lower_first(caution(inner, unit))}"
+        case dates.CalendarEffects(changes):
+            effects = listed(itertools.starmap(_calendar_effect, changes))
+            return f"Across the fleet, {effects}. That is not taken for ageing."
+        case dates.MissingSpans(spans):
+            named = listed(f"{day(start)} to {day(end)}" for start, end in spans)
+            return f"No job at all is on record from {named}. That running is left out, as missing from the export."
+        case defects.Backlog(window):
+            return (
+                "Failures bunch just before the next service, however long the run was. They look like defects that "
+                f"were booked as breakdowns, so the last {percent(max(window, 0.01))} of each run is not taken for "
+                "wear."
+            )
+        case extrapolation.BeyondRecords(proposed, longest):
+            goes = f"runs {number(proposed)} {unit} between services" if proposed < math.inf else "drops a service"
+            return (
+                f"It {goes}, and no schedule on record ran over {number(longest)} {unit}. Nothing shows what "
+                "fails there."
+            )
+        case repeats.Episodes(share):
+            return f"About {percent(share)} of failures are repeats of the one before. Each is counted with its first."
+        case services.UnlikeSchedules(ratio):
+            return (
+                f"Some machines run {ratio:.1f} times as long between services as others. Choose those on one schedule."
+            )
         case entry_age.UnknownEntryAge(fitted):
             return (
                 "The age of the assets when the records begin is unknown, and was taken as "
@@ -116,3 +156,9 @@ def caution(doubt: Doubt, unit: str = "") -> str:
         case search_limits.StillFalling(tried):
             return f"Its cost is still falling at {tried} intervals, the most that were tried."
     return _PLAIN[type(doubt)]
+
+
+def _calendar_effect(date: pd.Timestamp | None, ratio: float) -> str:
+    if date is None:
+        return f"failures come {ratio:.1f} times as often in the worst season as in the best"
+    return f"recorded failures {'rose' if ratio > 1 else 'fell'} by {percent(abs(ratio - 1))} around {day(date)}"

@@ -21,6 +21,7 @@ TERM_WORDS = {
     ),
     "hazard_increase": ("hazard increase", "Each PM raises the failure rate by a factor, until a replacement."),
     "partial_replacement": ("partial replacement", "Replacements are not as new: fits what they give back."),
+    "floor": ("floor", "A constant failure rate under the wear, which no service or repair moves."),
 }
 """For each of `Terms`: its name, and what it does."""
 _PARAMETERS = {
@@ -32,6 +33,7 @@ _PARAMETERS = {
     "entry_share": "Share of the meter reading that counts as age at entry",
     "entry_age": "Virtual age of the assets when the records begin",
     "frailty": "Variance among assets (0: all alike)",
+    "floor_age": "Virtual age at which wear has doubled the floor's failure rate",
     "hazard_factor": "Factor by which each PM raises the failure rate",
 }
 
@@ -78,6 +80,7 @@ def ageing_summary(assessments: Sequence[Assessment], parts: Sequence[str | None
     groups = {
         "Wearing out": [a.subject for a in assessments if a.wears],
         "Failing soon after work": [a.subject for a in assessments if a.ageing == "fails early"],
+        "Improving": [a.subject for a in assessments if a.ageing == "improves"],
         "No ageing shown": [a.subject for a in assessments if a.ageing == "none shown"],
         "Too few failures to tell": [str(p) for p in parts if p not in [a.subsystem for a in assessments]],
     }
@@ -90,6 +93,7 @@ def summary(assessment: Assessment, named: bool = True) -> Answer:
     found = {
         "wears out": "failures come faster with age",
         "fails early": "failures are most likely soon after work, or when new",
+        "improves": "failures come more slowly as time goes on",
         "none shown": f"{'these data show' if assessment.automatic else 'the model that was set shows'} no wear-out",
     }[assessment.ageing]
     return Answer(

@@ -21,6 +21,7 @@ TITLES = {
     "periodic": "Periodic overhaul",
     "dynamic": "Dynamic overhaul",
     "tiered": "Tiered PM",
+    "inspection": "Inspection interval",
     "reliability_limited": "Reliability-limited PM",
     "own": "Your schedule",
 }
@@ -36,6 +37,8 @@ NO_OPTIMUM = {
     NoOptimum.FREE_OVERHAUL: "At these costs an overhaul is all but free, so sooner is always better. Enter its real "
     "cost.",
     NoOptimum.NO_OVERHAUL_PAYS: "At these costs no overhaul pays: later is always as good or better.",
+    NoOptimum.WHOLE_MACHINE_TO_FAILURE: "These records cannot show what a whole machine would do with no planned work.",
+    NoOptimum.WHOLE_MACHINE_OVERHAUL: "It would make the whole machine as new more often than any workshop can.",
     NoOptimum.NEW_IS_NO_SAFER: "It does not wear out, so a new one is no safer than the one that it replaces.",
     NoOptimum.DEAR_CHANGE_OUT: "A planned change costs as much as a failure, or more.",
     NoOptimum.AGE_NEVER_REACHED: "The best age is one that almost no component reaches, so a limit would save nothing.",
@@ -106,11 +109,28 @@ def describe_change(saving: Saving) -> str:
 def verdict(comparison: Comparison) -> Answer:
     """What to do, and why."""
     about, doubt, what = comparison.verdict.proposal, comparison.verdict.doubt, comparison.costs.settings.objective
-    keep, why = "Keep current practice.", caution(doubt, comparison.machine.unit) if doubt else ""
+    unknown = comparison.verdict.grade == Grade.CANNOT_TELL
+    keep, why = (
+        "Keep current practice" + (": the data cannot tell." if unknown else "."),
+        caution(doubt, comparison.machine.unit) if doubt else "",
+    )
     saving = describe_saving(about.saving)
     return {
         Ground.SAVES: Answer(
             f"Change to {lower_first(title(about))}.", f"{rule_of(about)} It saves about {saving} of today's {what}."
+        ),
+        Ground.WORTH_A_TRIAL: Answer(
+            f"Try {lower_first(title(about))} on some machines first.",
+            joined(
+                rule_of(about),
+                f"It may save about {saving} of today's {what}.",
+                why or "That is not sure enough for the whole fleet.",
+            ),
+        ),
+        Ground.NO_PLANNED_WORK: Answer(
+            "Keep current practice: the data cannot tell.",
+            "No wear-out is shown, which does not prove that there is none. With no "
+            "planned work on record, nothing can be said of what it would do.",
         ),
         Ground.BARRED: Answer("Keep current practice: the data cannot support a change.", why),
         Ground.UNSURE: Answer(
@@ -122,7 +142,7 @@ def verdict(comparison: Comparison) -> Answer:
             "Keep current practice for now.",
             f"{title(about)} looks {percent(about.saving.share)} better, but is not recommended. {why}",
         ),
-        Ground.NO_WEAR: Answer(keep, "These data show no wear-out, so more planned work would not prevent failures."),
+        Ground.NO_WEAR: Answer(keep, "These data show no wear-out, so they give no reason for more planned work."),
         Ground.NO_GAIN: Answer(
             keep, f"No policy that the data support saves even {percent(criteria.WORTH_IT)} of today's {what}."
         ),

@@ -7,12 +7,7 @@ import pytest
 
 from reliability_core.models.model import Form, IntensityModel
 from reliability_core.models.prediction import scaled
-from reliability_core.policies.catalogue.reliability_limited import (
-    PRESETS,
-    cheapest_cycle,
-    constant_factors,
-    limited_intervals,
-)
+from reliability_core.policies.catalogue.reliability_limited import PRESETS, constant_factors, limited_intervals
 
 
 @pytest.mark.parametrize(

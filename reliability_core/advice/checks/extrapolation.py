@@ -5,17 +5,28 @@ from dataclasses import dataclass
 from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.records import Records
 from reliability_core.models.schedule import OVERHAUL
 
 
 @dataclass(frozen=True)
-class LongerThanRun(Doubt):
-    """It runs longer between services than the records do."""
+class BeyondRecords(Doubt):
+    """An interval is longer than nearly all that were run, so nothing shows what happens there."""
+
+    proposed: float
+    longest: float
+    allows = Grade.TRIAL
 
 
-def longer_than_run(proposal: Proposal) -> LongerThanRun | None:
-    longer = proposal.options.x[proposal.best] > criteria.LONGER_THAN_RUN * proposal.machine.current.interval
-    return LongerThanRun() if proposal.policy.tunes_services and longer else None
+def beyond_records(proposal: Proposal, records: Records) -> BeyondRecords | None:
+    """Of the service that is stretched most."""
+    planned, observed = records.practice.planned, records.practice.observed
+    if not (planned and proposal.schedule.tiers):
+        return None
+    gaps = {name: proposal.schedule.gap(name, list(planned)) for name in planned}
+    name = max(gaps, key=lambda name: gaps[name] / planned[name])
+    beyond = proposal.held == "step" or gaps[name] > observed[name] * 1.001
+    return BeyondRecords(gaps[name], planned[name]) if beyond else None
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records
@@ -16,6 +17,21 @@ class WorkOnCondition(Doubt):
 
 def work_on_condition(proposal: Proposal, records: Records) -> WorkOnCondition | None:
     return WorkOnCondition() if proposal.runs_to_failure and records.machine.recorded else None
+
+
+@dataclass(frozen=True)
+class ReplacesWorkOnCondition(Doubt):
+    """Much planned work is irregular. If it is called on condition, the failures that it prevents are not on record."""
+
+    allows = Grade.TRIAL
+
+
+def replaces_work_on_condition(proposal: Proposal, records: Records) -> ReplacesWorkOnCondition | None:
+    recorded = records.machine.recorded
+    if not (recorded and proposal.age):
+        return None
+    jobs = sum(recorded.jobs.values())
+    return ReplacesWorkOnCondition() if jobs > criteria.ON_CONDITION * (jobs + recorded.failures[0].sum()) else None
 
 
 @dataclass(frozen=True)

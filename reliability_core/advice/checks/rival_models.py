@@ -25,11 +25,11 @@ def contested_repair(assessment: Assessment) -> ContestedRepair | None:
 
 @dataclass(frozen=True)
 class OpenShape(Doubt):
-    """The wear-out may follow a power law or be steeper."""
+    """Other shapes of wear-out fit about as well."""
 
 
 def open_shape(assessment: Assessment) -> OpenShape | None:
-    return OpenShape() if assessment.rival else None
+    return OpenShape() if assessment.wears and assessment.rivals else None
 
 
 @dataclass(frozen=True)

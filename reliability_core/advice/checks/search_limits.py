@@ -12,6 +12,11 @@ class StopsShort(Doubt):
 
 
 @dataclass(frozen=True)
+class HeldToRecords(Doubt):
+    """The model favours a longer interval than any that was run, so it stops at those."""
+
+
+@dataclass(frozen=True)
 class OnLimit(Doubt):
     """It sits on a limit that was set for the services."""
 
@@ -23,10 +28,10 @@ class StillFalling(Doubt):
     tried: int
 
 
-def no_free_optimum(proposal: Proposal) -> StopsShort | OnLimit | StillFalling | None:
+def no_free_optimum(proposal: Proposal) -> Doubt | None:
     options, policy = proposal.options, proposal.policy
     if proposal.stops_short:
-        return StopsShort()
+        return {"unsure": StopsShort(), "records": HeldToRecords()}.get(proposal.held or "")
     if policy.tunes_services and options.on_edge(proposal.best):
         return OnLimit()
     last = proposal.age and not policy.setting and proposal.best == len(options.x) - 1

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records
@@ -66,3 +67,16 @@ class DoneToday(Doubt):
 def done_today(proposal: Proposal) -> DoneToday | None:
     machine = proposal.machine
     return DoneToday() if proposal.runs_to_failure and machine.current == Schedule() and not machine.recorded else None
+
+
+@dataclass(frozen=True)
+class UnlikeSchedules(Doubt):
+    """The assets are serviced at intervals that differ by this ratio, so no one schedule is today's."""
+
+    ratio: float
+    allows = Grade.CANNOT_TELL
+
+
+def unlike_schedules(proposal: Proposal, records: Records) -> UnlikeSchedules | None:
+    spread = records.practice.spread
+    return UnlikeSchedules(spread) if proposal.schedule.tiers and spread > criteria.UNLIKE_SCHEDULES else None

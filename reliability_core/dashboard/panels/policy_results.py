@@ -136,7 +136,8 @@ def reliability_limited(analysis: Analysis | TypedAnalysis, comparison: Comparis
     display.chart(charts.limited_schedules(result, machine.unit))
     display.text_table(decision_tables.limited_strategies(result, comparison))
     display.note(
-        "These take repairs as minimal. Where a part fails most when new, an imperfect PM can beat a perfect one.",
+        "Each row is held against today's schedule under the same conditions. Where a part fails most when new, "
+        " an imperfect PM can beat a perfect one.",
         (
             "To see other operating conditions, add them on the Repair and PM effect page."
             if not usual and isinstance(analysis, Analysis)

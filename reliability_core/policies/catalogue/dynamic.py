@@ -15,7 +15,18 @@ from reliability_core.models.model import MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.prediction import hazard_over
 from reliability_core.models.schedule import OVERHAUL
 from reliability_core.models.simulation import exponential, time_to_hazard
-from reliability_core.models.state import AGE, REDUCTION, SHAPE, Rules, act, baseline, rules_of, run, values_of
+from reliability_core.models.state import (
+    AGE,
+    REDUCTION,
+    SHAPE,
+    Rules,
+    act,
+    baseline,
+    new_states,
+    rules_of,
+    run,
+    values_of,
+)
 from reliability_core.policies.catalogue.periodic import age_grid
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.options import SEED, NoOptimum, Options, for_all_models, refined
@@ -29,6 +40,7 @@ _STAGES = ((2.5, 200_000, 300), (20.0, 10_000, 150), (math.inf, 400, 10))
 
 def age_at_intensity(model: IntensityModel, intensity: float) -> float:
     """Where a rising baseline reaches this intensity. With Φ′(τ*) it gives Gilardoni's threshold."""
+    intensity = max(intensity - model.floor, 1e-300)
     if model.form.baseline == "log-linear":
         return max(math.log(intensity * model.eta) / model.growth, 0.0)
     return model.eta * math.exp(min(math.log(intensity * model.eta / model.beta) / (model.beta - 1), 300))
@@ -56,13 +68,15 @@ def _age_at_limit(level: float, reduction: float, shape: float, log_linear: bool
 
 
 @compiled
-def _first_passages(levels: Floats, first: int, values: Floats, rules: Rules, runs: int, seed: int) -> Floats:
+def _first_passages(
+    levels: Floats, first: int, new: Floats, values: Floats, rules: Rules, runs: int, seed: int
+) -> Floats:
     """Mean ∫λ and mean time until each level from `first` is reached, shape (levels, 2). One run serves all levels."""
     shape, totals = values[SHAPE], np.zeros((len(levels), 2))
     at_level = np.array([baseline(level, shape, rules.log_linear)[0] for level in levels])
     state = np.empty((rules.rows, 1))
     for r in range(runs):
-        state[:] = 0.0
+        state[:] = new
         k, time, hazard = first, 0.0, 0.0
         for failure in range(3 * _MOST_FAILURES):
             v, reduction, to_failure = state[AGE, 0], state[REDUCTION, 0], exponential(seed, r, failure)
@@ -93,12 +107,14 @@ def _cycles(model: IntensityModel, levels: Floats, pilot: Floats, precise: bool)
     if model.form.repair == MINIMAL:
         return np.column_stack([hazard_over(model, 0.0, levels), levels])
     result, done = np.zeros((len(levels), 2)), 0
-    values, rules = values_of(model, ()), rules_of(model.form)
+    new, values, rules = new_states(model, np.zeros(1))[0], values_of(model, ()), rules_of(model.form)
     for most, many, few in _STAGES:
         upto = int(np.searchsorted(pilot, most))
         if upto > done:
             first = max(done - 1, 0)
-            found = _first_passages(levels[:upto] / model.eta, first, values, rules, many if precise else few, SEED)
+            found = _first_passages(
+                levels[:upto] / model.eta, first, new, values, rules, many if precise else few, SEED
+            )
             found *= [1, model.eta]
             result[done:upto] = found[done:] * (result[first] / found[first] if done else 1)
             done = upto
@@ -115,7 +131,8 @@ def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     if model.form.repair != MINIMAL:
         # Good repairs keep the virtual age down, so high thresholds are in practice never reached.
         wide = np.geomspace(levels[0], levels[-1], 400)
-        reach = _first_passages(wide / model.eta, 0, values_of(model, ()), rules_of(model.form), 20, SEED)[:, 0]
+        new = new_states(model, np.zeros(1))[0]
+        reach = _first_passages(wide / model.eta, 0, new, values_of(model, ()), rules_of(model.form), 20, SEED)[:, 0]
         levels = np.geomspace(wide[0], wide[reach <= _MOST_FAILURES].max(initial=wide[1]), 120)
         pilot = np.interp(levels, wide, reach)
     fine = np.geomspace(levels[0], levels[-1], 600)

@@ -44,7 +44,7 @@ def _mean_failures(ages: Floats, pilot: Floats, model: IntensityModel, precise: 
     if model.form.repair == MINIMAL or model.ageing == 0:
         return hazard_over(model, 0.0, ages)
     mean, done = np.zeros(len(ages)), 0
-    if model.form.repair in (ARA_1, PERFECT) and model.form.baseline == "power" and model.beta > 1:
+    if model.form.repair in (ARA_1, PERFECT) and model.form.baseline == "power" and model.beta > 1 and not model.floor:
         solved = _kijima_1_mean(model, ages, 240 if precise else 80)
         mean[: len(solved)], done = solved, len(solved)
     for most, many, few in _STAGES:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,8 @@ from scipy import optimize
 
 from reliability_core.arrays import Floats
 from reliability_core.errors import InputError
-from reliability_core.models.model import MINIMAL, PERFECT, IntensityModel
+from reliability_core.histories import FIRST_PM
+from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, IntensityModel
 from reliability_core.models.prediction import hazard_over
 from reliability_core.models.schedule import OVERHAUL, stops_for
 from reliability_core.models.simulation import Stops, simulate
@@ -74,39 +75,43 @@ def limited_intervals(
     return np.array(intervals)
 
 
-@dataclass(frozen=True, eq=False)
-class LimitedCycle:
-    """`rates[n]` is the rate with n PMs before the overhaul. `best` is `None` while it is still falling at the end."""
+def cycle_options(machine: Machine, pm_type: str, factors: Sequence[Factors], target: float, fitted: bool) -> Options:
+    """Candidate n has n intervals, this service between them and an overhaul at the end. `factors` are by part.
 
-    intervals: Floats
-    rates: Floats
-    best: int | None
-
-
-def cheapest_cycle(intervals: Floats, target: float, pm: float, overhaul: float, failure: float) -> LimitedCycle:
-    """Under minimal repair every interval holds −ln(target) failures."""
-    pms = np.arange(len(intervals))
-    rates = (pms * pm + overhaul - (pms + 1) * failure * math.log(target)) / np.cumsum(intervals)
-    return LimitedCycle(intervals, rates, int(rates.argmin()) if rates.argmin() < len(rates) - 1 else None)
+    Repairs act as each part's model says. So do the PMs if `fitted`; otherwise by the factors, on all age.
+    """
+    parts = list(zip((part.model for part in machine.parts), factors, strict=True))
+    ages, means = np.cumsum(limited_intervals(parts, target, last_piece_only=fitted)), []
+    for part, factor in zip(machine.parts, factors, strict=True):
+        stops = stops_for(part.model, [(age, pm_type) for age in ages[:-1]], 0.0, ages[-1])
+        if not fitted:
+            raised, kept = np.transpose([factor(j) for j in range(1, len(ages) + 1)])
+            thetas = {str(j): float(theta) for j, theta in enumerate(kept)}
+            stops = replace(
+                stops,
+                action=FIRST_PM + np.arange(len(ages)),
+                weight=np.cumprod(np.r_[1, raised[:-1]], dtype=float),
+                pm_types=tuple(thetas),
+            )
+            models = (
+                replace(m, form=replace(m.form, pm=ARA_INF), theta_pm=thetas, hazard_factor=1.0) for m in part.models
+            )
+            part = replace(part, models=tuple(models))
+        means.append(part.lateness * for_all_models(part, partial(_mean_failures, stops)))
+    count, failures = np.arange(1.0, len(ages) + 1), np.stack(means, axis=-1) / ages[:, None]
+    jobs = {pm_type: (count - 1) / ages, OVERHAUL: 1 / ages}
+    return Options(count, failures, jobs, lambda n, _: Intervals(pm_type, tuple(ages[: n + 1]), target), ages=ages)
 
 
 def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
-    """Candidate n has n intervals, the heaviest service between them and an overhaul at the end."""
+    """With the heaviest service."""
     if not machine.current.tiers:
         return NoOptimum.NO_SERVICES
     if not any(part.wears and part.model.form.pm != MINIMAL for part in machine.parts):
         return NoOptimum.NO_PM_EFFECT
-    name, target = machine.current.tiers[-1].name, scope.target_reliability
-    parts = [(part.model, fitted_factors(part.model, name)) for part in machine.parts]
-    ages = np.cumsum(limited_intervals(parts, target, last_piece_only=True))
-    stops = [stops_for(part.model, [(age, name) for age in ages[:-1]], 0.0, ages[-1]) for part in machine.parts]
-    means = [
-        part.lateness * for_all_models(part, partial(_mean_failures, visits))
-        for part, visits in zip(machine.parts, stops, strict=True)
-    ]
-    count, failures = np.arange(1.0, len(ages) + 1), np.stack(means, axis=-1) / ages[:, None]
-    jobs = {name: (count - 1) / ages, OVERHAUL: 1 / ages}
-    return Options(count, failures, jobs, lambda n, _: Intervals(name, tuple(ages[: n + 1]), target), ages=ages)
+    name = machine.current.tiers[-1].name
+    factors = [fitted_factors(part.model, name) for part in machine.parts]
+    return cycle_options(machine, name, factors, scope.target_reliability, fitted=True)
 
 
 def _mean_failures(stops: Stops, model: IntensityModel, precise: bool) -> Floats:

@@ -42,8 +42,8 @@ def _patterns(current: Schedule, limits: Limits, may_drop: bool) -> Iterator[tup
         longest = max(_LONGEST_CYCLE, min(2 * today[-1], 48))
         chains: list[tuple[int, ...]] = [(1,)]
         for _ in tiers[1:]:
-            # With equal multiples the lighter tier would never be done, unless tiers stack.
-            chains = [(*c, m) for c in chains for m in range(c[-1] * (1 if current.stacked else 2), longest + 1, c[-1])]
+            # With equal multiples the heavier service takes the lighter one's place, unless tiers stack.
+            chains = [(*c, m) for c in chains for m in range(c[-1], longest + 1, c[-1])]
         for multiples in dict.fromkeys([*([today] if today[0] == 1 else []), *chains]):
             low = max(limits[tier.name][0] / m for tier, m in zip(tiers, multiples, strict=True))
             high = min(limits[tier.name][1] / m for tier, m in zip(tiers, multiples, strict=True))

@@ -1,0 +1,107 @@
+"""What is set aside before a model is trusted: gaps in the records, defects, the calendar and rework.
+
+Each would pass for wear-out, or hide it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.advice import criteria
+from reliability_core.advice.selection import Selection, score_of
+from reliability_core.arrays import Ints
+from reliability_core.diagnostics.backlog import Clustering, clustering
+from reliability_core.events import EventLog
+from reliability_core.histories import CHANGE_OUT, Histories
+from reliability_core.models.calendar import Calendar, Pattern, best_season, best_step, silences, weekly_counts
+from reliability_core.models.checking import with_times
+from reliability_core.models.episodes import Rework, first_failures, rework
+from reliability_core.models.model import MINIMAL, PERFECT
+from reliability_core.models.prediction import track_of
+from reliability_core.models.sample import Sample, bridged
+
+
+@dataclass(frozen=True, eq=False)
+class Screened:
+    """The `sample` that `selection` was made on, and what was found on the way.
+
+    `backlog` is set where the last part of each run is left out. `repeats` has the log's rows of the failures that are
+    folded into episodes, and of their first failures. `calendar_fits` says that a date explains the ageing as well.
+    """
+
+    sample: Sample
+    selection: Selection
+    silences: tuple[tuple[float, float], ...] = ()
+    clustering: Clustering | None = None
+    backlog: bool = False
+    patterns: tuple[Pattern, ...] = ()
+    calendar_fits: bool = False
+    rework: Rework | None = None
+    repeats: tuple[Ints, Ints] = (np.zeros(0, dtype=np.int64),) * 2
+
+
+def silent_spans(log: EventLog) -> tuple[tuple[float, float], ...]:
+    """The spans, in days since 1970, that seem to be missing from the records."""
+    return tuple(silences(log, *criteria.SILENCE))
+
+
+def screened(log: EventLog, histories: Histories, choose: Callable[[Sample], Selection]) -> Screened:
+    """`choose` selects a model for a sample. It is asked again whenever something more is set aside."""
+    calendar, gaps = Calendar.of(log, histories), silent_spans(log)
+    sample = bridged(histories, calendar, gaps)
+    visits = sample.histories.visits([name for name in histories.pm_types if name != CHANGE_OUT])
+    bunched = clustering(sample.histories, visits) if histories.pm_types else None
+    backlog = bool(bunched and bunched.z > criteria.BACKLOG_Z and bunched.z_shorter < criteria.BACKLOG_Z)
+    if bunched and backlog:
+        last, age = sample.histories.around(visits)[0][visits], sample.histories.age[visits]
+        length = np.nan_to_num(age - last, nan=np.nanmedian(age - last))
+        start = age - criteria.BACKLOG_MARGIN * bunched.window * length
+        sample = sample.without(sample.histories.owner[visits], start, age, recorded=True)
+    found = Screened(sample, choose(sample), gaps, bunched, backlog)
+    if found.sample.histories.failures < criteria.ENOUGH_FAILURES:
+        return found
+    return _as_episodes(_with_calendar(found, calendar, choose) if calendar.dated else found, choose)
+
+
+def _with_calendar(found: Screened, calendar: Calendar, choose: Callable[[Sample], Selection]) -> Screened:
+    """Wear between jobs cannot mimic a date. Ageing that no job undoes can, so there the two compete."""
+    fit, weeks = found.selection.chosen, calendar.weeks()
+    steady = min((one for one in found.selection.candidates if one.form.baseline == "constant"), key=score_of)
+    competes = found.selection.ageing_shown and fit.form.pm == MINIMAL and fit.form.repair != PERFECT
+    observed, expected = weekly_counts(track_of(steady if competes else fit), calendar)
+    patterns, factor, best = list[Pattern](), np.ones(len(observed)), None
+    for _ in range(criteria.MOST_PATTERNS):
+        rivals = [best_step(weeks, observed, expected * factor, criteria.STEP_FAILURES)]
+        rivals += [best_season(weeks, observed, expected * factor)] * all(pattern.day for pattern in patterns)
+        best = max(filter(None, rivals), key=lambda pattern: pattern.deviance, default=None)
+        if best is None or best.deviance < criteria.CALENDAR_DEVIANCE:
+            break
+        patterns.append(best)
+        factor = factor * best.factor
+    if not patterns:
+        rival = steady.aic - (best.deviance if best else 0) + criteria.PATTERN_HANDICAP
+        return replace(found, calendar_fits=competes and rival < fit.aic + criteria.RIVAL_AIC)
+    sample = found.sample.at_levels(calendar, factor)
+    selection = choose(sample)
+    lead = score_of(fit) - score_of(selection.chosen) - criteria.PATTERN_HANDICAP * len(patterns)
+    if competes and lead < -criteria.RIVAL_AIC:
+        return found
+    return replace(found, sample=sample, selection=selection, patterns=tuple(patterns))
+
+
+def _as_episodes(found: Screened, choose: Callable[[Sample], Selection]) -> Screened:
+    """Where the repeats hide no wear-out and a renewal model describes them, that model stays."""
+    plain = [one for one in found.selection.candidates if one.form.repair == MINIMAL]
+    timed = with_times(min(plain, key=score_of))
+    again = rework(track_of(timed), criteria.LONGEST_REWORK)
+    if again.deviance < criteria.REWORK_DEVIANCE or again.share < criteria.NOTABLE_REWORK:
+        return found
+    repeats = first_failures(timed.histories, again.repeats)
+    histories = found.sample.histories
+    sample = found.sample.taking(np.flatnonzero(~(histories.failed & np.isin(histories.rows, repeats[0]))))
+    selection, before = choose(sample), found.selection
+    wears = selection.ageing_shown and selection.chosen.model.ageing > 0
+    if not wears and before.ageing_shown and before.chosen.model.ageing < 0 and before.chosen.form.pm == MINIMAL:
+        return replace(found, rework=again)
+    return replace(found, sample=sample, selection=selection, rework=again, repeats=repeats)
