@@ -180,6 +180,11 @@ class EventLog:
         return spreadsheet.to_csv(self.frame)
 
 
+def orders_in(rows: pd.DataFrame) -> pd.Series:
+    """How many source rows each of these events was merged from."""
+    return rows["source_rows"].str.count(";") + 1
+
+
 def _ranks(names: pd.Series) -> Ints:
     return pd.Index(sorted(names.unique(), key=natural_key)).get_indexer(names)
 

@@ -107,6 +107,22 @@ class Histories:
         offsets = np.searchsorted(self.owner[events], np.arange(len(self.assets) + 1))
         return replace(self, offsets=offsets, age=self.age[events], action=self.action[events], rows=self.rows[events])
 
+    def with_events(self, owner: Ints, age: Floats, action: Ints | int) -> tuple["Histories", Ints]:
+        """With those of these events that lie inside their assets' records; and the old stretch of each new one."""
+        inside = (age > self.entry[owner]) & (age < self.end[owner])
+        owners, ages = np.r_[self.owner, owner[inside]], np.r_[self.age, age[inside]]
+        order = np.lexsort((ages, owners))
+        old = order < len(self.age)
+        source: Ints = np.cumsum(old) - old
+        more = replace(
+            self,
+            offsets=np.searchsorted(owners[order], np.arange(len(self.assets) + 1)),
+            age=ages[order],
+            action=np.r_[self.action, np.broadcast_to(action, age.shape)[inside]][order],
+            rows=np.where(old, self.rows[source], -1),
+        )
+        return more, source
+
     def visits(self, pm_types: Collection[str]) -> Bools:
         """The first event of each visit at which one of these services, or a replacement, was done."""
         codes = [REPLACEMENT, *(FIRST_PM + k for k, name in enumerate(self.pm_types) if name in pm_types)]
@@ -179,7 +195,7 @@ def _half_day(log: EventLog) -> float:
     same_day = (dates == dates.shift()) & (jobs["asset"] == jobs["asset"].shift())
     return (
         0.0
-        if (jobs["age"].diff()[same_day] > 0).mean() > 0.5 or not same_day.any()
+        if (jobs["age"].diff()[same_day] > 0).mean() > 0.15 or not same_day.any()
         else float(log.daily_use.mean()) / 2
     )
 

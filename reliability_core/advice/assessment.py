@@ -159,7 +159,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
         wide_intervals = intervals if wide is fit else profile_intervals(wide)
         effects += [_effect(name, pm_key(name), wide, wide_intervals, p) for name, p in p_values.items()]
     rivals = (
-        [] if form else rivals_of(fit, [*selection.candidates, wide]) if ageing == "wears out" else _unseen_wear(fit)
+        [] if form else rivals_of(fit, [*selection.candidates, wide]) if ageing == "wears out" else _unseen_wear(found)
     )
     timed = track_of(with_times(fit)) if histories.half_day else track
     # With no wear-out shown, the rival's intensity is the only one that a cost can rise with.
@@ -205,9 +205,10 @@ def _with_pm_effects(fit: Fit) -> Fit:
     return wide if wide.converged and not wide.runaway else fit
 
 
-def _unseen_wear(fit: Fit) -> list[Fit]:
+def _unseen_wear(found: Screened) -> list[Fit]:
     """Wear that is not shown may still be there. This form gives it one parameter, which cannot run wild."""
-    if fit.form.baseline != "constant" or not fit.histories.pm_types:
+    fit, all_defects = found.selection.chosen, found.backlog and found.sample.scored.all()
+    if fit.form.baseline != "constant" or not fit.histories.pm_types or all_defects:
         return []
     form = Form(pm=PERFECT, frailty=fit.form.frailty, fitted_entry=entry.can_be_fitted(fit.histories))
     with suppress(InputError):

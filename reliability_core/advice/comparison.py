@@ -12,6 +12,7 @@ from reliability_core.advice.proposal import Proposal, propose
 from reliability_core.advice.records import Records
 from reliability_core.advice.trial import Trial, trial_of
 from reliability_core.errors import InputError
+from reliability_core.events import HOURS_IN_UNIT
 from reliability_core.policies.candidates import Candidates
 from reliability_core.policies.catalogue.current import CURRENT
 from reliability_core.policies.catalogue.dynamic import age_at_intensity
@@ -34,6 +35,7 @@ class Ground(Enum):
     WITHHELD = auto()
     NO_WEAR = auto()
     NO_PLANNED_WORK = auto()
+    NOTHING_TO_TUNE = auto()
     NO_GAIN = auto()
 
 
@@ -92,11 +94,12 @@ def compare(candidates: Candidates, costs: Costs, records: Records | None = None
         raise InputError(f"A failure's {costs.settings.objective} is zero, so no PM can pay. Enter a value above zero.")
     scored = {policy: options for policy, options in candidates.options.items() if isinstance(options, Options)}
     unsupported = {policy.name: why for policy, why in candidates.options.items() if isinstance(why, NoOptimum)}
-    today, never = (price(scored[policy], scored[CURRENT], machine, costs) for policy in (CURRENT, RUN_TO_FAILURE))
+    today = price(scored[CURRENT], scored[CURRENT], machine, costs)
+    never = price(scored[RUN_TO_FAILURE], today.options, machine, costs) if RUN_TO_FAILURE in scored else None
     policies, practice = {}, records.practice if records and records.automatic else None
     for policy, options in scored.items():
         proposal = propose(policy, options, today, candidates, costs, practice)
-        if why := _no_optimum(proposal, never) or _impractical(proposal, records):
+        if why := _no_optimum(proposal, never):
             unsupported[policy.name] = why
         else:
             policies[policy.name] = replace(proposal, doubts=checks.of_proposal(proposal, records))
@@ -106,28 +109,20 @@ def compare(candidates: Candidates, costs: Costs, records: Records | None = None
     return Comparison(candidates, costs, policies, unsupported, verdict, tuple(checks.of_machine(records)), records)
 
 
-def _no_optimum(proposal: Proposal, never: Priced) -> NoOptimum | None:
+def _no_optimum(proposal: Proposal, never: Priced | None) -> NoOptimum | None:
     """An open-ended search whose best is at either end, or no better than no work at all, has no optimum."""
+    hours = (proposal.age or math.inf) * HOURS_IN_UNIT.get(proposal.machine.unit, math.inf)
+    if proposal.machine.whole and hours < criteria.SHORTEST_OVERHAUL:
+        return NoOptimum.WHOLE_MACHINE_OVERHAUL
     if not proposal.policy.open_ended:
         return None
     if proposal.best == 0:
         return NoOptimum.FREE_OVERHAUL
-    useless = not never.options.over_horizon and proposal.rate > (1 - criteria.ROUNDING_COST) * never.rates[0, 0]
+    useless = (
+        never and not never.options.over_horizon and proposal.rate > (1 - criteria.ROUNDING_COST) * never.rates[0, 0]
+    )
     at_end = proposal.best >= len(proposal.options.x) - criteria.SEARCH_EDGE
     return NoOptimum.NO_OVERHAUL_PAYS if useless or at_end else None
-
-
-def _impractical(proposal: Proposal, records: Records | None) -> NoOptimum | None:
-    """No mine runs a whole truck to failure, or makes it as new every few months; and its records cannot price that."""
-    if records is None or proposal.machine.subsystem or not proposal.policy.advisable:
-        return None
-    serviced = bool(records.machine.current.tiers)
-    if not (len(records.log.subsystems) > 1 or (serviced and records.automatic)):
-        return None
-    if proposal.runs_to_failure:
-        return NoOptimum.WHOLE_MACHINE_TO_FAILURE
-    often = (proposal.age or math.inf) * (records.log.hours_in_unit or math.inf) < criteria.SHORTEST_OVERHAUL
-    return NoOptimum.WHOLE_MACHINE_OVERHAUL if often else None
 
 
 def _best_of_rivals(proposals: list[Proposal]) -> Proposal | None:
@@ -143,7 +138,7 @@ def _best_of_rivals(proposals: list[Proposal]) -> Proposal | None:
 
 def _verdict(best: Proposal | None, proposals: list[Proposal], records: Records | None) -> Verdict:
     current = proposals[0]
-    if records and (bar := checks.bar(records)):
+    if records and (bar := checks.bar(records, bool(current.machine.current.tiers))):
         return Verdict(Grade.CANNOT_TELL, Ground.BARRED, current, bar)
     if best and best.saving.share >= criteria.WORTH_IT and best.saving.is_sure:
         return Verdict(Grade.CHANGE, Ground.SAVES, best)
@@ -158,6 +153,8 @@ def _verdict(best: Proposal | None, proposals: list[Proposal], records: Records 
         return Verdict(grade, Ground.UNSURE, best)
     if others and (doubt := others[0].withheld) and others[0].saving.share >= criteria.WORTH_IT:
         return Verdict(min(grade, doubt.allows), Ground.WITHHELD, others[0], doubt)
+    if current.machine.wears and not others and current.machine.whole:
+        return Verdict(Grade.CANNOT_TELL, Ground.NOTHING_TO_TUNE, current)
     if current.machine.wears:
         return Verdict(grade, Ground.NO_GAIN, current)
     planned = current.options.jobs or (records and records.log.has_pms) or records is None

@@ -15,6 +15,8 @@ CLOSE_AIC = 2.0
 """Models within this of the best fit about as well, and the simplest is taken."""
 RIVAL_AIC = 4.0
 """A saving's interval spans the models within this of the chosen one."""
+MODES_LEAD = 10.0
+"""Competing modes have more freedom, so must lead by this deviance to take the intensity model's place altogether."""
 HARSH_HANDICAP = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
 REPAIR_HANDICAP = 2.0
@@ -39,8 +41,10 @@ BACKLOG_MARGIN = 1.3
 """The window before each service is widened by this before it is left out, since its edge is an estimate."""
 CALENDAR_DEVIANCE = 13.0
 """A step or a season must explain this much. Every week gets a try, so about 1% of steady fleets pass."""
-STEP_FAILURES = 15
-"""The fewest failures on each side of a step."""
+STEP_FAILURES = (15, 0.08)
+"""The fewest failures on each side of a step, and the least share. A short spell is no new level."""
+ONE_AGE = 0.9
+"""Where failures' ages and dates correlate so closely, the machines are all of one age."""
 MOST_PATTERNS = 3
 """More steps and seasons than this could mimic any ageing."""
 PATTERN_HANDICAP = 6.0
@@ -75,8 +79,8 @@ ROUGH_ALLOWANCE = 0.25
 """How far out the failures of rough records may be, 19 times in 20. It is assumed: no refit can show such an error."""
 
 # Reading today's practice
-REGULAR_SPREAD = 0.6
-"""Jobs follow a schedule if the middle half of their gaps spans under this share of the median. Chance gives 1.6."""
+REGULAR_SPREAD = (1.0, 0.6)
+"""Services, and replacements, are regular if their middle half of gaps spans under this × the median. Chance: 1.6."""
 SCHEDULE_COVERS = 0.5
 """A schedule must account for this share of the running, or it was not the practice."""
 USUAL_CYCLES = 0.75

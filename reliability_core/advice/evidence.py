@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from reliability_core.advice.practice import covering, runs_between
+from reliability_core.advice.practice import runs_between
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records, advice_fits
 from reliability_core.arrays import Floats
@@ -49,7 +49,7 @@ class Profile:
 def profile(records: Records, costs: Costs, pm_type: str) -> Profile | None:
     """Since this service or a heavier one. `None` where there is no whole run."""
     today, longest = records.machine.current, records.practice.observed[pm_type]
-    names = covering(today, pm_type)
+    names = today.covering(pm_type)
     lengths = runs_between(records.practice.periods[-1].histories, names)[0]
     if not len(lengths):
         return None

@@ -57,7 +57,7 @@ def practice_of(log: EventLog, histories: Histories) -> Practice:
     for name in order:
         schedules = (period.schedule.gap(name, order) for period in periods)
         planned[name] = max(gap for gap in schedules if gap < math.inf)
-        gaps = runs_between(histories, covering(today, name))[0]
+        gaps = runs_between(histories, today.covering(name))[0]
         longest = float(np.quantile(gaps, criteria.OBSERVED_QUANTILE)) if len(gaps) else 0.0
         # A service that went unrecorded looks like a long interval, so these count only so far.
         observed[name] = max(min(longest, criteria.TRIAL_STEP * planned[name]), criteria.AS_PLANNED * planned[name])
@@ -65,12 +65,6 @@ def practice_of(log: EventLog, histories: Histories) -> Practice:
     usual = pd.Series(gaps).groupby(latest.owner[ends]).agg(["median", "size"]).query("size >= 6")["median"]
     spread = float(usual.quantile(0.85) / usual.quantile(0.15)) if len(usual) else 1.0
     return Practice(periods, planned, observed, spread, calendar.dated)
-
-
-def covering(schedule: Schedule, pm_type: str) -> list[str]:
-    """The services that do this one's work."""
-    names = [tier.name for tier in schedule.tiers]
-    return [pm_type] if schedule.stacked else names[names.index(pm_type) :]
 
 
 def runs_between(histories: Histories, pm_types: Sequence[str]) -> tuple[Floats, Ints]:
@@ -137,7 +131,7 @@ def _during(histories: Histories, days: Floats, start: float, end: float) -> His
 
 def current_schedule(histories: Histories) -> Schedule:
     """The regular services and replacements in the records. Planned work at irregular ages is no schedule."""
-    overhaul = _regular_interval(histories, histories.action == REPLACEMENT)
+    overhaul = _regular_interval(histories, histories.action == REPLACEMENT, criteria.REGULAR_SPREAD[1])
     seen = np.bincount(histories.action[histories.action >= FIRST_PM] - FIRST_PM, minlength=len(histories.pm_types))
     routine = [k for k, name in enumerate(histories.pm_types) if name != CHANGE_OUT and seen[k] >= criteria.FEWEST_JOBS]
     # Types are in the natural order of their names, which settles a tie such as 500 h and 1,000 h.
@@ -146,7 +140,9 @@ def current_schedule(histories: Histories) -> Schedule:
         serviced = np.isin(histories.action, np.add(routine, FIRST_PM))
         visit = np.zeros(len(serviced), dtype=bool)
         visit[serviced] = run_starts(histories.owner[serviced], histories.age[serviced])
-        interval = _regular_interval(histories, visit | (histories.action == REPLACEMENT) & (overhaul < math.inf))
+        interval = _regular_interval(
+            histories, visit | (histories.action == REPLACEMENT) & (overhaul < math.inf), criteria.REGULAR_SPREAD[0]
+        )
         stacked = bool(serviced.sum() - visit.sum() > 0.5 * seen[routine[1:]].sum())
         covered = seen[routine] if stacked else np.cumsum(seen[routine][::-1])[::-1]
         multiples = [
@@ -174,7 +170,7 @@ def _usual_multiple(histories: Histories, visit: np.ndarray, types: Sequence[int
     )
 
 
-def _regular_interval(histories: Histories, chosen: np.ndarray) -> float:
+def _regular_interval(histories: Histories, chosen: np.ndarray, spread: float) -> float:
     """The mean gap between the chosen events, if they are regular and cover most of the records; else infinity."""
     owner, age = histories.owner[chosen], histories.age[chosen]
     first = run_starts(owner)
@@ -185,7 +181,7 @@ def _regular_interval(histories: Histories, chosen: np.ndarray) -> float:
     low, middle, high = np.percentile(gaps, [25, 50, 75])
     usual = gaps[gaps < HOLE * middle]
     covered = chosen.sum() * usual.mean() > criteria.SCHEDULE_COVERS * histories.exposure
-    regular = covered and high - low < criteria.REGULAR_SPREAD * middle
+    regular = covered and high - low < spread * middle
     mean = float(usual.mean())
     # A mean of 250.4 is a schedule of 250.
     return math.inf if not regular else float(f"{mean:.2g}") if abs(float(f"{mean:.2g}") / mean - 1) < 0.01 else mean

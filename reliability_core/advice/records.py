@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,7 @@ import pandas as pd
 from reliability_core.advice import criteria
 from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.practice import Period, Practice, runs_between
-from reliability_core.events import EventLog
+from reliability_core.events import EventLog, orders_in
 from reliability_core.histories import CHANGE_OUT, FIRST_PM, PAUSE, REPLACEMENT, Histories, histories_of
 from reliability_core.models.bootstrap import Draw
 from reliability_core.models.delay_time import DelayTime, delay_time
@@ -19,14 +19,14 @@ from reliability_core.models.fitting import Fit
 from reliability_core.models.intervals import Z95
 from reliability_core.models.lateness import lateness
 from reliability_core.models.model import MINIMAL, Form, IntensityModel
+from reliability_core.models.modes import Modes, competing_modes
 from reliability_core.models.prediction import typical_model
-from reliability_core.models.sample import Sample
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.machine import Machine, Part, Recorded
 from reliability_core.policies.options import SEED
 
 _DEFECT = PAUSE - 1
-RoughSign = Literal["dates only", "uneven services", "no power law"]
+RoughSign = Literal["dates only", "uneven services", "poor fit", "no power law"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +74,42 @@ def lateness_of(fit: Fit, practice: Practice) -> float:
     return lateness(fit.model, practice.periods[-1].histories, practice.today, criteria.ON_TIME)
 
 
-def _part(assessment: Assessment, fits: Sequence[Fit], late: float) -> tuple[Part, tuple[RoughSign, ...]]:
+def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | None:
+    """Competing modes give the estimate and all draws where they fit clearly better, and half where about as well.
+
+    With one service and minimal repair, the floor model is already that rival.
+    """
+    form = assessment.fit.form
+    if not (assessment.automatic and current.tiers and current.overhaul == math.inf and form.pm != MINIMAL):
+        return None
+    modes = competing_modes(assessment.fit, current, draws, SEED)
+    if modes is None or 2 * modes.gain > criteria.MODES_LEAD:
+        return modes and replace(modes, rows=slice(None))
+    if 2 * modes.gain < -criteria.RIVAL_AIC or (len(current.tiers) == 1 and form.repair == MINIMAL):
+        return None
+    return replace(modes, rows=slice(0 if modes.gain > 0 or len(current.tiers) == 1 else 1, None, 2))
+
+
+def _part(
+    assessment: Assessment, fits: Sequence[Fit], current: Schedule, late: float
+) -> tuple[Part, tuple[RoughSign, ...]]:
     signs: dict[RoughSign, bool] = {
         "dates only": fits[0].histories.half_day > 0,
         "uneven services": late > 1,
+        "poor fit": not assessment.fits_well,
         "no power law": any(fit.form.baseline == "log-linear" for fit in fits),
     }
     rough = tuple(sign for sign, seen in signs.items() if seen and assessment.wears)
     steps = max((pattern.error for pattern in assessment.screened.patterns), default=0.0)
     slack = math.hypot(criteria.ROUGH_ALLOWANCE / Z95 * bool(rough), steps)
     return Part(
-        assessment.subsystem, tuple(map(typical_model, fits)), assessment.wears, late, slack, assessment.severity
+        assessment.subsystem,
+        tuple(map(typical_model, fits)),
+        assessment.wears,
+        late,
+        slack,
+        assessment.severity,
+        _modes(assessment, current, len(fits) - 1),
     ), rough
 
 
@@ -94,12 +119,9 @@ def _defects(log: EventLog, subsystem: str | None, period: Period, draws: int) -
     rows = log.about(subsystem).query("event == 'defect'")
     if not names or len(rows) < criteria.ENOUGH_FAILURES:
         return None
+    rows = rows.loc[rows.index.repeat(orders_in(rows))]
     owner = pd.Index(histories.assets).get_indexer(rows["asset"])
-    marked = (
-        Sample.of(histories)
-        .with_events(owner[owner >= 0], rows["age"].to_numpy()[owner >= 0] - 1e-6, _DEFECT)
-        .histories
-    )
+    marked = histories.with_events(owner[owner >= 0], rows["age"].to_numpy()[owner >= 0] - 1e-6, _DEFECT)[0]
     last, following = marked.around(marked.visits(names))
     since, length = marked.age - last, following - last
     found = (marked.action == _DEFECT) & (length > 0)
@@ -128,7 +150,9 @@ def records_of(
     for name, one in assessments.items():
         if one:
             fit = advice_fits(one, apart)[0]
-            part, rough[name] = _part(one, [fit, *draws[name][:count]], 1.0 if apart else lateness_of(fit, practice))
+            part, rough[name] = _part(
+                one, [fit, *draws[name][:count]], current, 1.0 if apart else lateness_of(fit, practice)
+            )
             parts.append(part)
         elif failures := histories_of(log, name).failures:
             steady = IntensityModel(Form(baseline="constant"), histories.exposure / failures)
@@ -140,8 +164,10 @@ def records_of(
             np.transpose(rates), {job: n / practice.periods[-1].histories.exposure for job, n in irregular.items()}
         )
     defects = None if shared_visits else _defects(log, subsystem, practice.periods[-1], count)
+    serviced = bool(current.tiers) and all(one.automatic for one in fitted)
+    whole = subsystem is None and (len(log.subsystems) > 1 or serviced)
     oldest = float(histories.end.max())
-    machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded, defects)
+    machine = Machine(tuple(parts), current, log.unit, oldest, oldest, subsystem, recorded, defects, whole)
     return Records(
         machine, log, practice, histories, fitted, shared_visits, apart, rough, () if recorded else tuple(irregular)
     )

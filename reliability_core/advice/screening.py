@@ -13,7 +13,7 @@ from reliability_core.advice.selection import Selection, score_of
 from reliability_core.arrays import Ints
 from reliability_core.diagnostics.backlog import Clustering, clustering
 from reliability_core.events import EventLog
-from reliability_core.histories import CHANGE_OUT, Histories
+from reliability_core.histories import CHANGE_OUT, REPLACEMENT, Histories
 from reliability_core.models.calendar import Calendar, Pattern, best_season, best_step, silences, weekly_counts
 from reliability_core.models.checking import with_times
 from reliability_core.models.episodes import Rework, first_failures, rework
@@ -57,22 +57,34 @@ def screened(log: EventLog, histories: Histories, choose: Callable[[Sample], Sel
         last, age = sample.histories.around(visits)[0][visits], sample.histories.age[visits]
         length = np.nan_to_num(age - last, nan=np.nanmedian(age - last))
         start = age - criteria.BACKLOG_MARGIN * bunched.window * length
-        sample = sample.without(sample.histories.owner[visits], start, age, recorded=True)
+        masked = sample.without(sample.histories.owner[visits], start, age, recorded=True)
+        if masked.histories.failures < criteria.ENOUGH_FAILURES:
+            return Screened(sample, _steady(choose(sample)), gaps, bunched, backlog)
+        sample = masked
     found = Screened(sample, choose(sample), gaps, bunched, backlog)
     if found.sample.histories.failures < criteria.ENOUGH_FAILURES:
         return found
     return _as_episodes(_with_calendar(found, calendar, choose) if calendar.dated else found, choose)
 
 
+def _steady(selection: Selection) -> Selection:
+    constants = tuple(fit for fit in selection.candidates if fit.form.baseline == "constant")
+    return Selection(min(constants, key=score_of), constants, False)
+
+
 def _with_calendar(found: Screened, calendar: Calendar, choose: Callable[[Sample], Selection]) -> Screened:
     """Wear between jobs cannot mimic a date. Ageing that no job undoes can, so there the two compete."""
     fit, weeks = found.selection.chosen, calendar.weeks()
-    steady = min((one for one in found.selection.candidates if one.form.baseline == "constant"), key=score_of)
+    steady = _steady(found.selection).chosen
     competes = found.selection.ageing_shown and fit.form.pm == MINIMAL and fit.form.repair != PERFECT
     observed, expected = weekly_counts(track_of(steady if competes else fit), calendar)
+    fewest = max(criteria.STEP_FAILURES[0], criteria.STEP_FAILURES[1] * observed.sum())
+    failed = fit.histories.failed
+    one_age = fit.form.repair == MINIMAL and REPLACEMENT not in fit.histories.action
+    one_age &= np.corrcoef(fit.histories.age[failed], calendar.days(fit.histories)[failed])[0, 1] > criteria.ONE_AGE
     patterns, factor, best = list[Pattern](), np.ones(len(observed)), None
     for _ in range(criteria.MOST_PATTERNS):
-        rivals = [best_step(weeks, observed, expected * factor, criteria.STEP_FAILURES)]
+        rivals = [best_step(weeks, observed, expected * factor, fewest)]
         rivals += [best_season(weeks, observed, expected * factor)] * all(pattern.day for pattern in patterns)
         best = max(filter(None, rivals), key=lambda pattern: pattern.deviance, default=None)
         if best is None or best.deviance < criteria.CALENDAR_DEVIANCE:
@@ -81,13 +93,15 @@ def _with_calendar(found: Screened, calendar: Calendar, choose: Callable[[Sample
         factor = factor * best.factor
     if not patterns:
         rival = steady.aic - (best.deviance if best else 0) + criteria.PATTERN_HANDICAP
-        return replace(found, calendar_fits=competes and rival < fit.aic + criteria.RIVAL_AIC)
+        return replace(found, calendar_fits=competes and (one_age or rival < fit.aic + criteria.RIVAL_AIC))
     sample = found.sample.at_levels(calendar, factor)
     selection = choose(sample)
     lead = score_of(fit) - score_of(selection.chosen) - criteria.PATTERN_HANDICAP * len(patterns)
-    if competes and lead < -criteria.RIVAL_AIC:
-        return found
-    return replace(found, sample=sample, selection=selection, patterns=tuple(patterns))
+    if competes and lead < -criteria.RIVAL_AIC - criteria.PATTERN_HANDICAP:
+        return replace(found, calendar_fits=one_age)
+    return replace(
+        found, sample=sample, selection=selection, patterns=tuple(patterns), calendar_fits=competes and one_age
+    )
 
 
 def _as_episodes(found: Screened, choose: Callable[[Sample], Selection]) -> Screened:

@@ -8,7 +8,7 @@ from typing import Any
 
 from reliability_core.advice import criteria
 from reliability_core.errors import InputError
-from reliability_core.histories import Histories
+from reliability_core.histories import REPLACEMENT, Histories
 from reliability_core.models import entry
 from reliability_core.models.checking import backtest
 from reliability_core.models.covariates import Covariates
@@ -70,7 +70,8 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
     best = _simplest_good(ageing)
     curved = replace(best.form, baseline="log-linear", floor=False)
     attempt(curved)
-    if best.form.pm != MINIMAL:
+    # With no replacement to reset it, the count of PMs is only the date under another name.
+    if best.form.pm != MINIMAL and REPLACEMENT in histories.action:
         attempt(replace(best.form, hazard_increase=True), best)
     unfit = [fits[curved]] if curved in fits and not _extrapolates(fits[curved], best) else []
     rivals = [fit for fit in fits.values() if fit not in (*constants, *unfit)]

@@ -219,6 +219,10 @@ def _draws(
             cache.progress(
                 len(found) / refits, f"Measuring the doubt: {assessment.subject}, {len(found)} of {refits} refits"
             )
+    if len(found) < 20 and assessment.ageing == "fails early":
+        # Such a part can give resamples with gaps of zero. It promises no saving, so it need not stop the others.
+        fit = assessment.fit
+        return (Draw(fit.problem, fit.values, fit.log_likelihood, fit.converged, fit.histories.failures),) * count
     if len(found) < 20:
         raise InputError(f"{assessment.subject} has too few failures to measure how sure the model is.")
     if refits < count:

@@ -18,7 +18,7 @@ class Clustering:
 
     Each `z` is standard normal where there is nothing to see. `z` is for their excess over failures at the same hours
     since service in runs that went on for longer. `z_shorter` is for those runs having been cut short, as when a
-    breakdown brings the service forward. `deviance` is what a higher rate in the window explains, against a constant one.
+    breakdown brings the service forward. `deviance` is what a higher rate in a window explains.
     """
 
     window: float

@@ -34,20 +34,7 @@ class Sample:
 
     def with_events(self, owner: Ints, age: Floats, action: Ints | int = PAUSE) -> "Sample":
         """With those of these events that lie inside their assets' records."""
-        old = self.histories
-        inside = (age > old.entry[owner]) & (age < old.end[owner])
-        owners, ages = np.r_[old.owner, owner[inside]], np.r_[old.age, age[inside]]
-        order = np.lexsort((ages, owners))
-        added = order >= len(old.age)
-        # A new event cuts the stretch of the old one that follows it.
-        cut: Ints = np.cumsum(~added) - ~added
-        histories = replace(
-            old,
-            offsets=np.searchsorted(owners[order], np.arange(len(old.assets) + 1)),
-            age=ages[order],
-            action=np.r_[old.action, np.broadcast_to(action, age.shape)[inside]][order],
-            rows=np.where(added, -1, old.rows[cut]),
-        )
+        histories, cut = self.histories.with_events(owner, age, action)
         return Sample(histories, self.level[cut], self.scored[cut], self.unscored)
 
     def without(self, owner: Ints, start: Floats, end: Floats, recorded: bool) -> "Sample":

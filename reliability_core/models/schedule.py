@@ -49,6 +49,11 @@ class Schedule:
         """Visits in one cycle."""
         return math.lcm(*(tier.multiple for tier in self.tiers))
 
+    def covering(self, pm_type: str) -> list[str]:
+        """The services that do this one's work."""
+        names = [tier.name for tier in self.tiers]
+        return [pm_type] if self.stacked else names[names.index(pm_type) :]
+
     def gap(self, pm_type: str, order: Sequence[str]) -> float:
         """The running between jobs that do this service's work: its own, or a heavier one's by `order`."""
         covering = [pm_type] if self.stacked else order[order.index(pm_type) :]
@@ -69,8 +74,7 @@ class Schedule:
         while len(jobs) < 5000:
             # A heavier job restarts the count of those that it includes.
             since = {
-                tier.name: max(last[other] for other in [OVERHAUL, tier.name, *self._including(k)])
-                for k, tier in enumerate(self.tiers)
+                tier.name: max(last[other] for other in [OVERHAUL, *self.covering(tier.name)]) for tier in self.tiers
             }
             visit = min((since[tier.name] + tier.multiple * self.interval for tier in self.tiers), default=math.inf)
             age = min(visit, last[OVERHAUL] + self.overhaul)
@@ -82,9 +86,6 @@ class Schedule:
             jobs += [(age, name) for name in names]
             last |= dict.fromkeys(names, done)
         return jobs
-
-    def _including(self, tier: int) -> list[str]:
-        return [] if self.stacked else [heavier.name for heavier in self.tiers[tier + 1 :]]
 
 
 def stops_for(model: IntensityModel, jobs: Sequence[Job], start: float, end: float, weight: float = 1.0) -> Stops:

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from reliability_core.arrays import Floats
 from reliability_core.documents import Strict
-from reliability_core.events import EventLog
+from reliability_core.events import EventLog, orders_in
 
 Origin = Literal["typed", "log", "assumed"]
 Objective = Literal["cost", "downtime"]
@@ -135,7 +135,10 @@ def _jobs(log: EventLog, key: str) -> pd.DataFrame:
     kind, _, name = key.partition(":")
     frame = log.frame
     if kind in ("failure", "defect"):
-        return frame[(frame["event"] == kind) & (frame["subsystem"].isin([name, ""]) | (name == ""))]
+        rows = frame[(frame["event"] == kind) & (frame["subsystem"].isin([name, ""]) | (name == ""))]
+        # The defects that one service found share a stoppage, and are still priced one by one.
+        orders = orders_in(rows) if kind == "defect" else pd.Series(1, rows.index)
+        return rows[["cost", "downtime"]].div(orders, axis=0).loc[rows.index.repeat(orders)]
     if kind == "pm":
         rows = frame[(frame["event"] == "pm") & (frame["pm_type"] == name)]
     else:

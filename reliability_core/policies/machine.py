@@ -7,6 +7,7 @@ import numpy as np
 from reliability_core.arrays import Floats
 from reliability_core.models.delay_time import DelayTime
 from reliability_core.models.model import IntensityModel
+from reliability_core.models.modes import Modes
 from reliability_core.models.schedule import OVERHAUL, Schedule
 from reliability_core.policies.costs import defect_key, failure_key, overhaul_key, pm_key
 from reliability_core.policies.severity import PLAIN, Severity
@@ -30,6 +31,8 @@ class Part:
     lateness: float = 1.0
     slack: float = 0.0
     severity: Severity = PLAIN
+    modes: Modes | None = None
+    """Where competing modes fit about as well, they stand in for some of the models under a schedule of services."""
 
     @property
     def model(self) -> IntensityModel:
@@ -60,6 +63,8 @@ class Machine:
     recorded: Recorded | None = None
     defects: DelayTime | None = None
     """Where the services find defects. A failure that is prevented is then one more of those."""
+    whole: bool = False
+    """Whether it is a whole truck or the like, which no mine runs with no planned work."""
 
     @property
     def draws(self) -> int:

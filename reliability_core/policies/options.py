@@ -59,7 +59,7 @@ class NoOptimum(Enum):
     NO_PM_EFFECT = auto()
     FREE_OVERHAUL = auto()
     NO_OVERHAUL_PAYS = auto()
-    WHOLE_MACHINE_TO_FAILURE = auto()
+    WHOLE_MACHINE_UNSERVICED = auto()
     WHOLE_MACHINE_OVERHAUL = auto()
     NEW_IS_NO_SAFER = auto()
     DEAR_CHANGE_OUT = auto()

@@ -118,9 +118,8 @@ def _settling_span(model: IntensityModel, schedule: Schedule, horizon: float) ->
         return horizon
     if form.repair == PERFECT and form.baseline == "power":
         # Long lives must have had time to come in, and regular ones to fall out of step.
-        return model.eta * max(
-            2 * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta), 2 + model.beta**2 / 3
-        )
+        lives = max(2 * math.gamma(1 + 2 / model.beta) / math.gamma(1 + 1 / model.beta), 2 + model.beta**2 / 3)
+        return min(model.eta * lives, horizon if schedule.tiers and form.pm != MINIMAL else math.inf)
     if form.repair not in (ARA_INF, PERFECT) and not (schedule.tiers and form.pm in (ARA_INF, PERFECT)):
         return None
     cycle = schedule.visits * schedule.interval if schedule.tiers else 0.0
@@ -145,15 +144,14 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
     late = np.array([part.lateness if schedule.tiers else 1.0 for schedule in schedules])
     repeating = all(schedule.tiers and schedule.overhaul == math.inf for schedule in schedules)
     if span and repeating and model.form.repair == MINIMAL and model.form.pm in (ARA_INF, PERFECT):
-        return late * for_all_models(part, _SteadyCycles(model, schedules, horizon).rates), False
-    trial = _trial(model, schedules, span or 0.0, span or horizon)
-    events = np.mean(trial.rates(model, 2) * trial.length) * 2 + np.mean(trial.stops.action != NO_ACTION) * len(
-        trial.counted
-    ) / len(schedules)
-    share = 1 if len(schedules) > 10 else 10
-    rates = for_all_models(
-        part, lambda draw, precise: trial.rates(draw, math.ceil(share * _STEPS[precise] / (events + 2)))
-    )
+        rates = for_all_models(part, _SteadyCycles(model, schedules, horizon).rates)
+    else:
+        trial = _trial(model, schedules, span or 0.0, span or horizon)
+        visits = np.mean(trial.stops.action != NO_ACTION) * len(trial.counted) / len(schedules)
+        runs = (1 if len(schedules) > 10 else 10) / (np.mean(trial.rates(model, 2) * trial.length) * 2 + visits + 2)
+        rates = for_all_models(part, lambda draw, precise: trial.rates(draw, math.ceil(runs * _STEPS[precise])))
+    if part.modes and repeating:
+        rates[part.modes.rows] = part.modes.rates(schedules)[part.modes.rows]
     return late * rates, span is None and any(schedule.overhaul == math.inf for schedule in schedules)
 
 

@@ -71,6 +71,7 @@ _PLAIN: dict[type[Doubt], str] = {
 _ROUGH_SIGNS = {
     "dates only": "the jobs have dates but no times",
     "uneven services": "the services are uneven",
+    "poor fit": "the model fits poorly",
     "no power law": "the wear-out may follow no power law",
 }
 

@@ -37,7 +37,7 @@ NO_OPTIMUM = {
     NoOptimum.FREE_OVERHAUL: "At these costs an overhaul is all but free, so sooner is always better. Enter its real "
     "cost.",
     NoOptimum.NO_OVERHAUL_PAYS: "At these costs no overhaul pays: later is always as good or better.",
-    NoOptimum.WHOLE_MACHINE_TO_FAILURE: "These records cannot show what a whole machine would do with no planned work.",
+    NoOptimum.WHOLE_MACHINE_UNSERVICED: "These records cannot show what a whole machine would do with no services.",
     NoOptimum.WHOLE_MACHINE_OVERHAUL: "It would make the whole machine as new more often than any workshop can.",
     NoOptimum.NEW_IS_NO_SAFER: "It does not wear out, so a new one is no safer than the one that it replaces.",
     NoOptimum.DEAR_CHANGE_OUT: "A planned change costs as much as a failure, or more.",
@@ -131,6 +131,9 @@ def verdict(comparison: Comparison) -> Answer:
             "Keep current practice: the data cannot tell.",
             "No wear-out is shown, which does not prove that there is none. With no "
             "planned work on record, nothing can be said of what it would do.",
+        ),
+        Ground.NOTHING_TO_TUNE: Answer(
+            keep, "It wears out, but the records show no regular services to move. Look at each subsystem alone."
         ),
         Ground.BARRED: Answer("Keep current practice: the data cannot support a change.", why),
         Ground.UNSURE: Answer(

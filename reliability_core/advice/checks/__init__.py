@@ -103,11 +103,16 @@ def of_machine(records: Records | None) -> list[Doubt]:
     return [*filter(None, found), *of_models(records.assessments)]
 
 
-def bar(records: Records) -> Doubt | None:
-    """The doubt, if any, that rules out every change: one about a part that wears, or that fails much."""
+def bar(records: Records, tunes_services: bool) -> Doubt | None:
+    """The doubt, if any, that rules out every change: one about a part that wears, or that fails much.
+
+    A poor fit is no bar to moving the services, since that is also checked without the model.
+    """
     if few := sample_size.few_for_machine(records):
         return few
-    grave = {one: doubt for one in records.assessments if (doubt := gravest(of_model(one)))}
+    excused = goodness_of_fit.PoorFit if tunes_services and records.automatic else ()
+    doubts = {one: [doubt for doubt in of_model(one) if not isinstance(doubt, excused)] for one in records.assessments}
+    grave = {one: doubt for one in doubts if (doubt := gravest(doubts[one]))}
     share = sum(one.fit.histories.failures for one in grave) / records.histories.failures
     if share < criteria.MATERIAL_SHARE and not any(one.wears for one in grave):
         return None
@@ -118,6 +123,10 @@ def bar(records: Records) -> Doubt | None:
 def of_proposal(proposal: Proposal, records: Records | None) -> tuple[Doubt, ...]:
     """Every doubt about one policy at its best setting. Nothing bars current practice."""
     found: list[Doubt | None] = [services.done_today(proposal)]
-    found += [bar(records), *(check(proposal, records) for check in _AGAINST_RECORDS)] if records else []
+    found += (
+        [bar(records, proposal.policy.tunes_services), *(check(proposal, records) for check in _AGAINST_RECORDS)]
+        if records
+        else []
+    )
     found += [check(proposal) for check in _OF_PROPOSAL]
     return tuple(doubt for doubt in found if doubt and (proposal.policy != CURRENT or doubt.allows == Grade.CHANGE))

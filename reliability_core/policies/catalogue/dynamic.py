@@ -127,6 +127,8 @@ def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     part, model = machine.parts[0], machine.parts[0].model
     if not part.wears:
         return NoOptimum.NO_WEAR
+    if machine.whole and machine.current.tiers:
+        return NoOptimum.WHOLE_MACHINE_UNSERVICED
     levels, pilot = age_grid(machine), np.zeros(0)
     if model.form.repair != MINIMAL:
         # Good repairs keep the virtual age down, so high thresholds are in practice never reached.

@@ -109,6 +109,8 @@ def _solve_renewal_equation(beta: float, theta: float, grid: Floats) -> Floats:
 def _options(machine: Machine, scope: Scope) -> Options | NoOptimum:
     if not machine.wears:
         return NoOptimum.NO_WEAR
+    if machine.whole and machine.current.tiers:
+        return NoOptimum.WHOLE_MACHINE_UNSERVICED
     ages = age_grid(machine)
     means = [for_all_models(part, partial(_mean_failures, ages, _pilot(part.model, ages))) for part in machine.parts]
     fine = np.geomspace(ages[0], ages[-1], 600)
