@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from reliability_core.advice.findings import Finding
+from reliability_core.advice.findings import Finding, RepeatFailures, WorseAsset
+from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.trial import Trial
 from reliability_core.analysis.findings import findings
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import link, open_page
@@ -12,6 +14,7 @@ from reliability_core.wording.findings import cards, lead, overlap_note, why_no_
 from reliability_core.wording.overview import headlines, scope
 
 session = open_page("overview", needs_data=False)
+BADGES = {Proposal: "green", Trial: "blue", WorseAsset: "gray", RepeatFailures: "gray"}
 
 
 def welcome() -> None:
@@ -48,7 +51,7 @@ def overview() -> None:
     with left:
         for i, card in enumerate(shown):
             with st.container(border=True, gap="xsmall"):
-                badge = f":{'gray' if card.finding.is_lead else 'green'}-badge[{card.grade}]"
+                badge = f":{BADGES[type(card.finding.what)]}-badge[{card.grade}]"
                 st.markdown(
                     f"{badge} **{display.plain(card.title)}**  \n"
                     f"**{display.plain(card.saving)}.** {display.plain(card.action)}"

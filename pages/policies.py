@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.dashboard.panels import costs, policy_inputs, policy_results
+from reliability_core.dashboard.panels import costs, policy_inputs, policy_results, recommendation
 from reliability_core.report import decision_tables
 from reliability_core.wording.costs import objective_axis, year_basis
 from reliability_core.wording.doubts import cautions
@@ -32,13 +33,16 @@ with top, display.section():
     machine = analysis.machine(key)
     comparison = analysis.comparison(key)
     display.answer(*verdict(comparison), *(caveats(comparison.change) if comparison.change else ()))
+    recommendation.what_to_do(comparison, year)
+    recommendation.without_model(None if typed else model_free(session.analysis, key))
     display.cautions(cautions(comparison.cautions))
 if machine:
     prices = analysis.costs(key)
     urgent = comparison is None or all(map(prices.is_assumed, machine.failure_keys))
     costs.editor(session, prices, machine.unit, "costs", expanded=urgent)
-if comparison:
+if comparison and len(comparison.policies) > 1:
     display.chart(charts.comparison_bars(comparison, year.scale, objective_axis(settings.costs, year)))
+if comparison:
     table = decision_tables.policies(comparison, year, brief=True)
     display.text_table(table)
     no_loss = not settings.costs.loss_per_hour and settings.costs.objective == "cost"

@@ -21,7 +21,7 @@ from reliability_core.models.checking import Backtest, age_p_value, backtest, re
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import FEWEST_FAILURES, Fit, fit_form
 from reliability_core.models.intervals import Interval, no_effect_p_value, profile_across, profile_intervals
-from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, Form
+from reliability_core.models.model import ARA_INF, MINIMAL, PERFECT, Effect, Form
 from reliability_core.models.prediction import Track, track_of
 from reliability_core.models.problem import REPAIR, pm_key
 from reliability_core.models.sample import Sample
@@ -73,8 +73,8 @@ class Assessment:
     intervals: dict[str, Interval]
     ageing: Ageing
     effects: tuple[ActionEffect, ...]
-    with_pm_effects: Fit
-    """The chosen fit with each PM type's θ left free."""
+    pm_effect: Effect
+    """How the PMs act in `effects`, which has their θ free even where the chosen model does not."""
     rivals: tuple[Fit, ...]
     """Other shapes of wear-out that fit about as well. Where none is shown, one that each service undoes."""
     severity: Severity
@@ -172,7 +172,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
         intervals=intervals,
         ageing=ageing,
         effects=tuple(effects),
-        with_pm_effects=wide,
+        pm_effect=wide.form.pm,
         rivals=tuple(rivals),
         severity=PLAIN if form else severity(log, found.sample, priced, found.repeats),
         fit_p_value=min(1.0, 2 * min(rescaled_gaps(timed).p_value(), age_p_value(timed))),

@@ -13,6 +13,7 @@ from reliability_core.advice.records import Records
 from reliability_core.advice.trial import Trial, trial_of
 from reliability_core.errors import InputError
 from reliability_core.events import HOURS_IN_UNIT
+from reliability_core.models.schedule import Schedule
 from reliability_core.policies.candidates import Candidates
 from reliability_core.policies.catalogue.current import CURRENT
 from reliability_core.policies.catalogue.dynamic import age_at_intensity
@@ -157,7 +158,7 @@ def _verdict(best: Proposal | None, proposals: list[Proposal], records: Records 
         return Verdict(Grade.CANNOT_TELL, Ground.NOTHING_TO_TUNE, current)
     if current.machine.wears:
         return Verdict(grade, Ground.NO_GAIN, current)
-    planned = current.options.jobs or (records and records.log.has_pms) or records is None
+    planned = records is None or records.log.has_pms or current.machine.current != Schedule()
     return (
         Verdict(Grade.KEEP, Ground.NO_WEAR, current)
         if planned

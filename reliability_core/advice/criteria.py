@@ -15,8 +15,8 @@ CLOSE_AIC = 2.0
 """Models within this of the best fit about as well, and the simplest is taken."""
 RIVAL_AIC = 4.0
 """A saving's interval spans the models within this of the chosen one."""
-MODES_LEAD = 10.0
-"""Competing modes have more freedom, so must lead by this deviance to take the intensity model's place altogether."""
+MODES_HANDICAP = 6.0
+"""The AIC that competing modes pay for their greater freedom."""
 HARSH_HANDICAP = 4.0
 """The AIC handicap of a log-linear baseline or a hazard increase, which extrapolate harshly."""
 REPAIR_HANDICAP = 2.0
@@ -148,6 +148,6 @@ RECORDING_JUMP = 4
 MOST_FINDINGS = 5
 """More than this many are not acted on."""
 SITE = (3, 25)
-"""From this many fleets and machines, a file is a whole site, and commands do not pool it."""
+"""From this many fleets and machines, a file is a whole site, whose fleets are unlike whatever their ids."""
 ENOUGH_AVAILABILITY = 0.002
 """More spares or crews count as no gain once mean asset availability is this near the best tried."""

@@ -1,18 +1,22 @@
 """Evidence that needs no model: the cost of failures by running since a service, and each past schedule's costs."""
 
+import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from reliability_core.advice import criteria
 from reliability_core.advice.practice import runs_between
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records, advice_fits
 from reliability_core.arrays import Floats
-from reliability_core.histories import FIRST_PM
+from reliability_core.histories import FIRST_PM, Histories
 from reliability_core.models.intervals import Z95
+from reliability_core.models.model import PERFECT
 from reliability_core.models.prediction import track_of
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.costs import Costs, costs_for, failure_key, pm_key
@@ -23,9 +27,12 @@ _BANDS = 8
 @dataclass(frozen=True, eq=False)
 class Profile:
     """The objective's failure rate in bands of running since a service: as recorded, with its standard `error`, and as
-    the models have it. Levels are today's. `lengths` are today's runs, and nothing is known past `longest`."""
+    the models have it. Levels are today's. `lengths` are today's runs, and next to nothing is known past `longest`.
 
-    pm_type: str
+    With no `pm_type`, the running is since the part was last as new.
+    """
+
+    pm_type: str | None
     edges: Floats
     recorded: Floats
     error: Floats
@@ -46,18 +53,33 @@ class Profile:
         return recorded, modelled
 
 
-def profile(records: Records, costs: Costs, pm_type: str) -> Profile | None:
+def _since(histories: Histories, names: Sequence[str], renews: bool) -> Floats:
+    """For each event, the age from which its run counts. It is minus infinity where that is unknown."""
+    last = histories.around(histories.visits(names) | histories.failed & renews)[0]
+    from_new = histories.entry_known & (histories.entry == 0)[histories.owner] | (not names and not renews)
+    return np.where(np.isnan(last), np.where(from_new, 0.0, -np.inf), last)
+
+
+def profile(records: Records, costs: Costs, pm_type: str | None) -> Profile | None:
     """Since this service or a heavier one. `None` where there is no whole run."""
-    today, longest = records.machine.current, records.practice.observed[pm_type]
-    names = today.covering(pm_type)
-    lengths = runs_between(records.practice.periods[-1].histories, names)[0]
+    names = records.machine.current.covering(pm_type) if pm_type else []
+    renews = not pm_type and all(one.fit.form.repair == PERFECT for one in records.assessments)
+    if pm_type:
+        lengths, longest = (
+            runs_between(records.practice.periods[-1].histories, names)[0],
+            records.practice.observed[pm_type],
+        )
+    else:
+        lengths = (records.histories.age - _since(records.histories, names, renews))[records.histories.failed]
+        lengths = lengths[lengths < np.inf]
+        longest = float(np.quantile(lengths, criteria.OBSERVED_QUANTILE)) if len(lengths) else 0.0
     if not len(lengths):
         return None
     edges, sums = np.linspace(0, longest, _BANDS + 1), np.zeros((3, _BANDS))
     for one in records.assessments:
         track = track_of(advice_fits(one, records.apart)[0])
         histories, offset = track.fit.histories, one.screened.sample.offset
-        last = np.nan_to_num(histories.around(histories.visits(names))[0], nan=-np.inf)
+        last = _since(histories, names, renews)
         into = (edges[:, None] - (histories.since - last)).clip(0, histories.age - histories.since)
         watched = np.diff(into @ offset)
         expected = np.diff([track.hazard_into(np.arange(len(offset)), row).sum() for row in into])
@@ -120,7 +142,33 @@ def spells(records: Records, costs: Costs) -> list[Spell]:
     return found
 
 
-def outcome(before: Spell, after: Spell) -> Literal["better", "worse", "unclear"]:
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """For one policy: each profile with the `proposed` running, the most changed first; and the `spells`."""
+
+    proposal: Proposal
+    profiles: list[tuple[Profile, float | None]]
+    spells: list[Spell]
+    outcomes: list[Literal["better", "worse", "unclear"]]
+
+
+def evidence(proposal: Proposal, records: Records) -> Evidence:
+    """The profiles are by service; or, with no services or for an overhaul, by age."""
+    found: list[tuple[Profile, float | None]] = []
+    if proposal.schedule.tiers:
+        today, order = records.machine.current, list(records.practice.planned)
+        ranked = sorted(profiles(proposal, records), key=lambda pair: -abs(round(math.log(min(pair[1], 99)), 2)))
+        found = [
+            (one, None if ratio in (1, math.inf) else ratio * today.gap(one.pm_type or "", order))
+            for one, ratio in ranked
+        ]
+    elif records.machine.wears and (by_age := profile(records, proposal.costs, None)):
+        found = [(by_age, proposal.round_setting)]
+    past = spells(records, proposal.costs)
+    return Evidence(proposal, found, past, list(itertools.starmap(_outcome, itertools.pairwise(past))))
+
+
+def _outcome(before: Spell, after: Spell) -> Literal["better", "worse", "unclear"]:
     """Whether a change of schedule moved the rate by more than chance would."""
     gain, margin = before.rate - after.rate, Z95 * math.hypot(before.error, after.error)
     return "better" if gain > margin else "worse" if gain < -margin else "unclear"

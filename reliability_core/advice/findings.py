@@ -1,28 +1,33 @@
 """The few things worth most: changes of policy, and leads. Savings may overlap, so they are never added up."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from reliability_core.advice import checks, criteria
 from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.comparison import Comparison
-from reliability_core.advice.grades import Doubt, gravest
+from reliability_core.advice.grades import Doubt, Grade, gravest
 from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.trial import Trial
 from reliability_core.arrays import Floats
+from reliability_core.events import EventLog
+from reliability_core.histories import histories_of
+from reliability_core.models.calendar import Calendar
 from reliability_core.models.intervals import Z95
 from reliability_core.models.prediction import asset_multipliers
 
 
 @dataclass(frozen=True)
-class WorseAssets:
-    """These assets fail `ratio` times as often as the rest."""
+class WorseAsset:
+    """An asset fails `ratio` times as often, in these subsystems, as the others in service did at the same time."""
 
-    assets: tuple[str, ...]
+    asset: str
     ratio: float
+    subsystems: tuple[str | None, ...]
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,7 @@ class RepeatFailures:
 
     window: float
     excess: float
+    subsystems: tuple[str | None, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +44,7 @@ class Finding:
     """`saving` is in the objective, with its 95% range. A lead is a prize to look for, and not a rule."""
 
     subsystem: str | None
-    what: Proposal | WorseAssets | RepeatFailures
+    what: Proposal | Trial | WorseAsset | RepeatFailures
     saving: float
     low: float
     high: float
@@ -46,31 +52,67 @@ class Finding:
 
     @property
     def is_lead(self) -> bool:
-        return not isinstance(self.what, Proposal)
+        return not isinstance(self.what, Proposal | Trial)
 
 
 def policy_change(comparison: Comparison, running: float) -> list[Finding]:
-    """The advised change, if any, with its saving over so much running."""
-    if (change := comparison.change) is None:
+    """The advised change or trial, if any, with its saving over so much running."""
+    if comparison.verdict.grade < Grade.TRIAL:
         return []
+    change = comparison.verdict.proposal
     shares = (change.saving.share, *(change.saving.interval or (change.saving.share,) * 2))
     saving, low, high = np.multiply(shares, comparison.current.rate * running)
-    return [Finding(comparison.machine.subsystem, change, saving, low, high, (*change.doubts, *comparison.cautions))]
+    return [
+        Finding(
+            comparison.machine.subsystem,
+            comparison.verdict.trial or change,
+            saving,
+            low,
+            high,
+            (*change.doubts, *comparison.cautions),
+        )
+    ]
 
 
-def leads(assessment: Assessment, price: float, yearly_use: Mapping[str, float], running: float) -> list[Finding]:
-    """What one subsystem's records suggest looking into, at this price of a failure."""
-    doubts, found = tuple(checks.of_model(assessment)), []
-    for lead in () if gravest(doubts) else (_bad_assets(assessment, yearly_use), _repeats(assessment, running)):
-        if lead:
-            saving, low, high = price * lead[1]
-            found.append(Finding(assessment.subsystem, lead[0], saving, low, high, doubts))
+def leads(
+    log: EventLog, priced: Mapping[Assessment, float], yearly_use: Mapping[str, float], running: float
+) -> list[Finding]:
+    """What the subsystems suggest looking into, each at its price of a failure. One fact makes one lead."""
+    sound = {one: price for one, price in priced.items() if not gravest(checks.of_model(one))}
+    found, excesses = [], {one: _against_peers(log, one, list(yearly_use)) for one in sound}
+    for asset, use in yearly_use.items():
+        if parts := {one: excess[asset] for one, excess in excesses.items() if asset in excess}:
+            rate, peers, _ = np.sum(list(parts.values()), axis=0)
+            what = WorseAsset(asset, rate / peers, tuple(one.subsystem for one in parts))
+            found.append(
+                _merged(what, {one: sound[one] * use * np.array([a - b, e]) for one, (a, b, e) in parts.items()})
+            )
+    reworked = {one: again for one in sound if (again := one.screened.rework)}
+    counts = {one: one.failures * np.array([again.share, again.error]) for one, again in reworked.items()}
+    if reworked:
+        window, excess = max(again.window for again in reworked.values()), sum(count for count, _ in counts.values())
+        savings = {one: sound[one] * count * running / one.fit.histories.exposure for one, count in counts.items()}
+        found.append(_merged(RepeatFailures(window, excess, tuple(one.subsystem for one in reworked)), savings))
     return found
 
 
+def _merged(what: WorseAsset | RepeatFailures, savings: Mapping[Assessment, Floats]) -> Finding:
+    """`savings` has each subsystem's, with its standard error."""
+    values, errors = np.transpose(list(savings.values()))
+    saving, margin = values.sum(), Z95 * float(np.linalg.norm(errors))
+    subsystem = what.subsystems[0] if len(savings) == 1 else None
+    return Finding(
+        subsystem, what, saving, max(saving - margin, 0), saving + margin, tuple(checks.of_models(list(savings)))
+    )
+
+
 def most_worth(findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """Changes of policy first, then leads, each by its saving."""
-    return tuple(sorted(findings, key=lambda finding: (finding.is_lead, -finding.saving))[: criteria.MOST_FINDINGS])
+    """Changes of policy first, then trials, then leads, each by its saving."""
+    return tuple(
+        sorted(findings, key=lambda finding: (finding.is_lead, isinstance(finding.what, Trial), -finding.saving))[
+            : criteria.MOST_FINDINGS
+        ]
+    )
 
 
 def overlap(findings: Sequence[Finding]) -> bool:
@@ -85,25 +127,26 @@ def worse_assets(assessment: Assessment) -> pd.DataFrame:
     return table[(table["low"] > 1) & (assessment.fit.model.frailty > 1e-6)]
 
 
-def _bad_assets(assessment: Assessment, use: Mapping[str, float]) -> tuple[WorseAssets, Floats] | None:
-    """A multiplier on a renewing part changes its failures less than in proportion, so this goes by the counts."""
-    histories, worst = assessment.fit.histories, worse_assets(assessment)
-    worst = worst[worst["asset"].isin(use)]
-    if worst.empty:
-        return None
-    names, count = worst["asset"], worst["failures"].sum()
-    ran = pd.Series(histories.end - histories.entry, histories.assets)[names].sum()
-    others = (histories.failures - count) / max(histories.exposure - ran, 1e-12)
-    rates = np.array([count, special.gammaincinv(count, 0.025), special.gammaincinv(count + 1, 0.975)]) / ran
-    saved = (rates - others) * names.map(use).sum()
-    return (WorseAssets(tuple(names), rates[0] / others), saved) if rates[1] > others else None
+def _against_peers(log: EventLog, assessment: Assessment, in_service: Sequence[str]) -> dict[str, Floats]:
+    """For each asset that is surely worse: its failure rate, its peers' in the same quarters, and the error of the gap.
 
-
-def _repeats(assessment: Assessment, running: float) -> tuple[RepeatFailures, Floats] | None:
-    """The failures soon after repairs, beyond those that chance puts there."""
-    if (again := assessment.screened.rework) is None:
-        return None
-    excess = (again.share + Z95 * again.error * np.array([0, -1, 1])).clip(0) * (
-        assessment.failures - len(assessment.screened.sample.unscored)
-    )
-    return RepeatFailures(again.window, excess[0]), excess * running / assessment.fit.histories.exposure
+    Peers are the other assets in service. A multiplier on a renewing part changes its failures less than in
+    proportion, so this goes by the counts.
+    """
+    histories, suspects = histories_of(log, assessment.subsystem), set(worse_assets(assessment)["asset"])
+    calendar = Calendar.of(log, histories)
+    edges = np.r_[calendar.weeks()[:-1:13], np.inf] if calendar.dated else np.array([-np.inf, np.inf])
+    ran = np.diff(calendar.ages(edges).clip(histories.entry[:, None], histories.end[:, None]))
+    failed = histories.failed
+    counts = np.histogram2d(
+        histories.owner[failed], calendar.days(histories)[failed], [np.arange(len(ran) + 1), edges]
+    )[0]
+    peers, found = np.isin(histories.assets, list(set(in_service) - suspects)), dict[str, Floats]()
+    for i, asset in enumerate(histories.assets):
+        shared = (ran[i] > 0) & (ran[peers].sum(axis=0) > 0.5 * ran[i])
+        if asset in suspects and asset in in_service and shared.any():
+            weights = ran[i, shared] / ran[peers].sum(axis=0)[shared]
+            others, count = counts[peers].sum(axis=0)[shared], counts[i, shared].sum()
+            rates = np.array([count, weights @ others, math.sqrt(count + weights**2 @ others)]) / ran[i, shared].sum()
+            found |= {asset: rates} if rates[0] - rates[1] > Z95 * rates[2] and rates[1] > 0 else {}
+    return found

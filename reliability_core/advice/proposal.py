@@ -11,6 +11,7 @@ from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, gravest
 from reliability_core.advice.practice import Practice
 from reliability_core.arrays import Floats, Ints
+from reliability_core.events import HOURS_IN_UNIT
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.candidates import Candidates
 from reliability_core.policies.costs import Costs
@@ -76,6 +77,13 @@ class Proposal:
     @cached_property
     def totals(self) -> Totals:
         return totals(self.options, self.best, self.today.options, self.machine, self.costs)
+
+    @property
+    def availability(self) -> float | None:
+        """Running over running plus downtime. `None` where that would rest on assumed downtimes or an unknown unit."""
+        assumed = any(self.costs.prices[key].downtime.origin == "assumed" for key in self.counts)
+        hours = HOURS_IN_UNIT.get(self.machine.unit)
+        return None if assumed or hours is None else 1 / (1 + self.totals.downtime / hours)
 
     @property
     def age(self) -> float | None:

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from reliability_core.advice import criteria
 from reliability_core.advice.assessment import Assessment
@@ -61,12 +62,11 @@ def shares_visits(log: EventLog, subsystem: str | None) -> bool:
 def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
     """The fit that advice rests on, then the fits that its draws come from in turn: half from it, half from rivals.
 
-    Where services are being decided, "no effect shown" is not "no effect", so rivals in which they act are kept.
+    Where services are being decided, "no wear-out shown" is not "none", so the rival in which there is some stands in.
     """
-    rivals = [rival for rival in assessment.rivals if not services_apart or rival.form.pm == MINIMAL]
-    if rivals and not assessment.wears:
-        return rivals
-    return [fit for rival in rivals for fit in (assessment.fit, rival)] or [assessment.fit]
+    if not assessment.wears:
+        return [assessment.fit] if services_apart else list(assessment.rivals) or [assessment.fit]
+    return [fit for rival in assessment.rivals for fit in (assessment.fit, rival)] or [assessment.fit]
 
 
 def lateness_of(fit: Fit, practice: Practice) -> float:
@@ -75,7 +75,7 @@ def lateness_of(fit: Fit, practice: Practice) -> float:
 
 
 def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | None:
-    """Competing modes give the estimate and all draws where they fit clearly better, and half where about as well.
+    """Competing modes take over where they fit clearly better. Where about as well, they get half of the draws.
 
     With one service and minimal repair, the floor model is already that rival.
     """
@@ -83,11 +83,12 @@ def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | Non
     if not (assessment.automatic and current.tiers and current.overhaul == math.inf and form.pm != MINIMAL):
         return None
     modes = competing_modes(assessment.fit, current, draws, SEED)
-    if modes is None or 2 * modes.gain > criteria.MODES_LEAD:
-        return modes and replace(modes, rows=slice(None))
-    if 2 * modes.gain < -criteria.RIVAL_AIC or (len(current.tiers) == 1 and form.repair == MINIMAL):
+    lead = 2 * modes.gain - criteria.MODES_HANDICAP if modes else -math.inf
+    rival = len(current.tiers) > 1 or form.repair != MINIMAL
+    if modes is None or lead < (-criteria.MODES_HANDICAP - criteria.RIVAL_AIC if rival else 0):
         return None
-    return replace(modes, rows=slice(0 if modes.gain > 0 or len(current.tiers) == 1 else 1, None, 2))
+    rows = slice(1, None, 1 if lead > criteria.RIVAL_AIC else 2)
+    return replace(modes, share=float(special.expit(lead / 2)) if len(current.tiers) > 1 else 1.0, rows=rows)
 
 
 def _part(

@@ -149,12 +149,10 @@ def _simplest_good(fits: Sequence[Fit]) -> Fit:
 def rivals_of(fit: Fit, known: Sequence[Fit]) -> list[Fit]:
     """The forms with this repair effect that rise and fit about as well, and yet may promise another saving.
 
-    They have or lack a floor, are log-linear, or let the services renew or give back a share. `known` saves refitting.
+    They have or lack a floor, are log-linear, or let services that act renew or give back a share.
     """
     form, histories, fits = fit.form, fit.histories, {one.form: one for one in known}
-    pms = dict.fromkeys(
-        [form.pm, PERFECT, form.pm if form.pm.imperfect else ARA_INF] if histories.pm_types else [MINIMAL]
-    )
+    pms = dict.fromkeys([MINIMAL] if form.pm == MINIMAL else [form.pm, PERFECT, ARA_INF])
     floors = [False] if form.repair.family == "ari" else [False, True]
     forms = [replace(form, pm=pm, floor=floor, baseline="power") for pm in pms for floor in floors]
     found = []

@@ -221,8 +221,9 @@ def _draws(
             )
     if len(found) < 20 and assessment.ageing == "fails early":
         # Such a part can give resamples with gaps of zero. It promises no saving, so it need not stop the others.
-        fit = assessment.fit
-        return (Draw(fit.problem, fit.values, fit.log_likelihood, fit.converged, fit.histories.failures),) * count
+        return (
+            Draw(assessment.fit.problem, assessment.fit.values, 0.0, True, assessment.fit.histories.failures),
+        ) * count
     if len(found) < 20:
         raise InputError(f"{assessment.subject} has too few failures to measure how sure the model is.")
     if refits < count:
@@ -234,11 +235,11 @@ def _draws(
 @cached
 def _records(cache: ResultCache, subject: _Subject) -> Records:
     assessments = _assessments(cache, subject)
-    fitted = {part: setting for part, setting in subject.models if assessments[part]}
     apart = subject.shared_visits and all(a.fit.form.pm == MINIMAL for a in assessments.values() if a)
     resampled = {
-        part: _draws(cache, subject.log, part, setting, apart, subject.draws, subject.seed)
-        for part, setting in fitted.items()
+        part: _draws(cache, subject.log, part, setting, apart and not one.wears, subject.draws, subject.seed)
+        for part, setting in subject.models
+        if (one := assessments[part])
     }
     practice = _practice(cache, subject.log, subject.subsystem)
     return records_of(subject.log, subject.subsystem, practice, assessments, resampled, subject.shared_visits)

@@ -8,7 +8,7 @@ from reliability_core.advice.findings import Finding, leads, most_worth, overlap
 from reliability_core.analysis.analysis import Analysis, Year, by_analysis
 from reliability_core.errors import InputError
 from reliability_core.intake.job_text.keywords import OTHER
-from reliability_core.policies.costs import costs_for, failure_key
+from reliability_core.policies.costs import failure_key
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +30,13 @@ def findings(analysis: Analysis) -> Findings:
     except InputError as error:
         return Findings((), error, False, year)
     found, use = policy_change(whole, year.scale), {a: 365.25 * day for a, day in (analysis.daily_use() or {}).items()}
+    prices = {}
     for one in analysis.assessments(analysis.subsystem):
         if one.subsystem != analysis.subsystem and one.wears and not analysis.services_matter(one):
             with suppress(InputError):
                 found += policy_change(analysis.comparison(one.subsystem), year.scale)
         key = failure_key(one.subsystem)
-        costs = costs_for(analysis.log, [key], analysis.settings.costs)
-        if one.subsystem != OTHER and not costs.is_assumed(key):
-            found += leads(one, costs.weight(key), use, year.scale)
+        if one.subsystem != OTHER and not whole.costs.is_assumed(key):
+            prices[one] = whole.costs.weight(key)
+    found += leads(analysis.log, prices, use, year.scale)
     return Findings(changes := most_worth(found), whole, overlap(changes), year)

@@ -4,6 +4,7 @@ import pandas as pd
 
 from reliability_core.advice import sensitivity
 from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.evidence import Evidence, evidence
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.catalogue.tiered import limits_for
@@ -13,6 +14,13 @@ from reliability_core.policies.plan import due_list
 def at_other_costs(comparison: Comparison) -> pd.DataFrame:
     """Each policy's saving, from a tenth to ten times the cost of a failure."""
     return sensitivity.sensitivity(comparison)
+
+
+@by_analysis
+def model_free(analysis: Analysis, subsystem: str | None, own_visits: bool = False) -> Evidence | None:
+    """What the records show without a model, about the policy that the verdict is on."""
+    comparison = analysis.comparison(subsystem, own_visits)
+    return evidence(comparison.verdict.proposal, comparison.records) if comparison.records else None
 
 
 def usual_limits(current: Schedule) -> dict[str, tuple[float, float]]:

@@ -9,7 +9,7 @@ from typing import Any
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
-from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, is_site, opening_fleet
+from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, opening_fleet
 from reliability_core.errors import DocumentError, SettingError
 from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
@@ -78,10 +78,9 @@ class Request:
 
     @cached_property
     def study(self) -> Study:
-        """What models are fitted to. A whole site is not pooled unless that is asked for."""
+        """What models are fitted to. Unlike fleets are not pooled unless that is asked for."""
         chosen = self.fleet is not None or self.assets or is_study(self.sources[0])
-        log = self.intake.log
-        return self.whole_study if chosen or not is_site(log) else self._with_fleet(opening_fleet(log))
+        return self.whole_study if chosen else self._with_fleet(opening_fleet(self.intake.log))
 
     @property
     def leaves_fleet_open(self) -> bool:

@@ -79,7 +79,14 @@ def mean_function(assessment: Assessment, observed: Mcf, palette: Palette, narro
     if edges := observed.band():
         band(figure, observed.age, *edges, GREY, steps=True)
     line(figure, observed.age, observed.mean, GREY, "Recorded, with 95% band", steps=True, width=2)
-    line(figure, *fitted_mean_function(assessment.track), palette(assessment.subsystem), "Model")
+    ages, episodes = fitted_mean_function(assessment.track)
+    line(
+        figure,
+        ages,
+        episodes * assessment.failures / assessment.fit.histories.failures,
+        palette(assessment.subsystem),
+        "Model",
+    )
     return figure
 
 

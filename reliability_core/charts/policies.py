@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from reliability_core.advice import criteria
 from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.sensitivity import flips
 from reliability_core.analysis.limited import Strategies, Strategy
@@ -32,7 +33,7 @@ from reliability_core.charts.theme import (
     whiskers,
 )
 from reliability_core.policies.catalogue import POLICIES
-from reliability_core.wording.policies import TITLES, setting_name, strategy_name, title
+from reliability_core.wording.policies import TITLES, setting_name, strategy_name, title, verdict
 from reliability_core.words import lower_first, number, percent, rounded
 
 POLICY_COLOURS = dict(zip(POLICIES, itertools.cycle((GREY, RED, ORANGE, GREEN, BLUE, PINK, SKY))))
@@ -42,10 +43,19 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
     """A policy far dearer than today's is cut short, so that the close ones can be told apart."""
     policies, today = list(comparison.policies.values()), comparison.current.rate * scale
     change = comparison.change
-    finding = f"{title(change)} saves about {percent(change.saving.share)}" if change else "Keep current practice"
+    finding = (
+        f"{title(change)} saves about {percent(change.saving.share)}"
+        if change
+        else verdict(comparison).headline.rstrip(".")
+    )
     figure = chart(finding, axis, "", rows_height(len(policies), 38) + 30, legend=True)
     names = labels(
-        title(p) + (" (not advised)" if p.withheld and p.saving.share > criteria.ROUNDING_COST else "")
+        title(p)
+        + (
+            " (not advised)"
+            if p.withheld and p.withheld.allows < Grade.TRIAL and p.saving.share > criteria.ROUNDING_COST
+            else ""
+        )
         for p in policies
     )
     totals = np.array([policy.rate for policy in policies]) * scale

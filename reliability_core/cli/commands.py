@@ -8,10 +8,12 @@ import pandas as pd
 import typer
 
 from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.grades import Grade
 from reliability_core.analysis import models, outlook, simulation, trends
 from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.loading import require_failures
 from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
+from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import typed_analysis
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.errors import InputError, SettingError
@@ -23,9 +25,10 @@ from reliability_core.report.understood import described, flag_of, understood
 from reliability_core.spreadsheet import to_csv, to_xlsx
 from reliability_core.wording.costs import price_cautions, year_basis
 from reliability_core.wording.doubts import cautions
+from reliability_core.wording.evidence import past_changes, trial_plan
 from reliability_core.wording.fleet import contest_finding
 from reliability_core.wording.models import history_notes, model_line, summary
-from reliability_core.wording.policies import policy_notes, rule_of, title, verdict
+from reliability_core.wording.policies import policy_notes, rule_of, title, verdict, workshop_effect
 from reliability_core.wording.records import figure_notes
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None)
@@ -192,14 +195,21 @@ def policy(
     analysis = with_limit(analysis, target_reliability, pm_factors, pairs("--condition", conditions, last=True))
     if as_json:
         return _show(answers.dumps(answers.policy(given.request, analysis, own_visits)))
-    return _show(*_compared(analysis.comparison(analysis.subsystem, own_visits), analysis.year()))
+    found = model_free(analysis, analysis.subsystem, own_visits)
+    past = past_changes(found, analysis.settings.costs) if found else []
+    return _show(*_compared(analysis.comparison(analysis.subsystem, own_visits), analysis.year()), *past)
 
 
 def _compared(result: Comparison, year: Year) -> list[str | pd.DataFrame]:
     table = decision_tables.policies(result, year, brief=True).drop(columns="Rule")
     rules = "\n".join(f"{title(proposal)}: {rule_of(proposal)}" for proposal in result.policies.values())
     notes = [year_basis(year), *policy_notes(result), *cautions(result.cautions), *price_cautions(result.costs)]
-    return [str(verdict(result)), table, rules, "\n".join(notes)]
+    plan = trial_plan(result.verdict.trial) if result.verdict.trial else {}
+    steps = [f"{heading}: {text}" for heading, text in plan.items()]
+    steps += (
+        [workshop_effect(result.verdict.proposal, result.current, year)] if result.verdict.grade >= Grade.TRIAL else []
+    )
+    return [str(verdict(result)), "\n".join(steps), table, rules, "\n".join(notes)]
 
 
 @app.command()

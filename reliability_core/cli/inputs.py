@@ -63,7 +63,7 @@ class Input:
     assets: Annotated[list[str] | None, option("--asset", "NAME", "Only this asset. Repeatable.")] = None
     subsystem: Annotated[str | None, option("--subsystem", "NAME", "Only this subsystem.")] = None
     fleet: Annotated[
-        str | None, option("--fleet", "NAME", "Only this fleet, or all. Of a whole site, the costliest by default.")
+        str | None, option("--fleet", "NAME", "Only this fleet, or all. Of unlike fleets, the costliest by default.")
     ] = None
     zero_costs: Annotated[
         str | None, option("--zero-costs", "unknown|real", "Whether a cost of 0 was not booked, or is real.")

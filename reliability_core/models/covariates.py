@@ -9,7 +9,7 @@ import pandas as pd
 from reliability_core.arrays import Floats, Ints
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
-from reliability_core.histories import Histories
+from reliability_core.histories import PAUSE, Histories
 from reliability_core.words import listed, natural_key, quoted
 
 MOST_LEVELS = 20
@@ -89,6 +89,8 @@ def _filled(log: EventLog, histories: Histories, column: str) -> pd.Series:
     known = pd.Series(np.where(codes >= 0, codes, np.nan))
     fallback = known.groupby(log.frame["asset"]).first().reindex(histories.assets).to_numpy()[histories.owner]
     recorded = pd.Series(np.where(histories.rows >= 0, known.to_numpy()[histories.rows], np.nan))
+    # A pause only cuts the stretch that the next event ends.
+    recorded = recorded.mask(histories.action == PAUSE, recorded.groupby(histories.owner).bfill())
     filled = recorded.groupby(histories.owner).ffill().groupby(histories.owner).bfill().fillna(pd.Series(fallback))
     if filled.isna().any():
         blank = [histories.assets[i] for i in np.unique(histories.owner[filled.isna()])]

@@ -5,7 +5,7 @@ The shapes are a mix of fixed ones with weights of zero or more, so the fit foll
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy import special
@@ -27,12 +27,13 @@ _CUTS = np.array([0.04, 0.12, 0.25, 0.4, 0.55, 0.7, 0.8, 0.9, 1.0, 1.15])
 @dataclass(frozen=True, eq=False)
 class Modes:
     """`weights` has a row for the estimate and for each draw. `gain` is its log-likelihood in the bands, less that of
-    the intensity model. It stands in for a part's models at `rows`."""
+    the intensity model. It makes the `share` of a part's estimate, and stands in for the draws at `rows`."""
 
     today: Schedule
     weights: Floats
     gain: float
-    rows: slice
+    share: float = 0.0
+    rows: slice = field(default_factory=lambda: slice(0))
 
     def rates(self, schedules: Sequence[Schedule]) -> Floats:
         """Failures a unit of age, shape (models, schedules). A mode that nothing renews makes them very large."""
@@ -80,4 +81,4 @@ def competing_modes(fit: Fit, today: Schedule, draws: int, seed: int) -> Modes |
         weights *= (samples / (weights @ design + 1e-300)) @ design.T / design.sum(axis=1)
     gain = special.xlogy(counts, (weights[0] @ design + 1e-9) / (expected * counts.sum() / expected.sum() + 1e-9)).sum()
     typical = np.average(covariate_weights(fit), weights=histories.age - histories.since)
-    return Modes(today, weights * typical, float(gain), slice(0))
+    return Modes(today, weights * typical, float(gain))

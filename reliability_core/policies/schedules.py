@@ -140,6 +140,13 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
     model = part.model
     if model.form.baseline == "constant" and model.hazard_factor == 1:
         return np.array([np.full(len(schedules), 1 / draw.eta) for draw in part.models]), False
+    if (
+        model.form.pm == MINIMAL
+        and model.hazard_factor == 1
+        and all(s.tiers and s.overhaul == math.inf for s in schedules)
+    ):
+        rates, over_horizon = failure_rates(part, [Schedule()], Schedule(), horizon)
+        return np.repeat(rates, len(schedules), axis=1), over_horizon
     span = _settling_span(model, replace(like, overhaul=math.inf), horizon)
     late = np.array([part.lateness if schedule.tiers else 1.0 for schedule in schedules])
     repeating = all(schedule.tiers and schedule.overhaul == math.inf for schedule in schedules)
@@ -151,7 +158,9 @@ def failure_rates(part: Part, schedules: Sequence[Schedule], like: Schedule, hor
         runs = (1 if len(schedules) > 10 else 10) / (np.mean(trial.rates(model, 2) * trial.length) * 2 + visits + 2)
         rates = for_all_models(part, lambda draw, precise: trial.rates(draw, math.ceil(runs * _STEPS[precise])))
     if part.modes and repeating:
-        rates[part.modes.rows] = part.modes.rates(schedules)[part.modes.rows]
+        rival = part.modes.rates(schedules)
+        rates[0] += part.modes.share * (rival[0] - rates[0])
+        rates[part.modes.rows] = rival[part.modes.rows]
     return late * rates, span is None and any(schedule.overhaul == math.inf for schedule in schedules)
 
 

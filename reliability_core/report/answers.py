@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.comparison import Comparison
 from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.trial import Trial
 from reliability_core.analysis import limited, models, outlook, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.fleet_model import scenario_for
-from reliability_core.analysis.policies import due_jobs
+from reliability_core.analysis.policies import due_jobs, model_free
 from reliability_core.analysis.request import Request
 from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.errors import InputError
@@ -21,9 +23,11 @@ from reliability_core.fleet.layout import ACTIVITIES
 from reliability_core.fleet.results import COSTS
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.models.intervals import Interval
+from reliability_core.models.schedule import Schedule
 from reliability_core.policies.rules import Intervals
 from reliability_core.wording.costs import price_cautions
 from reliability_core.wording.doubts import cautions
+from reliability_core.wording.evidence import past_changes, trial_plan
 from reliability_core.wording.fleet import assumed_downtimes, assumed_resources
 from reliability_core.wording.models import history_notes, summary
 from reliability_core.wording.plan import plan_cautions
@@ -120,6 +124,11 @@ def _nested(intervals: Mapping[str, Interval]) -> Json:
     return nested
 
 
+def _rework(assessment: Assessment) -> Json | None:
+    again = assessment.screened.rework
+    return {"share": again.share, "window": again.window} if again else None
+
+
 def fit(request: Request, analysis: Analysis) -> Json:
     """The model's estimates, intervals and summary."""
     assessment = analysis.assessment(analysis.subsystem)
@@ -141,7 +150,10 @@ def fit(request: Request, analysis: Analysis) -> Json:
         "intervals": _nested(assessment.intervals),
         "wald_intervals": _nested(models.intervals(assessment, wald=True)),
         "model": {"repair": str(form.repair), "pm": str(form.pm), "baseline": form.baseline},
-        "failures": histories.failures,
+        "failures": assessment.failures,
+        "episodes": histories.failures,
+        "floor": model.floor,
+        "rework": _rework(assessment),
         "assets": len(histories.assets),
         "unit": histories.unit,
         "summary": str(summary(assessment)),
@@ -159,17 +171,37 @@ def reliability(request: Request, analysis: Analysis, horizon: float | None) -> 
     }
 
 
+def _cycle(schedule: Schedule) -> list[str]:
+    return [" + ".join(schedule.due_at(visit)) for visit in range(1, schedule.visits + 1)]
+
+
+def _trial(trial: Trial) -> Json:
+    step = trial.proposal
+    return {
+        "policy": step.name,
+        step.policy.setting or "interval": step.round_setting,
+        "multiples": {tier.name: tier.multiple for tier in step.schedule.tiers},
+        "rule": rule_of(step),
+        **{name: getattr(trial, name) for name in ("assets", "controls", "running", "days", "watch")},
+        "ratios": {"expected": trial.expected, "break_even": trial.break_even, "stop_at": trial.stop_at},
+        "plan": [f"{heading}: {text}" for heading, text in trial_plan(trial).items()],
+    }
+
+
 def _policy(policy: Proposal, comparison: Comparison) -> Json:
     content: Json = {policy.policy.setting or "interval": policy.setting or policy.options.x[0]}
     if isinstance(policy.rule, Intervals):
         content = {"interval": policy.rule.ages[0], "intervals": np.diff(policy.rule.ages, prepend=0)}
     if policy.schedule.tiers:
         content["multiples"] = {tier.name: tier.multiple for tier in policy.schedule.tiers}
+        content["cycle"] = _cycle(policy.schedule)
     if published := comparison.gilardoni(policy):
         content["gilardoni_threshold"] = published[0]
     return content | {
         "cost_rate": policy.totals.cost,
         "failure_rate": policy.totals.failures,
+        "availability": policy.availability,
+        "planned_downtime_rate": policy.totals.planned_downtime if policy.availability else None,
         "horizon": comparison.machine.horizon if policy.options.over_horizon else None,
         "rule": rule_of(policy),
         "optimum_interval": policy.setting_interval,
@@ -200,6 +232,7 @@ def compared(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Json
         "unsupported": {name: NO_OPTIMUM[why] for name, why in comparison.unsupported.items()},
         **_strategies(analysis, comparison),
         "advice": comparison.verdict.grade.name.lower(),
+        "trial": _trial(comparison.verdict.trial) if comparison.verdict.trial else None,
         "recommended": comparison.recommended.name,
         "verdict": str(verdict(comparison)),
         "unit": comparison.machine.unit,
@@ -210,6 +243,13 @@ def compared(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> Json
 def policy(request: Request, analysis: Analysis, own_visits: bool) -> Json:
     """`own_visits` says that a typed PM cost is the chosen subsystem's own, even where a visit serves others too."""
     content = compared(analysis, analysis.comparison(analysis.subsystem, own_visits))
+    found, content["schedules"] = model_free(analysis, analysis.subsystem, own_visits), []
+    for spell, outcome in zip(found.spells, [None, *found.outcomes], strict=False) if found else ():
+        start = f"{spell.start:%Y-%m-%d}" if spell.start else None
+        content["schedules"].append(
+            {"from": start, "interval": spell.schedule.interval, "rate": spell.rate, "outcome": outcome}
+        )
+    content["evidence"] = past_changes(found, analysis.settings.costs) if found else []
     return content | {"warnings": _warnings(request, *content["warnings"])}
 
 

@@ -33,7 +33,9 @@ METHOD = (
     "simplest of the close ones is taken, and a constant rate stands unless ageing is clearly shown.",
     "Every policy is scored by its long-run cost for each unit of running. Intervals on savings come from refitting "
     "the models to simulated copies of the fleet, and allow for having picked the best of many settings. A change is "
-    "recommended only if it saves at least 2% and its whole 95% interval is above zero.",
+    "recommended only if it saves at least 2% and its whole 95% interval is above zero. That interval spans the models "
+    "that fit about as well. A saving that is likely but not sure, or that lies beyond the intervals on record, is "
+    "only put to a trial.",
     "The intervals cover chance in the records, and are widened where the records or the shape of the wear-out fit "
     "the model only roughly. They cannot see failures that went unrecorded, or reasons for servicing that failures do "
     "not show, such as safety, law and warranty.",

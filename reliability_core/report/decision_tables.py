@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.advice.comparison import Comparison
-from reliability_core.advice.proposal import Proposal
 from reliability_core.analysis.analysis import Analysis, Year
 from reliability_core.analysis.limited import Strategies
 from reliability_core.analysis.policies import due_jobs
 from reliability_core.charts.fleet import FIGURES
-from reliability_core.events import HOURS_IN_UNIT
 from reliability_core.policies.pricing import Saving
 from reliability_core.report.cells import headed
 from reliability_core.wording.answer import joined
@@ -22,24 +20,25 @@ from reliability_core.wording.policies import caveats, describe_saving, rule_of,
 from reliability_core.words import number, rounded
 
 
-def _availability(policy: Proposal) -> float:
-    """Running over running plus downtime. NaN where that would rest on assumed downtimes or an unknown unit."""
-    assumed = any(policy.costs.prices[key].downtime.origin == "assumed" for key in policy.counts)
-    return math.nan if assumed else 1 / (1 + policy.totals.downtime / HOURS_IN_UNIT.get(policy.machine.unit, math.nan))
-
-
 def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.DataFrame:
     """A row a policy. A `brief` table, to fit a page, has rounded totals and the saving in one cell."""
     settings, span, rows = comparison.costs.settings, year_label(year), []
     for policy in comparison.policies.values():
-        advised, today = policy is comparison.recommended, policy is comparison.current
+        today, advice = policy is comparison.current, comparison.verdict
+        label = (
+            "recommended"
+            if policy is comparison.recommended
+            else "to try"
+            if advice.trial and policy is advice.proposal
+            else ""
+        )
         cost, failures = policy.totals.cost * year.scale, policy.totals.failures * year.scale
         row: dict[str, object] = {
-            "Policy": title(policy) + " (recommended)" * (advised and brief),
+            "Policy": title(policy) + f" ({label})" * (bool(label) and brief),
             "Rule": rule_of(policy),
             f"Cost {span} ({settings.currency})": rounded(cost) if brief else cost,
             f"Failures {span}": rounded(failures) if brief else failures,
-            "Mechanical availability (%)": 100 * _availability(policy),
+            "Mechanical availability (%)": 100 * (policy.availability or math.nan),
         }
         if brief:
             row[f"Saving in {settings.objective} (95% interval)"] = _saving(policy.saving, settings.objective)
@@ -47,7 +46,7 @@ def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.Data
             shares = (policy.saving.share, *(policy.saving.interval or (math.nan, math.nan)))
             for name, share in zip(("Saving (%)", "95% from (%)", "95% to (%)"), shares, strict=True):
                 row[name] = math.nan if today else 100 * share
-            row |= {"Advice": "Recommended" if advised else withheld(policy), "Notes": joined(*caveats(policy))}
+            row |= {"Advice": label.capitalize() or withheld(policy), "Notes": joined(*caveats(policy))}
         rows.append(row)
     return pd.DataFrame(rows).dropna(axis=1, how="all")
 

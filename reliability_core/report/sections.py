@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 import pandas as pd
 import plotly.graph_objects as go
 
+from reliability_core.advice.grades import Grade
 from reliability_core.analysis import models, outlook, records, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, is_stale
-from reliability_core.analysis.policies import due_jobs
+from reliability_core.analysis.policies import due_jobs, model_free
+from reliability_core.charts import evidence as evidence_charts
 from reliability_core.charts import fleet as fleet_charts
 from reliability_core.charts import models as model_charts
 from reliability_core.charts import policies as policy_charts
@@ -22,8 +24,9 @@ from reliability_core.kpis.figures import Grouping
 from reliability_core.report import decision_tables, tables
 from reliability_core.wording.costs import objective_axis, year_basis
 from reliability_core.wording.doubts import cautions
+from reliability_core.wording.evidence import past_changes, trial_plan
 from reliability_core.wording.fleet import MARGINS, STALE, assumed_downtimes, contest_cautions, contest_finding
-from reliability_core.wording.policies import policy_notes, rule_of, title, verdict
+from reliability_core.wording.policies import policy_notes, rule_of, title, verdict, workshop_effect
 from reliability_core.wording.records import figure_notes, measure_axis
 from reliability_core.wording.trends import trend_verdict
 from reliability_core.words import WHOLE_MACHINE, lower_first
@@ -116,8 +119,20 @@ def _policies(section: Section, analysis: Analysis, palette: Palette) -> None:
         section.paragraphs.append(f"{name}. {verdict(comparison)}")
         table = decision_tables.policies(comparison, year, brief=True)
         section.tables.append(table.rename(columns={"Policy": f"Policy for: {name}"}))
-        if subsystem == analysis.subsystem:
+        advice, found = comparison.verdict, model_free(analysis, subsystem)
+        if subsystem == analysis.subsystem and len(comparison.policies) > 1:
             section.charts.append(policy_charts.comparison_bars(comparison, year.scale, axis))
+        if advice.trial:
+            section.tables.append(pd.DataFrame(trial_plan(advice.trial).items(), columns=[f"Trial: {name}", "Plan"]))
+        if found:
+            section.paragraphs += past_changes(found, analysis.settings.costs)
+            section.charts += [evidence_charts.before_and_after(found)] if found.spells else []
+        if found and advice.grade >= Grade.TRIAL:
+            section.paragraphs.append(workshop_effect(advice.proposal, comparison.current, year))
+            section.charts += (
+                [evidence_charts.cycle_strip(advice.proposal)] if advice.proposal.policy.tunes_services else []
+            )
+            section.charts += [evidence_charts.cost_profile(*one, advice.proposal) for one in found.profiles[:1]]
         if (best := comparison.recommended).setting:
             section.charts.append(
                 policy_charts.cost_curve(comparison, best, year.scale, f"{name}: {lower_first(axis)}")

@@ -77,8 +77,7 @@ def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
 def subsystem_findings(assessments: Sequence[Assessment]) -> pd.DataFrame:
     """A row a part: its summary and cautions."""
     rows = [
-        (a.subject, a.fit.histories.failures, str(summary(a, named=False)), joined(*cautions(models.doubts(a))))
-        for a in assessments
+        (a.subject, a.failures, str(summary(a, named=False)), joined(*cautions(models.doubts(a)))) for a in assessments
     ]
     return pd.DataFrame(rows, columns=["Subsystem", "Failures", "Finding", "Cautions"])
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reliability_core.advice.findings import Finding, RepeatFailures, WorseAssets
+from reliability_core.advice.findings import Finding, RepeatFailures, WorseAsset
 from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.trial import Trial
 from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.findings import Findings
 from reliability_core.errors import InputError
@@ -12,6 +13,7 @@ from reliability_core.policies.costs import CostSettings
 from reliability_core.wording.answer import Answer
 from reliability_core.wording.costs import money, year_label
 from reliability_core.wording.doubts import cautions
+from reliability_core.wording.evidence import trial_groups
 from reliability_core.wording.policies import rule_of, title, verdict
 from reliability_core.words import WHOLE_MACHINE, chance, counted, listed, lower_first, number, rounded
 
@@ -43,17 +45,24 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
                 f"The chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
             )
             what, action = f"change to {lower_first(title(proposal))}", rule_of(proposal)
-        case WorseAssets(assets, ratio):
-            what = f"look into {listed(assets, 3)}"
-            action = (
-                f"{listed(assets)} fail{'s' if len(assets) == 1 else ''} {ratio:.1f} times as often as the rest. Find "
-                "out why; the saving is what matching the rest would give."
+        case Trial(proposal) as trial:
+            grade, sureness = (
+                "Trial",
+                f"By the model, the chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
             )
-        case RepeatFailures(window, excess):
+            what, action = f"try {lower_first(title(proposal))}", f"{rule_of(proposal)} {trial_groups(trial)}"
+        case WorseAsset(asset, ratio, subsystems):
+            what = f"look into {asset}"
+            action = (
+                f"{asset} fails {ratio:.1f} times as often as the others in service did at the same time"
+                f"{_within(subsystems)}. Find out why; the saving is what matching them would give."
+            )
+        case RepeatFailures(window, excess, subsystems):
             what = "stop repeat failures"
             action = (
-                f"{excess:.0f} more failures than chance came within {number(window)} {year.unit} of a repair. Check "
-                "for repeat orders, workmanship and parts; the saving is what ending them would give."
+                f"{excess:.0f} more failures than chance came within {number(window)} {year.unit} of a repair"
+                f"{_within(subsystems)}. Check for repeat orders, workmanship and parts; the saving is what ending "
+                "them would give."
             )
     low, high = (
         money(v, settings.currency, 2) if settings.objective == "cost" else f"{rounded(v, 2)} h"
@@ -63,9 +72,18 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
     return Card(finding, grade, heading, action, saving, sureness, cautions(finding.doubts, year.unit))
 
 
+def _within(subsystems: Sequence[str | None]) -> str:
+    return f", in {listed(subsystems)}" if len(subsystems) > 1 else ""
+
+
 def lead(shown: Sequence[Card]) -> Answer:
     """How many changes the data support, and what the best is worth."""
-    rules = [card for card in shown if not card.finding.is_lead]
+    rules, trials = ([card for card in shown if isinstance(card.finding.what, kind)] for kind in (Proposal, Trial))
+    if trials and not rules:
+        return Answer(
+            f"The data support {counted(len(trials), 'trial')}, and no firm change of PM policy.",
+            f"It may be worth {trials[0].saving}.",
+        )
     if rules:
         return Answer(
             f"The data support {counted(len(rules), 'change')} of PM policy.", f"The best is worth {rules[0].saving}."

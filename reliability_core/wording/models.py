@@ -96,6 +96,10 @@ def summary(assessment: Assessment, named: bool = True) -> Answer:
         "improves": "failures come more slowly as time goes on",
         "none shown": f"{'these data show' if assessment.automatic else 'the model that was set shows'} no wear-out",
     }[assessment.ageing]
+    if assessment.trend == "worsening" and not assessment.wears:
+        found = "failures are coming faster, but not in a way that age explains"
+    if assessment.trend == "improving" and assessment.wears:
+        found = "failures come faster as it ages between jobs, but more slowly over the years"
     return Answer(
         f"{assessment.subject}: {found}." if named else f"{found.capitalize()}.", joined(*_effects(assessment))
     )
@@ -105,7 +109,7 @@ def _effects(assessment: Assessment) -> Iterator[str]:
     form, histories, effects = assessment.fit.form, assessment.fit.histories, assessment.effects
     if assessment.ageing == "none shown":
         work = "repairs or PMs" if histories.pm_types else "repairs"
-        yield f"An asset fails about every {number(histories.exposure / histories.failures)} {histories.unit}."
+        yield f"An asset fails about every {number(histories.exposure / assessment.failures)} {histories.unit}."
         yield f"With no sign of ageing, the data cannot tell what {work} give back."
     elif form.repair in (MINIMAL, PERFECT):
         state = "about as good as new" if form.repair == PERFECT else "about as old as it was"
@@ -116,12 +120,11 @@ def _effects(assessment: Assessment) -> Iterator[str]:
     if unknown := [pm_label(e.name) for e in effects if not e.shown and not e.identified]:
         yield f"The data cannot tell whether {listed(unknown)} {'does' if len(unknown) == 1 else 'do'} anything."
     if assessment.ageing == "fails early" and (form.repair != MINIMAL or any(e.shown for e in effects)):
-        yield "More PM will not help: look for repeat orders on one fault, and at workmanship and parts."
+        yield "Look for repeat orders on one fault, and at workmanship and parts."
 
 
 def _gives_back(assessment: Assessment, effect: ActionEffect) -> str:
-    form = assessment.fit.form if effect.is_repair else assessment.with_pm_effects.form
-    kind = form.repair if effect.is_repair else form.pm
+    kind = assessment.fit.form.repair if effect.is_repair else assessment.pm_effect
     what = "the failure rate" if kind.family == "ari" else "age"
     if kind.memory:
         what = (

@@ -2,18 +2,22 @@
 
 import math
 
+import numpy as np
+
 from reliability_core.advice import criteria
 from reliability_core.advice.comparison import Comparison, Ground
 from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
+from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.limited import Strategy
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.pricing import Saving
 from reliability_core.policies.rules import Intervals, Threshold
 from reliability_core.wording.answer import Answer, joined
+from reliability_core.wording.costs import year_label
 from reliability_core.wording.doubts import caution, cautions
-from reliability_core.words import chance, listed, lower_first, number, percent, pm_label
+from reliability_core.words import chance, listed, lower_first, number, percent, pm_label, rounded
 
 TITLES = {
     "current": "Current practice",
@@ -78,18 +82,39 @@ def rule_of(proposal: Proposal) -> str:
         case Schedule(interval, tiers) as schedule:
             shift = interval / today.interval - 1 if proposal.policy.tunes_services and tiers == today.tiers else 0
             moved = f"That is {percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today."
-            return joined(_schedule(schedule, unit), moved if abs(shift) > 0.01 else "")
+            return joined(describe_schedule(schedule, unit), moved if abs(shift) > 0.01 else "")
     return "Planned work as recorded, at no regular interval."
 
 
-def _schedule(schedule: Schedule, unit: str) -> str:
-    parts = [
-        f"{pm_label(tier.name)} every {number(tier.multiple * schedule.interval)} {unit}" for tier in schedule.tiers
-    ]
+def describe_schedule(schedule: Schedule, unit: str) -> str:
+    """A short cycle of several services is told visit by visit."""
+    cycle = [pm_label(name) for visit in range(1, schedule.visits + 1) for name in schedule.due_at(visit)]
+    done = [tier for tier in schedule.tiers if pm_label(tier.name) in cycle]
+    parts = [f"{pm_label(tier.name)} every {number(tier.multiple * schedule.interval)} {unit}" for tier in done]
+    rest = "When two fall together, do the larger." * (len(done) > 1 and not schedule.stacked)
+    if rest and len(cycle) == schedule.visits <= 4:
+        parts, rest = [f"a visit every {number(schedule.interval)} {unit}, in turn: {', '.join(cycle)}"], ""
+    if replaced := [pm_label(tier.name) for tier in schedule.tiers if tier not in done]:
+        rest += f" The work of {listed(replaced)} is done within the heavier service."
     parts += [f"overhaul every {number(schedule.overhaul)} {unit}"] * (schedule.overhaul < math.inf)
     text = listed(parts, 12) or "repair on failure, with no planned work"
-    both = " When two fall together, do the larger." if len(schedule.tiers) > 1 and not schedule.stacked else ""
-    return f"{text[0].upper()}{text[1:]}.{both}"
+    return joined(f"{text[0].upper()}{text[1:]}.", rest.strip())
+
+
+def workshop_effect(proposal: Proposal, today: Proposal, year: Year) -> str:
+    """What it does to the planned jobs, the hours that they take, and availability, as far as those are known."""
+    jobs = [
+        rounded(year.scale * sum(np.atleast_2d(rate)[0, one.best] for rate in one.options.jobs.values()), 2)
+        for one in (today, proposal)
+    ]
+    text = f"Planned jobs go from {jobs[0]} to {jobs[1]} {year_label(year)}"
+    if not (today.availability and proposal.availability):
+        return f"{text}. The records lack the downtimes to say what happens to availability."
+    hours = [rounded(one.totals.planned_downtime * year.scale, 2) for one in (today, proposal)]
+    return (
+        f"{text}, and their workshop hours from {hours[0]} to {hours[1]}. With the failures counted too, mechanical "
+        f"availability goes from {today.availability:.1%} to {proposal.availability:.1%}."
+    )
 
 
 def describe_saving(saving: Saving) -> str:
@@ -129,8 +154,8 @@ def verdict(comparison: Comparison) -> Answer:
         ),
         Ground.NO_PLANNED_WORK: Answer(
             "Keep current practice: the data cannot tell.",
-            "No wear-out is shown, which does not prove that there is none. With no "
-            "planned work on record, nothing can be said of what it would do.",
+            "No wear-out is shown, which does not prove that there is none. With no services on record, nothing can "
+            "be said of what they would do.",
         ),
         Ground.NOTHING_TO_TUNE: Answer(
             keep, "It wears out, but the records show no regular services to move. Look at each subsystem alone."

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from data import make_demo
+from reliability_core.advice.findings import WorseAsset
 from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
@@ -15,6 +16,7 @@ from reliability_core.intake.reading.tables import Source
 from reliability_core.study.files import Study
 from reliability_core.study.settings import Selection, Settings, selected
 from reliability_core.wording.findings import cards
+from reliability_core.wording.models import summary
 from reliability_core.wording.updates import what_changed
 
 
@@ -38,9 +40,19 @@ def test_the_demos_truths_are_found(demo):
 
 
 @pytest.mark.slow
+def test_the_demo_is_told_to_alternate_its_heavier_services(demo):
+    change = demo.comparison(None).change
+    assert [name for _, name in change.schedule.jobs(1001)] == ["500 h service", "1000 h service"] * 2
+    assert change.saving.interval[0] > 0 and change.availability > demo.comparison(None).current.availability
+
+
+@pytest.mark.slow
 def test_the_excavators_support_no_change_of_policy(reference_log):
     analysis = Analysis(reference_log("excavator-work-orders.csv"), Settings(draws=50), ResultCache())
     assert all(change.is_lead for change in findings(analysis).changes)
+    worse = [change.what.asset for change in findings(analysis).changes if isinstance(change.what, WorseAsset)]
+    assert len(worse) == len(set(worse)) and set(worse) <= {"C", "D", "E"}
+    assert not any("PM will not" in str(summary(one)) for one in analysis.assessments(None))
     assert set(outlook.risks(analysis, None)["asset"]) == {"C", "D", "E"}
 
 

@@ -32,8 +32,14 @@ def small():
     return EventLog.from_frame(frame)
 
 
+def form_of(floor, **terms):
+    form = Form(**terms)
+    return replace(form, floor=floor and form.baseline == "power" and form.repair.family != "ari")
+
+
 forms = st.builds(
-    Form,
+    form_of,
+    floor=st.booleans(),
     repair=st.sampled_from(["minimal", "perfect", "ara-1", "ara-3", "ara-inf", "ari-1", "ari-3", "ari-inf"]).map(
         Effect.parse
     ),
@@ -71,6 +77,7 @@ def test_the_likelihood_is_its_definition(small, form, seed):
             {"repair": m.theta_repair, **m.theta_pm},
             growth,
             m.hazard_factor,
+            floor=m.floor,
         )
 
     expected = brute_log_likelihood(small, make, m.entry_share, m.frailty, m.coefficients["z"])
@@ -80,7 +87,10 @@ def test_the_likelihood_is_its_definition(small, form, seed):
 @given(forms, st.integers(0, 1000), st.sampled_from([0.0, 8.0]))
 def test_the_gradient_agrees_with_finite_differences(small, form, seed, half_day):
     problem, values = somewhere(small, replace(form, partial_replacement=True), seed)
-    problem = Problem(replace(problem.histories, half_day=half_day), problem.form, problem.covariates)
+    offset = np.random.default_rng(seed).uniform(0.5, 2, len(problem.histories.age))
+    problem = Problem(
+        replace(problem.histories, half_day=half_day), problem.form, replace(problem.covariates, offset=offset)
+    )
     gradient = problem.evaluate(values, best_scale=False)[1]
     for parameter in problem.parameters:
         step = 1e-6 * (np.arange(len(values)) == parameter.place)
@@ -111,12 +121,22 @@ def test_the_profiled_scale_is_the_best_scale(small, form, seed):
         ("minimal", "ara-inf", {"entry_share": 0.3}),
         ("minimal", "ara-inf", {"coefficient.z": 0.5}),
         ("minimal", "ara-inf", {"hazard_factor": 1.05}),
+        ("minimal", "perfect", {"floor_age": 90}),
         ("ara-inf", "ara-inf", {"growth": 0.003}),
     ],
 )
 def test_known_parameters_are_recovered_with_three_pm_types_and_late_entry(repair, pm, extra):
     def make():
-        return Plain(2.2, 400, repair, pm, THETAS, extra.get("growth"), extra.get("hazard_factor", 1))
+        return Plain(
+            2.2,
+            400,
+            repair,
+            pm,
+            THETAS,
+            extra.get("growth"),
+            extra.get("hazard_factor", 1),
+            floor=2.2 / 400 * (extra.get("floor_age", 0) / 400) ** 1.2,
+        )
 
     log = simulated_log(
         make,
@@ -137,6 +157,7 @@ def test_known_parameters_are_recovered_with_three_pm_types_and_late_entry(repai
         frailty="frailty" in extra,
         fitted_entry="entry_share" in extra,
         hazard_increase="hazard_factor" in extra,
+        floor="floor_age" in extra,
     )
     histories = histories_of(log)
     fit = fit_form(histories, form, covariates_of(log, histories, ["z"] if "coefficient.z" in extra else []))

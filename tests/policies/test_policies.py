@@ -232,3 +232,15 @@ def test_a_draw_that_overflows_far_past_the_records_leaves_the_estimate_alone():
     for name in ("periodic", "dynamic"):
         assert found[name].setting == pytest.approx(expected[name].setting)
         assert np.isfinite(found[name].saving.interval).all()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-1"])
+def test_a_floor_agrees_with_a_plain_simulation(repair):
+    theta, rng = {"minimal": 1, "perfect": 0}.get(repair, 0.5), np.random.default_rng(1)
+    model = IntensityModel(Form(Effect.parse(repair), floor=True), 100, 4.0, theta_repair=theta, floor_age=50)
+    policies = priced(candidates_of(model), 3).policies
+    periodic = policies["periodic"]
+    units = (Plain(4.0, 100, repair, thetas={"repair": theta}, floor=0.04 / 8) for _ in range(8000))
+    assert_rate(periodic, [1 + run_through(u, [], periodic.setting, rng) for u in units], [periodic.setting] * 8000)
+    assert 0.85 * periodic.rate < policies["dynamic"].rate <= 1.002 * periodic.rate

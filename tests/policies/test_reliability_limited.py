@@ -5,9 +5,13 @@ import math
 import numpy as np
 import pytest
 
+from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.limited import strategies
+from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.models.model import Form, IntensityModel
 from reliability_core.models.prediction import scaled
-from reliability_core.policies.catalogue.reliability_limited import PRESETS, constant_factors, limited_intervals
+from reliability_core.policies.catalogue.reliability_limited import PRESETS, limited_intervals
+from reliability_core.study.settings import Settings
 
 
 @pytest.mark.parametrize(
@@ -27,9 +31,26 @@ def test_reliability_limited_intervals(last, preset, intervals):
     assert limited_intervals([(model, PRESETS[preset])], 0.8, 4) == pytest.approx(intervals, rel=0.002)
 
 
+def strategies_of(machine, **limited):
+    prices = {"failure:": {"cost": 4}, "overhaul:": {"cost": 10}, "pm:A": {"cost": 1}}
+    typed = TypedAnalysis(Settings(typed_machine=machine, costs={"prices": prices}, limited=limited), ResultCache())
+    return strategies(typed, typed.comparison()), typed.comparison()
+
+
+SERVICED = {"theta_pm": {"A": 0.4}, "current": {"interval": 40, "multiples": {"A": 1}}}
+
+
 def test_the_number_of_pms_before_an_overhaul():
-    model = IntensityModel(Form(), 145.699, 1.354)
-    cycle = cheapest_cycle(limited_intervals([(model, PRESETS["basic"])], 0.8), 0.8, 1, 10, 4)
+    found, _ = strategies_of({"beta": 1.354, "eta": 145.699, **SERVICED}, factors="basic")
+    cycle = found[False, False]
     by_hand = [(n + 10 + 4 * (n + 1) * -math.log(0.8)) / cycle.intervals[: n + 1].sum() for n in range(40)]
+    assert cycle.rates == pytest.approx(by_hand)
     assert 0 < cycle.best == np.argmin(by_hand) < 39
-    assert cheapest_cycle(limited_intervals([(model, constant_factors(1, 0))], 0.8), 0.8, 1, 10, 4).best is None
+    assert found[True, False].best is None
+
+
+@pytest.mark.slow
+def test_the_strategies_stand_on_the_same_model_as_the_policies():
+    found, comparison = strategies_of({"beta": 2.5, "eta": 100, "repair": "perfect", **SERVICED})
+    assert found[False, False].rates.min() == pytest.approx(comparison.policies["reliability_limited"].rate)
+    assert found[False, False].today == pytest.approx(comparison.current.rate)

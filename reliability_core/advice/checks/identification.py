@@ -44,6 +44,6 @@ def rests_on_vague_effects(proposal: Proposal, records: Records) -> RestsOnVague
     tiers = {tier.name for tier in records.machine.current.tiers}
     for one in reversed(records.assessments if proposal.policy.advisable and proposal.schedule.tiers else ()):
         jobs = tuple(effect.name for effect in one.effects if not effect.identified and effect.name in tiers)
-        if jobs and one.wears and PERFECT not in (one.with_pm_effects.form.pm, one.fit.form.pm):
+        if jobs and one.wears and one.fit.form.pm != PERFECT:
             return RestsOnVagueEffects(jobs, one.subject)
     return None
