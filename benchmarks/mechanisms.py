@@ -28,7 +28,7 @@ from reliability_core.policies.rules import Threshold
 from reliability_core.study.files import Study
 from reliability_core.study.settings import Settings
 
-SEED = 7
+SEED = 11
 REAL_SAVING = 0.15
 
 

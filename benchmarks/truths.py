@@ -132,7 +132,7 @@ def best_interval(truth: Truth, multiples: tuple[int, ...]) -> float | None:
 def best_cost(truth: Truth) -> float:
     if not truth.services:
         return float(_overhaul_curves(truth)["dynamic"].min())
-    nestings = [(1, a, b) for a, b in itertools.product(range(2, 9), range(4, 17)) if b > a and b % a == 0]
+    nestings = [(1, a, b) for a, b in itertools.product(range(1, 9), range(1, 17)) if b % a == 0]
     return min(tiered_cost(truth, m, x) for m in nestings if (x := best_interval(truth, m)))
 
 

@@ -191,13 +191,10 @@ def _half_day(log: EventLog) -> float:
     # One time of day on every job, midnight or not, is no time of day.
     if not log.dated or dates.isna().any() or (dates - dates.dt.normalize()).nunique() > 1:
         return 0.0
-    # A meter reading on each job places it within its day.
-    same_day = (dates == dates.shift()) & (jobs["asset"] == jobs["asset"].shift())
-    return (
-        0.0
-        if (jobs["age"].diff()[same_day] > 0).mean() > 0.15 or not same_day.any()
-        else float(log.daily_use.mean()) / 2
-    )
+    days = dates.diff().dt.days.where(jobs["asset"] == jobs["asset"].shift())
+    # A meter reading on each job places it within its day. With many jobs a day apart and none closer, those were merged.
+    whole = (jobs["age"].diff()[days == 0] > 0).mean() <= 0.15 if (days == 0).any() else (days == 1).sum() >= 10
+    return float(log.daily_use.mean()) / 2 if whole else 0.0
 
 
 def _windows(log: EventLog, frame: pd.DataFrame) -> tuple[Floats, Floats]:

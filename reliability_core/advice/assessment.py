@@ -17,7 +17,7 @@ from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import FIRST_PM, histories_of
 from reliability_core.models import entry
-from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps, with_times
+from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps
 from reliability_core.models.covariates import covariates_of
 from reliability_core.models.fitting import FEWEST_FAILURES, Fit, fit_form
 from reliability_core.models.intervals import Interval, no_effect_p_value, profile_across, profile_intervals
@@ -161,7 +161,6 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     rivals = (
         [] if form else rivals_of(fit, [*selection.candidates, wide]) if ageing == "wears out" else _unseen_wear(found)
     )
-    timed = track_of(with_times(fit)) if histories.half_day else track
     # With no wear-out shown, the rival's intensity is the only one that a cost can rise with.
     priced = track_of(rivals[0]) if rivals and ageing != "wears out" else track
     return Assessment(
@@ -175,7 +174,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
         pm_effect=wide.form.pm,
         rivals=tuple(rivals),
         severity=PLAIN if form else severity(log, found.sample, priced, found.repeats),
-        fit_p_value=min(1.0, 2 * min(rescaled_gaps(timed).p_value(), age_p_value(timed))),
+        fit_p_value=min(1.0, 2 * min(rescaled_gaps(track).p_value(), age_p_value(track))),
         backtest=backtest(fit),
         dropped_covariates=dropped,
         automatic=form is None,

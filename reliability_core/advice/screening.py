@@ -11,13 +11,13 @@ import numpy as np
 from reliability_core.advice import criteria
 from reliability_core.advice.selection import Selection, score_of
 from reliability_core.arrays import Ints
-from reliability_core.diagnostics.backlog import Clustering, clustering
+from reliability_core.diagnostics.backlog import Clustering, clustering, last_part
 from reliability_core.events import EventLog
 from reliability_core.histories import CHANGE_OUT, REPLACEMENT, Histories
 from reliability_core.models.calendar import Calendar, Pattern, best_season, best_step, silences, weekly_counts
 from reliability_core.models.checking import with_times
 from reliability_core.models.episodes import Rework, first_failures, rework
-from reliability_core.models.model import MINIMAL, PERFECT
+from reliability_core.models.model import ARA_1, ARA_INF, MINIMAL, PERFECT
 from reliability_core.models.prediction import track_of
 from reliability_core.models.sample import Sample, bridged
 
@@ -56,7 +56,7 @@ def screened(log: EventLog, histories: Histories, choose: Callable[[Sample], Sel
     if bunched and backlog:
         last, age = sample.histories.around(visits)[0][visits], sample.histories.age[visits]
         length = np.nan_to_num(age - last, nan=np.nanmedian(age - last))
-        start = age - criteria.BACKLOG_MARGIN * bunched.window * length
+        start = age - last_part(length, criteria.BACKLOG_MARGIN * bunched.window, histories.half_day)
         masked = sample.without(sample.histories.owner[visits], start, age, recorded=True)
         if masked.histories.failures < criteria.ENOUGH_FAILURES:
             return Screened(sample, _steady(choose(sample)), gaps, bunched, backlog)
@@ -73,11 +73,16 @@ def _steady(selection: Selection) -> Selection:
 
 
 def _with_calendar(found: Screened, calendar: Calendar, choose: Callable[[Sample], Selection]) -> Screened:
-    """Wear between jobs cannot mimic a date. Ageing that no job undoes can, so there the two compete."""
+    """Wear between jobs cannot mimic a date. Ageing that no job undoes can, so there the two compete.
+
+    So can services that act on the last run alone, under which a little age builds up for ever.
+    """
     fit, weeks = found.selection.chosen, calendar.weeks()
     steady = _steady(found.selection).chosen
     competes = found.selection.ageing_shown and fit.form.pm == MINIMAL and fit.form.repair != PERFECT
-    observed, expected = weekly_counts(track_of(steady if competes else fit), calendar)
+    settled = [one for one in found.selection.candidates if fit.form.pm == ARA_1 and one.form.pm in (PERFECT, ARA_INF)]
+    base = steady if competes else min(settled, key=score_of, default=fit)
+    observed, expected = weekly_counts(track_of(base), calendar)
     fewest = max(criteria.STEP_FAILURES[0], criteria.STEP_FAILURES[1] * observed.sum())
     failed = fit.histories.failed
     one_age = fit.form.repair == MINIMAL and REPLACEMENT not in fit.histories.action
@@ -97,8 +102,8 @@ def _with_calendar(found: Screened, calendar: Calendar, choose: Callable[[Sample
     sample = found.sample.at_levels(calendar, factor)
     selection = choose(sample)
     lead = score_of(fit) - score_of(selection.chosen) - criteria.PATTERN_HANDICAP * len(patterns)
-    if competes and lead < -criteria.RIVAL_AIC - criteria.PATTERN_HANDICAP:
-        return replace(found, calendar_fits=one_age)
+    if base is not fit and lead < -criteria.RIVAL_AIC - criteria.PATTERN_HANDICAP:
+        return replace(found, calendar_fits=competes and one_age)
     return replace(
         found, sample=sample, selection=selection, patterns=tuple(patterns), calendar_fits=competes and one_age
     )

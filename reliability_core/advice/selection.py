@@ -44,7 +44,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
                     else fit_form(histories, form, covariates, rough=True)
                 )
                 enough = fit.size <= 2 or criteria.FAILURES_A_PARAMETER * fit.size <= histories.failures
-                if fit.converged and not fit.runaway and enough:
+                if fit.converged and not fit.runaway and enough and not _from_rounding(fit):
                     fits[form] = fit
 
     # Compare effects with the nuisance parts switched on, so that none is mistaken for an effect; then try without.
@@ -84,6 +84,13 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
         del fits[rough.form]
         rivals = rivals if any(_p_against(fit, constants) < criteria.AGEING_LEVEL for fit in rivals) else []
     return Selection(_simplest_good(constants), tuple(fits.values()), False)
+
+
+def _from_rounding(fit: Fit) -> bool:
+    """Whether whole days could give this repair effect. They bend the shape by up to the failures an asset has a day."""
+    histories = fit.histories
+    daily = 2 * histories.half_day * histories.failures / histories.exposure
+    return fit.form.repair != MINIMAL and fit.form.baseline == "power" and abs(fit.model.ageing) < daily
 
 
 def _with(form: Form, terms: dict[str, Any]) -> Form:

@@ -101,7 +101,9 @@ def strategies(analysis: Analysis | TypedAnalysis, comparison: Comparison) -> St
         # With no service on record to take a price from, one is assumed.
         costs = replace(costs, prices=costs.prices | {pm_key(job): _third_of(costs.prices[machine.job_key(OVERHAUL)])})
     for stated, models in enumerate(_models(analysis, machine)):
-        parts = tuple(replace(part, models=(model,)) for part, model in zip(machine.parts, models, strict=True))
+        parts = tuple(
+            replace(part, models=(model,), modes=None) for part, model in zip(machine.parts, models, strict=True)
+        )
         alone = replace(machine, parts=parts, recorded=None)
         today = one_schedule(alone, machine.current)
         for perfect in (True, False):

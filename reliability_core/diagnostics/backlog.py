@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import Bools
+from reliability_core.arrays import Bools, Floats
 from reliability_core.histories import Histories
 
 _WINDOWS = np.array([0.002, 0.04, 0.08, 0.11, 0.14, 0.17, 0.2, 0.25, 0.3])
@@ -27,6 +27,14 @@ class Clustering:
     deviance: float
 
 
+def last_part(lengths: Floats, share: Floats | float, half_day: float) -> Floats:
+    """That share of each run. With dates only it is just under whole days, since a date stands for all of its day."""
+    if not half_day:
+        return share * lengths
+    days = np.round(lengths / (2 * half_day)).clip(1)
+    return (np.ceil(share * days) - 0.05) * lengths / days
+
+
 def clustering(histories: Histories, visits: Bools) -> Clustering | None:
     """By a log-rank test, so no shape of wear can cause it. `None` with under ten failures in whole runs."""
     last, following = histories.around(visits)
@@ -43,8 +51,8 @@ def clustering(histories: Histories, visits: Bools) -> Clustering | None:
     # A longer run has more failures, so a failure's own run is long on average. The plain mean errs on the safe side.
     shorter = (lengths.mean() - length[late]).sum() / (lengths.std() * math.sqrt(late.sum()) + 1e-9)
     inside, total = (length < reach).sum(axis=1), len(since)
-    gains = special.xlogy(inside, inside / total / _WINDOWS) + special.xlogy(
-        total - inside, (1 - inside / total) / (1 - _WINDOWS)
-    )
-    deviance = 2 * (gains * (inside > total * _WINDOWS)).max()
+    shares = last_part(lengths, _WINDOWS[:, None], histories.half_day).sum(axis=1) / lengths.sum()
+    gains = special.xlogy(inside, inside / total / shares)
+    gains += special.xlogy(total - inside, (1 - inside / total) / (1 - shares))
+    deviance = 2 * (gains * (inside > total * shares)).max()
     return Clustering(window, float(scores[best]), float(shorter), float(deviance))

@@ -47,7 +47,10 @@ def with_times(fit: Fit) -> Fit:
     if not histories.half_day:
         return fit
     owner, half = histories.owner, histories.half_day
-    moved = histories.age + np.random.default_rng(1).uniform(-half, half, len(owner))
+    # Ties were spread over the day before the last of them.
+    spread = histories.failed & np.roll(histories.failed, -1) & (np.abs(np.diff(histories.age, append=0)) < 1.2 * half)
+    noon = histories.age[np.minimum.accumulate(np.where(spread, len(owner), np.arange(len(owner)))[::-1])[::-1]]
+    moved = noon + np.random.default_rng(1).uniform(-half, half, len(owner))
     inside = histories.failed & (moved > histories.entry[owner]) & (moved < histories.end[owner])
     age = np.where(inside, moved, histories.age)
     order = np.lexsort((age, owner))
@@ -56,10 +59,20 @@ def with_times(fit: Fit) -> Fit:
 
 
 def rescaled_gaps(track: Track) -> RescaledGaps:
-    """∫λ between each asset's failures."""
+    """∫λ between each asset's failures.
+
+    Where a day holds one failure at most, it is the discrete rescaling of Haslinger, Pipa and Brown (2010).
+    """
+    if track.fit.histories.half_day and track.fit.histories.ties[0]:
+        track = track_of(with_times(track.fit))
     histories = track.fit.histories
     closing = np.flatnonzero(histories.failed | (histories.action == NO_ACTION))
-    return RescaledGaps(np.add.reduceat(track.expected, np.r_[0, closing[:-1] + 1]), histories.failed[closing])
+    sizes, observed = np.add.reduceat(track.expected, np.r_[0, closing[:-1] + 1]), histories.failed[closing]
+    if histories.half_day:
+        chance = (2 * histories.half_day * track.intensity(closing[observed])).clip(1e-12, 0.9)
+        within = -np.log1p(-chance * np.random.default_rng(1).random(len(chance)))
+        sizes[observed] = -np.log1p(-chance) / chance * (sizes[observed] - chance).clip(0) + within
+    return RescaledGaps(sizes, observed)
 
 
 def _chi_square(observed: np.ndarray, expected: Floats) -> float:

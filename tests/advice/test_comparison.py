@@ -28,7 +28,8 @@ def engine():
 def test_a_service_is_dropped_only_when_that_is_allowed():
     kept, free = (priced(candidates_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
     assert [tier.name for tier in kept.policies["tiered"].schedule.tiers] == ["I", "II", "III"]
-    assert "I" not in [tier.name for tier in free.policies["tiered"].schedule.tiers]
+    assert "III" not in [tier.name for tier in free.policies["tiered"].schedule.tiers]
+    assert free.policies["tiered"].rate < kept.policies["tiered"].rate
     assert kept.recommended.name == "tiered"
     assert kept.policies["periodic"].withheld == ReplacesServices()
 

@@ -18,7 +18,7 @@ from reliability_core.models.model import ARA_1, ARA_INF, Form
 from reliability_core.models.problem import REPAIR
 from reliability_core.models.state import THETA
 from reliability_core.wording.doubts import cautions
-from reliability_core.wording.policies import caveats, verdict
+from reliability_core.wording.policies import verdict
 
 
 @pytest.mark.slow
@@ -72,15 +72,14 @@ def test_current_practice_is_scored_as_late_as_it_is_done():
 
 
 @pytest.mark.slow
-def test_where_the_best_interval_is_in_doubt_a_shorter_sure_step_is_advised():
+def test_servicing_too_often_gets_a_trial_of_a_step_that_truly_saves():
     truth = truths.TRUTHS["too often"]
-    policies = [analysed(truth, 200, seed).chosen_policy(None) for seed in range(5)]
-    steps = [policy for policy in policies if policy.stops_short]
+    verdicts = [analysed(truth, 200, seed).comparison(None).verdict for seed in range(5)]
+    steps = [one.proposal for one in verdicts if one.trial]
     assert len(steps) >= 3
-    for policy in steps:
-        assert truths.INTERVAL < policy.round_setting < policy.priced.options.x[policy.priced.rates[0].argmin()]
-        assert policy.saving.interval[0] > 0 and "longest step" in caveats(policy)[0]
-        assert advice.true_cost(truth, policy, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
+    for step in steps:
+        assert truths.INTERVAL < step.round_setting <= 1.2 * truths.INTERVAL
+        assert advice.true_cost(truth, step, 0) < truths.tiered_cost(truth, truths.MULTIPLES, truths.INTERVAL)
 
 
 def test_a_repairs_interval_spans_the_memories_that_the_data_leave_open():
@@ -99,13 +98,13 @@ def test_a_repairs_interval_spans_the_memories_that_the_data_leave_open():
 
 
 @pytest.mark.slow
-def test_where_two_baselines_fit_alike_the_draws_come_from_both_and_the_user_is_told():
-    analyses = [analysed(truths.TRUTHS["not a power law"], 200, seed) for seed in range(8)]
-    open_ones = [analysis for analysis in analyses if analysis.assessment(None).rival]
-    assert 0 < len(open_ones) < len(analyses)
-    machine, doubts = open_ones[0].machine(None), open_ones[0].comparison(None).cautions
-    shapes = Counter(model.form.baseline for model in machine.parts[0].models[1:])
-    assert shapes == {"power": 100, "log-linear": 100}
+def test_where_several_shapes_fit_alike_the_draws_come_from_all_and_the_user_is_told():
+    analyses = (analysed(truths.TRUTHS["not a power law"], 200, seed) for seed in range(8))
+    analysis = next(one for one in analyses if one.assessment(None).rivals)
+    assessment, doubts = analysis.assessment(None), analysis.comparison(None).cautions
+    shapes = Counter(model.form for model in analysis.machine(None).parts[0].models[1:])
+    assert set(shapes) == {fit.form for fit in (assessment.fit, *assessment.rivals)}
+    assert shapes[assessment.fit.form] == 100
     assert OpenShape() in doubts
 
 

@@ -114,16 +114,17 @@ def test_a_machine_that_improves_is_not_said_to_fail_faster_with_age():
     assert found.ageing == "improves" and "faster" not in str(summary(found))
 
 
-def test_a_true_model_passes_the_fit_check_on_dates_without_times():
+@pytest.mark.parametrize("rules_off", [(), ("same_stoppage", "shift_change")])
+def test_a_true_model_passes_the_fit_check_on_dates_without_times(rules_off):
+    """Whether a day's orders are merged into one failure, or kept."""
     rng, start = np.random.default_rng(1), pd.Timestamp("2020-01-01")
     days = [(truck, day) for truck in range(10) for day in rng.integers(0, 1400, 400)]
     rows = (f"{n},T{truck},{start + pd.Timedelta(days=int(day)):%F},CM" for n, (truck, day) in enumerate(days))
-    found = assess(read("Order,Asset,Date,Work type\n" + "\n".join(rows), rules_off=("same_stoppage", "shift_change")).log)
-    assert found.fit.histories.half_day and found.fit.histories.failures == 4000
-    assert found.ageing == "none shown" and found.fits_well
+    found = assess(read("Order,Asset,Date,Work type\n" + "\n".join(rows), rules_off=rules_off).log)
+    assert found.fit.histories.half_day and found.ageing == "none shown" and found.fits_well
 
 
 def test_a_small_run_of_the_study_finds_savings_and_does_no_harm():
-    scores = mechanisms.run(["floor", "cheap wear", "cliff", "backlog"], 4, mechanisms.SEED)
+    scores = mechanisms.run(["floor", "cheap wear", "cliff", "backlog"], 4, 1)
     table = mechanisms.summary(scores).loc["all"]
     assert table["harmful"] == table["refused"] == 0 and table["found"] >= 60

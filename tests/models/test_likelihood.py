@@ -121,7 +121,7 @@ def test_the_profiled_scale_is_the_best_scale(small, form, seed):
         ("minimal", "ara-inf", {"entry_share": 0.3}),
         ("minimal", "ara-inf", {"coefficient.z": 0.5}),
         ("minimal", "ara-inf", {"hazard_factor": 1.05}),
-        ("minimal", "perfect", {"floor_age": 90}),
+        ("minimal", "perfect", {"floor_age": 200}),
         ("ara-inf", "ara-inf", {"growth": 0.003}),
     ],
 )

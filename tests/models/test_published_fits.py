@@ -70,7 +70,8 @@ def test_saids_reliability():
 @pytest.mark.parametrize(("name", "repair"), [(TRUCKS, ARA_INF), (ENGINES, ARA_1)])
 def test_the_automatic_choice_is_imperfect_repair_and_three_optimisers_agree(reference_log, name, repair):
     assessment = assess(reference_log(name))
-    assert (assessment.fit.form, assessment.ageing) == (Form(repair), "wears out")
+    # The engines fit better still with a floor, which the paper does not try.
+    assert (assessment.fit.form, assessment.ageing) == (Form(repair, floor=name != TRUCKS), "wears out")
     assert list(cross_check(assessment.fit).values()) == pytest.approx([assessment.fit.log_likelihood] * 3, abs=0.01)
 
 

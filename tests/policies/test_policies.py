@@ -60,7 +60,7 @@ def test_the_dynamic_saving_is_a_ratio_of_means():
 
 
 def test_saids_cycle_settles():
-    assert priced(candidates_of(SAID, TIERS), 3).policies["current"].failure_rate == pytest.approx(3.4897e-3, rel=1e-4)
+    assert priced(candidates_of(SAID, TIERS), 3).current.totals.failures == pytest.approx(3.4897e-3, rel=1e-4)
     unit, after = Plain(SAID.beta, SAID.eta, thetas=dict(SAID.theta_pm)), []
     for _, name in TIERS.jobs(100_001):
         unit.run(250)
@@ -172,8 +172,8 @@ def test_the_tiered_optimum_beats_every_schedule_within_the_limits():
     rivals = [
         settled_rate(SAID, Schedule(base, (Tier("I", 1), Tier("II", a), Tier("III", b))), 2, prices)
         for base in {*range(125, 501, 25), *(2000 / b for b in range(4, 17))}
-        for a in range(2, 9)
-        for b in range(2 * a, 17, a)
+        for a in range(1, 9)
+        for b in range(a, 17, a)
         if 250 <= a * base <= 1000 and 500 <= b * base <= 2000
     ]
     assert tiered.rate == pytest.approx(min(rivals), rel=0.002)
