@@ -192,7 +192,7 @@ def _half_day(log: EventLog) -> float:
     if not log.dated or dates.isna().any() or (dates - dates.dt.normalize()).nunique() > 1:
         return 0.0
     days = dates.diff().dt.days.where(jobs["asset"] == jobs["asset"].shift())
-    # A meter reading on each job places it within its day. With many jobs a day apart and none closer, those were merged.
+    # A meter reading on each job places it within its day. Many jobs a day apart and none closer were merged.
     whole = (jobs["age"].diff()[days == 0] > 0).mean() <= 0.15 if (days == 0).any() else (days == 1).sum() >= 10
     return float(log.daily_use.mean()) / 2 if whole else 0.0
 

@@ -9,13 +9,15 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.advice import criteria
-from reliability_core.advice.screening import Screened, screened
+from reliability_core.advice.screening import Screened, hidden_dear_wear, screened
 from reliability_core.advice.selection import Selection, backward_selection, named, rivals_of, select
 from reliability_core.advice.trend import Trend, diagnose
+from reliability_core.arrays import Ints
+from reliability_core.diagnostics.cost_bands import CostBands
 from reliability_core.diagnostics.series import failure_series
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
-from reliability_core.histories import FIRST_PM, histories_of
+from reliability_core.histories import FIRST_PM, Histories, histories_of
 from reliability_core.models import entry
 from reliability_core.models.checking import Backtest, age_p_value, backtest, rescaled_gaps
 from reliability_core.models.covariates import covariates_of
@@ -82,6 +84,9 @@ class Assessment:
     backtest: Backtest | None
     dropped_covariates: dict[str, float]
     automatic: bool
+    dear: "Assessment | None" = None
+    """Of the dear failures alone, where they wear between services and the cheap ones hide it. Advice rests on it."""
+    bands: CostBands | None = None
 
     @property
     def fit(self) -> Fit:
@@ -124,6 +129,20 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     choices = choices or ModelChoices()
     histories = histories_of(log, subsystem)
     histories.require_failures(FEWEST_FAILURES, "a model")
+    found = _assess(log, subsystem, choices, histories, np.zeros(0, dtype=np.int64))
+    if choices.form is None and (bands := hidden_dear_wear(log, histories)):
+        with suppress(InputError):
+            kept, cheap = histories.taking(np.flatnonzero(~bands.cheap)), histories.rows[bands.cheap]
+            dear = replace(_assess(log, subsystem, choices, kept, cheap), bands=bands)
+            if dear.wears and dear.fit.form.pm != MINIMAL:
+                return replace(found, dear=dear, bands=bands)
+    return found
+
+
+def _assess(
+    log: EventLog, subsystem: str | None, choices: ModelChoices, histories: Histories, aside: Ints
+) -> Assessment:
+    """The failures in the log's rows `aside` are not in `histories`. They keep their cost, and no policy moves them."""
     form = replace(choices.form, pm=MINIMAL) if choices.form and not histories.pm_types else choices.form
     columns, dropped = choices.covariates, dict[str, float]()
 
@@ -132,6 +151,7 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
         return named(sample.histories, covariates, form) if form else select(sample.histories, covariates)
 
     found = Screened(Sample.of(histories), choose(Sample.of(histories))) if form else screened(log, histories, choose)
+    found = replace(found, sample=replace(found.sample, unscored=np.r_[found.sample.unscored, aside]))
     selection = found.selection
     if choices.drop_weak_covariates:
         kept, dropped = backward_selection(selection.chosen)

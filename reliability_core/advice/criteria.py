@@ -57,6 +57,8 @@ NOTABLE_REWORK = 0.04
 """A smaller share of repeats bends no model."""
 LONGEST_REWORK = 0.3
 """The mean delay of a repeat is at most this share of the MTBF. A longer one is a bad spell."""
+DEAR_WEAR_Z = (3.0, 2.0)
+"""Dear failures are fitted apart if their z for coming late is over the first, and cheap ones are under the second."""
 AT_SERVICE = (0.2, 0.7)
 """Services find the defects if, within this share of a run from a visit, this share of them lie. Chance gives 0.4."""
 

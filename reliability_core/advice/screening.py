@@ -12,6 +12,7 @@ from reliability_core.advice import criteria
 from reliability_core.advice.selection import Selection, score_of
 from reliability_core.arrays import Ints
 from reliability_core.diagnostics.backlog import Clustering, clustering, last_part
+from reliability_core.diagnostics.cost_bands import CostBands, cost_bands
 from reliability_core.events import EventLog
 from reliability_core.histories import CHANGE_OUT, REPLACEMENT, Histories
 from reliability_core.models.calendar import Calendar, Pattern, best_season, best_step, silences, weekly_counts
@@ -44,6 +45,14 @@ class Screened:
 def silent_spans(log: EventLog) -> tuple[tuple[float, float], ...]:
     """The spans, in days since 1970, that seem to be missing from the records."""
     return tuple(silences(log, *criteria.SILENCE))
+
+
+def hidden_dear_wear(log: EventLog, histories: Histories) -> CostBands | None:
+    """The bands, if most of the cost is in failures that rise between services, among cheap ones that do not."""
+    visits = histories.visits([name for name in histories.pm_types if name != CHANGE_OUT])
+    bands = cost_bands(histories, visits, log.frame["cost"].to_numpy(), criteria.ENOUGH_FAILURES)
+    apart = bands and bands.z_dear > criteria.DEAR_WEAR_Z[0] and bands.z_cheap < criteria.DEAR_WEAR_Z[1]
+    return bands if bands and apart and bands.dear_share > 0.5 and bands.cheap.sum() > histories.failures / 2 else None
 
 
 def screened(log: EventLog, histories: Histories, choose: Callable[[Sample], Selection]) -> Screened:

@@ -87,7 +87,7 @@ def select(histories: Histories, covariates: Covariates) -> Selection:
 
 
 def _from_rounding(fit: Fit) -> bool:
-    """Whether whole days could give this repair effect. They bend the shape by up to the failures an asset has a day."""
+    """Whether whole days could give this repair effect. They bend β by up to the failures an asset has a day."""
     histories = fit.histories
     daily = 2 * histories.half_day * histories.failures / histories.exposure
     return fit.form.repair != MINIMAL and fit.form.baseline == "power" and abs(fit.model.ageing) < daily

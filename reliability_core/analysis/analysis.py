@@ -110,13 +110,16 @@ class Analysis:
         return [a for a in _assessments(self.cache, self._subject(subsystem)).values() if a]
 
     def bootstrap(self, subsystem: str | None) -> tuple[Draw, ...]:
-        """Draws of the model that advice on this part rests on."""
+        """Draws of the model of all this part's failures."""
         settings = self.settings
-        return _draws(self.cache, self.log, subsystem, settings.model(subsystem), False, settings.draws, settings.seed)
+        model = settings.model(subsystem)
+        return _draws(self.cache, self.log, subsystem, model, False, False, settings.draws, settings.seed)
 
     def services_matter(self, assessment: Assessment) -> bool:
         """Whether shared services act on this part, so that its policy is really the whole machine's."""
-        return assessment.fit.form.pm != MINIMAL and self.cache.get(shares_visits, self.log, assessment.subsystem)
+        return (assessment.dear or assessment).fit.form.pm != MINIMAL and self.cache.get(
+            shares_visits, self.log, assessment.subsystem
+        )
 
     def machine(self, subsystem: str | None) -> Machine:
         return _records(self.cache, self._subject(subsystem)).machine
@@ -206,9 +209,17 @@ def _assessments(cache: ResultCache, subject: _Subject) -> dict[str | None, Asse
 
 @cached
 def _draws(
-    cache: ResultCache, log: EventLog, subsystem: str | None, setting: ModelSetting, apart: bool, count: int, seed: int
+    cache: ResultCache,
+    log: EventLog,
+    subsystem: str | None,
+    setting: ModelSetting,
+    dear: bool,
+    apart: bool,
+    count: int,
+    seed: int,
 ) -> tuple[Draw, ...]:
     assessment, found = _assessment(cache, log, subsystem, setting), []
+    assessment = assessment.dear if dear and assessment.dear else assessment
     # Each subsystem has a stream of its own, so that their errors are independent.
     stream = seed + 2**32 * (log.subsystems.index(subsystem) + 1 if subsystem else 0)
     steady = subsystem and assessment.ageing == "none shown" and len(assessment.fit.histories.age) > _MANY_EVENTS
@@ -234,10 +245,12 @@ def _draws(
 
 @cached
 def _records(cache: ResultCache, subject: _Subject) -> Records:
-    assessments = _assessments(cache, subject)
+    assessments = {part: one and (one.dear or one) for part, one in _assessments(cache, subject).items()}
     apart = subject.shared_visits and all(a.fit.form.pm == MINIMAL for a in assessments.values() if a)
     resampled = {
-        part: _draws(cache, subject.log, part, setting, apart and not one.wears, subject.draws, subject.seed)
+        part: _draws(
+            cache, subject.log, part, setting, bool(one.bands), apart and not one.wears, subject.draws, subject.seed
+        )
         for part, setting in subject.models
         if (one := assessments[part])
     }

@@ -104,6 +104,11 @@ def caution(doubt: Doubt, unit: str = "") -> str:
                 f"It {goes}, and no schedule on record ran over {number(longest)} {unit}. Nothing shows what "
                 "fails there."
             )
+        case rival_models.DearWear(share):
+            return (
+                f"The dearest failures, with {percent(share)} of the cost, rise between services. The many cheap ones "
+                "do not, and hide that in the counts. The policies are compared on a model of the dear ones."
+            )
         case repeats.Episodes(share):
             return f"About {percent(share)} of failures are repeats of the one before. Each is counted with its first."
         case services.UnlikeSchedules(ratio):

@@ -12,6 +12,7 @@ from benchmarks.world_model import Mode, PowerLaw, World
 from benchmarks.world_records import Records
 from reliability_core.advice.assessment import ModelChoices, assess
 from reliability_core.advice.checks.dates import MissingSpans
+from reliability_core.advice.checks.rival_models import DearWear
 from reliability_core.advice.checks.services import UnlikeSchedules
 from reliability_core.advice.grades import Grade
 from reliability_core.advice.trend import diagnose
@@ -64,6 +65,18 @@ def test_prevented_failures_are_priced_at_their_own_cost():
     mean = (0.5 * 20_000 + 500) / 1.5
     slope, error = part.severity.slope(np.array([0, mean, 0]))
     assert slope == pytest.approx(20_000, abs=3 * error) and error < 2500
+
+
+def test_dear_wear_is_found_under_many_cheap_failures_that_do_not_wear():
+    world = replace(
+        WEAR, modes=(Mode(PowerLaw(3, 250), 20_000, 0.12), Mode(PowerLaw(1, 250), 300, 2)), prices={"service": 700.0}
+    )
+    comparison = compared(world)
+    assert any(isinstance(doubt, DearWear) for doubt in comparison.cautions)
+    assert comparison.current.rate == pytest.approx(world.cost(250), rel=0.15)
+    assert comparison.current.totals.failures == pytest.approx(2.12 / 250, rel=0.06)
+    low, high = comparison.change.saving.interval
+    assert low < mechanisms.true_saving(world, comparison.change) < high
 
 
 def test_the_delay_time_model_recovers_its_closed_form():

@@ -38,6 +38,7 @@ _OF_MODEL = (
     dates.calendar_effects,
     defects.backlog,
     repeats.episodes,
+    rival_models.dear_wear,
     identification.no_age_to_give_back,
     identification.vague_effects,
     rival_models.contested_repair,

@@ -58,3 +58,14 @@ def no_renewal(assessment: Assessment) -> NoRenewal | None:
     form = assessment.fit.form
     renews = form.baseline == "constant" or (form.repair, form.pm) == (PERFECT, MINIMAL)
     return None if renews else NoRenewal(assessment.subject)
+
+
+@dataclass(frozen=True)
+class DearWear(Doubt):
+    """The dear failures, with this share of the cost, wear between services and the cheap ones do not."""
+
+    share: float
+
+
+def dear_wear(assessment: Assessment) -> DearWear | None:
+    return DearWear(round(assessment.bands.dear_share, 2)) if assessment.bands else None
