@@ -45,13 +45,14 @@ KEYS = {
     "trend": """tests.laplace.statistic tests.mil_hdbk_189.p_value tests.anderson_darling tests.lewis_robinson
         tests.mann tests.ljung_box verdict finding failures assets warnings""",
     "fit": """beta eta theta.repair coefficients log_likelihood aic bic intervals.beta wald_intervals model
-        failures assets unit summary warnings""",
+        failures episodes floor rework assets unit summary warnings""",
     "reliability": "assets.HT01.reliability assets.HT01.expected_failures assets.HT01.next_service unit warnings",
     "policy": """policies.current.cost_rate policies.run_to_failure.failure_rate policies.periodic.interval
         policies.dynamic.threshold policies.dynamic.rule policies.dynamic.optimum_interval policies.dynamic.saving
         policies.dynamic.saving_interval policies.dynamic.chance_of_saving policies.dynamic.horizon
         policies.dynamic.notes
-        unsupported.tiered unsupported.reliability_limited strategies recommended verdict unit warnings""",
+        unsupported.tiered unsupported.reliability_limited strategies recommended verdict unit warnings
+        advice trial schedules evidence policies.current.availability policies.current.planned_downtime_rate""",
     "plan": "jobs policy rule unit warnings",
     "simulate": """availability asset_availability failures fleet_failures cost sd intervals chance_of_target
         median_time_to_fleet_failure downtime costs assets blocks horizon replications seed warnings""",

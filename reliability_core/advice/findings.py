@@ -101,9 +101,7 @@ def _merged(what: WorseAsset | RepeatFailures, savings: Mapping[Assessment, Floa
     values, errors = np.transpose(list(savings.values()))
     saving, margin = values.sum(), Z95 * float(np.linalg.norm(errors))
     subsystem = what.subsystems[0] if len(savings) == 1 else None
-    return Finding(
-        subsystem, what, saving, max(saving - margin, 0), saving + margin, tuple(checks.of_models(list(savings)))
-    )
+    return Finding(subsystem, what, saving, max(saving - margin, 0), saving + margin, ())
 
 
 def most_worth(findings: Iterable[Finding]) -> tuple[Finding, ...]:
@@ -141,8 +139,9 @@ def _against_peers(log: EventLog, assessment: Assessment, in_service: Sequence[s
     counts = np.histogram2d(
         histories.owner[failed], calendar.days(histories)[failed], [np.arange(len(ran) + 1), edges]
     )[0]
-    peers, found = np.isin(histories.assets, list(set(in_service) - suspects)), dict[str, Floats]()
+    found: dict[str, Floats] = {}
     for i, asset in enumerate(histories.assets):
+        peers = np.isin(histories.assets, list(set(in_service) - {asset}))
         shared = (ran[i] > 0) & (ran[peers].sum(axis=0) > 0.5 * ran[i])
         if asset in suspects and asset in in_service and shared.any():
             weights = ran[i, shared] / ran[peers].sum(axis=0)[shared]

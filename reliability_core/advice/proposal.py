@@ -99,7 +99,19 @@ class Proposal:
 
     @property
     def setting_interval(self) -> tuple[float, float] | None:
-        return self.priced.setting_interval(self.best, self.policy.open_ended) if self.setting else None
+        """`None` where the optimum lies beyond the records."""
+        known = self.setting and not self.at_records_edge
+        return self.priced.setting_interval(self.best, self.policy.open_ended) if known else None
+
+    @property
+    def at_records_edge(self) -> bool:
+        return self.held in ("records", "step")
+
+    @property
+    def curve(self) -> Ints:
+        """The candidates that differ from the best only in their setting, as far as the records let it go."""
+        curve = self.options.curve_of(self.best)
+        return np.intersect1d(curve, self.allowed) if self.at_records_edge and self.allowed is not None else curve
 
     @cached_property
     def round_setting(self) -> float | None:
@@ -123,7 +135,7 @@ class Proposal:
     @property
     def flat_range(self) -> tuple[float, float]:
         """The settings that are as good as the best."""
-        curve = self.options.curve_of(self.best)
+        curve = self.curve
         rates = self.priced.rates[0, curve]
         good = self.options.x[curve][rates <= rates.min() * (1 + criteria.WORTH_IT)]
         return float(good.min()), float(good.max())

@@ -49,8 +49,8 @@ def cost_profile(found: Profile, proposed: float | None, proposal: Proposal, nar
         len(found.recorded) // 2,
     )
     early, late = found.recorded[:half].mean(), found.recorded[half:].mean()
-    ratio = f"{number(late / early, 2)} times" if early > 0 else "far more than"
-    finding = f"In the records, the {settings.objective} of failures late in a run is {ratio} that early in it"
+    ratio = f"{number(late / early, 2)} times as much" if early > 0 else "all"
+    finding = f"Recorded {settings.objective} of failures: {ratio} in the second half of a run"
     unit = settings.currency if settings.objective == "cost" else "hours"
     axis = f"{settings.objective.capitalize()} of failures per {machine.unit.removesuffix('s')} ({unit})"
     figure = theme.chart(finding, f"{machine.unit.capitalize()} since {since}", axis, 400, narrow, legend=True)

@@ -98,11 +98,13 @@ def comparison_bars(comparison: Comparison, scale: float, axis: str) -> go.Figur
 def cost_curve(comparison: Comparison, policy: Proposal, scale: float, axis: str) -> go.Figure:
     """A tuned policy's rate against its setting. `scale` is the running that the axis is for."""
     priced, unit, colour = policy.priced, comparison.machine.unit, POLICY_COLOURS[policy.name]
-    curve, best, (low, high) = priced.options.curve_of(policy.best), policy.setting or 0.0, policy.flat_range
+    curve, best, (low, high) = policy.curve, policy.setting or 0.0, policy.flat_range
     curve = curve[(priced.options.x[curve] > best / 4) & (priced.options.x[curve] < best * 3.5)]
     x, rates = priced.options.x[curve], priced.rates[:, curve] * scale
     figure = chart(
-        f"{title(policy)}: anything from {number(low)} to {number(high)} {unit} is within "
+        f"{title(policy)}: the cost is still falling where the records end"
+        if policy.at_records_edge
+        else f"{title(policy)}: anything from {number(low)} to {number(high)} {unit} is within "
         f"{percent(criteria.WORTH_IT)} of the best",
         f"{setting_name(policy)} ({unit})",
         axis,
@@ -120,7 +122,7 @@ def cost_curve(comparison: Comparison, policy: Proposal, scale: float, axis: str
         [best],
         [policy.rate * scale],
         colour,
-        f"{'Sure step' if policy.stops_short else 'Best'}: {number(best)}",
+        f"{'Step' if policy.stops_short else 'Best'}: {number(best)}",
         "star",
         15,
     )

@@ -10,12 +10,13 @@ from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.findings import Findings
 from reliability_core.errors import InputError
 from reliability_core.policies.costs import CostSettings
+from reliability_core.wording import policies
 from reliability_core.wording.answer import Answer
 from reliability_core.wording.costs import money, year_label
 from reliability_core.wording.doubts import cautions
 from reliability_core.wording.evidence import trial_groups
-from reliability_core.wording.policies import rule_of, title, verdict
-from reliability_core.words import WHOLE_MACHINE, chance, counted, listed, lower_first, number, rounded
+from reliability_core.wording.policies import rule_of, verdict
+from reliability_core.words import WHOLE_MACHINE, chance, counted, listed, number, rounded
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,13 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
                 "Recommended",
                 f"The chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
             )
-            what, action = f"change to {lower_first(title(proposal))}", rule_of(proposal)
+            what, action = policies.action(proposal), rule_of(proposal)
         case Trial(proposal) as trial:
             grade, sureness = (
                 "Trial",
                 f"By the model, the chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
             )
-            what, action = f"try {lower_first(title(proposal))}", f"{rule_of(proposal)} {trial_groups(trial)}"
+            what, action = policies.action(proposal), f"{rule_of(proposal)} {trial_groups(trial)}"
         case WorseAsset(asset, ratio, subsystems):
             what = f"look into {asset}"
             action = (

@@ -54,6 +54,16 @@ def title(proposal: Proposal) -> str:
     return TITLES[proposal.name]
 
 
+def action(proposal: Proposal) -> str:
+    """What to do, in a few words, to follow "should"."""
+    today, new = proposal.machine.current, proposal.schedule
+    if not proposal.policy.tunes_services:
+        return f"change to {lower_first(title(proposal))}"
+    if new.tiers != today.tiers:
+        return "change the cycle of services"
+    return f"service {'more' if new.interval < today.interval else 'less'} often"
+
+
 def setting_name(proposal: Proposal) -> str:
     """What a tuned policy's setting is."""
     if isinstance(proposal.rule, Threshold):
@@ -95,9 +105,9 @@ def describe_schedule(schedule: Schedule, unit: str) -> str:
     if rest and len(cycle) == schedule.visits <= 4:
         parts, rest = [f"a visit every {number(schedule.interval)} {unit}, in turn: {', '.join(cycle)}"], ""
     if replaced := [pm_label(tier.name) for tier in schedule.tiers if tier not in done]:
-        rest += f" The work of {listed(replaced)} is done within the heavier service."
+        rest += f" The work of the {listed(replaced)} is done within the heavier service."
     parts += [f"overhaul every {number(schedule.overhaul)} {unit}"] * (schedule.overhaul < math.inf)
-    text = listed(parts, 12) or "repair on failure, with no planned work"
+    text = listed(parts, 12) or "repair on failure, with no scheduled work"
     return joined(f"{text[0].upper()}{text[1:]}.", rest.strip())
 
 
@@ -107,12 +117,13 @@ def workshop_effect(proposal: Proposal, today: Proposal, year: Year) -> str:
         rounded(year.scale * sum(np.atleast_2d(rate)[0, one.best] for rate in one.options.jobs.values()), 2)
         for one in (today, proposal)
     ]
-    text = f"Planned jobs go from {jobs[0]} to {jobs[1]} {year_label(year)}"
+    moves = f"stay at {jobs[0]}" if jobs[0] == jobs[1] else f"go from {jobs[0]} to {jobs[1]}"
+    text = f"Planned jobs {moves} {year_label(year)}"
     if not (today.availability and proposal.availability):
         return f"{text}. The records lack the downtimes to say what happens to availability."
     hours = [rounded(one.totals.planned_downtime * year.scale, 2) for one in (today, proposal)]
     return (
-        f"{text}, and their workshop hours from {hours[0]} to {hours[1]}. With the failures counted too, mechanical "
+        f"{text}, and their workshop hours go from {hours[0]} to {hours[1]}. With the failures counted too, mechanical "
         f"availability goes from {today.availability:.1%} to {proposal.availability:.1%}."
     )
 
@@ -142,10 +153,11 @@ def verdict(comparison: Comparison) -> Answer:
     saving = describe_saving(about.saving)
     return {
         Ground.SAVES: Answer(
-            f"Change to {lower_first(title(about))}.", f"{rule_of(about)} It saves about {saving} of today's {what}."
+            f"{action(about)[0].upper()}{action(about)[1:]}.",
+            f"{rule_of(about)} It saves about {saving} of today's {what}.",
         ),
         Ground.WORTH_A_TRIAL: Answer(
-            f"Try {lower_first(title(about))} on some machines first.",
+            f"Run a trial on some machines: {action(about)}.",
             joined(
                 rule_of(about),
                 f"It may save about {saving} of today's {what}.",

@@ -32,9 +32,11 @@ def test_the_demos_truths_are_found(demo):
         assert effect.interval[0] <= 1 - theta <= effect.interval[1]
     result = findings(demo)
     titles = [card.title for card in cards(result, demo.settings.costs)]
-    assert {"Whole machine: change to tiered PM", "Engine: look into HT07", "Drivetrain: stop repeat failures"} <= set(
-        titles
-    )
+    assert {
+        "Whole machine: change the cycle of services",
+        "Engine: look into HT07",
+        "Drivetrain: stop repeat failures",
+    } <= set(titles)
     assert all(0 < change.low <= change.saving <= change.high for change in result.changes)
     assert result.overlap
 

@@ -84,7 +84,7 @@ def test_the_demo(demo):
     seen = walk(app_with(demo_study(), demo.cache))
     assert all("Synthetic demo data" in page for page in seen.values())
     assert "Wearing out: Engine, Hydraulics and Tyres" in seen["repair_and_pm"]
-    assert "Change to tiered PM" in seen["policies"]
+    assert "Change the cycle of services" in seen["policies"]
     assert "agrees with the records" in seen["fleet_simulation"]
 
 

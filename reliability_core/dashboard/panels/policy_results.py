@@ -39,7 +39,10 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     if not tuned:
         raise InputError("No policy has a best interval here, so there is no cost curve. The notes above say why.")
     names = {name: title(tuned[name]) for name in sorted(tuned, key=lambda name: tuned[name].rate)}
-    policy = tuned[controls.view("Policy", names, f"curve {list(names)}", buttons=True, label_visibility="collapsed")]
+    policy = next(iter(tuned.values()))
+    if len(tuned) > 1:
+        key = f"curve {list(names)}"
+        policy = tuned[controls.view("Policy", names, key, buttons=True, label_visibility="collapsed")]
     unit = comparison.machine.unit
     display.chart(charts.cost_curve(comparison, policy, year.scale, objective_axis(comparison.costs.settings, year)))
     spread = (
@@ -49,7 +52,7 @@ def cost_curves(comparison: Comparison, year: Year) -> None:
     )
     odds = (
         f" The chance that it beats current practice is {chance(policy.saving.chance)}."
-        if policy.saving.chance is not None
+        if policy.saving.chance is not None and not policy.at_records_edge
         else ""
     )
     found = (
