@@ -106,6 +106,7 @@ def _advice_scores(truth: Truth, comparison: Comparison) -> Score:
     changed, best = bool(comparison.change), truths.best_cost(truth)
     row: Score = {
         "changed": changed,
+        "trial": comparison.verdict.trial is not None,
         "harmful": advised > today if changed else None,
         "possible": 1 - best / today,
         "excess": advised / best - 1,
@@ -117,7 +118,10 @@ def _advice_scores(truth: Truth, comparison: Comparison) -> Score:
             if truth.services
             else truths.best_overhaul(truth, "dynamic")
         )
-        row["interval"] = _covers(policy.setting_interval, optimum and optimum / _hours_in_unit(truth))
+        # The limits follow today's interval as measured, so an optimum on a limit is taken at the one searched.
+        searched = policy.options.x[policy.options.curve_of(policy.best)]
+        optimum = optimum and float(np.clip(optimum / _hours_in_unit(truth), searched[0], searched[-1]))
+        row["interval"] = _covers(policy.setting_interval, optimum)
         row["saving"] = _covers(policy.saving.interval, 1 - true_cost(truth, policy, horizon) / today)
     return row
 

@@ -75,7 +75,7 @@ def lateness_of(fit: Fit, practice: Practice) -> float:
 
 
 def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | None:
-    """Competing modes take over where they fit clearly better. Where about as well, they get half of the draws.
+    """Competing modes take over where they fit clearly better. Where about as well, they get up to half the draws.
 
     With one service and minimal repair, the floor model is already that rival.
     """
@@ -87,8 +87,9 @@ def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | Non
     rival = len(current.tiers) > 1 or form.repair != MINIMAL
     if modes is None or lead < (-criteria.MODES_HANDICAP - criteria.RIVAL_AIC if rival else 0):
         return None
-    rows = slice(1, None, 1 if lead > criteria.RIVAL_AIC else 2)
-    return replace(modes, share=float(special.expit(lead / 2)) if len(current.tiers) > 1 else 1.0, rows=rows)
+    share = float(special.expit(lead / 2)) if len(current.tiers) > 1 else 1.0
+    taken = 1.0 if lead > criteria.RIVAL_AIC else min(max(share, 0.25), 0.5)
+    return replace(modes, share=share, rows=1 + np.flatnonzero(np.random.default_rng(SEED).random(draws) < taken))
 
 
 def _part(

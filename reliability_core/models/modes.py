@@ -10,8 +10,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, Ints
 from reliability_core.histories import PAUSE
+from reliability_core.models.checking import with_times
 from reliability_core.models.fitting import Fit
 from reliability_core.models.prediction import covariate_weights, track_of
 from reliability_core.models.problem import Problem
@@ -33,7 +34,7 @@ class Modes:
     weights: Floats
     gain: float
     share: float = 0.0
-    rows: slice = field(default_factory=lambda: slice(0))
+    rows: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
 
     def rates(self, schedules: Sequence[Schedule]) -> Floats:
         """Failures a unit of age, shape (models, schedules). A mode that nothing renews makes them very large."""
@@ -54,7 +55,11 @@ def _totals(since: Floats, today: Schedule) -> Floats:
 
 
 def competing_modes(fit: Fit, today: Schedule, draws: int, seed: int) -> Modes | None:
-    """By maximum likelihood on the counts in bands of running since each service. `None` if few failures follow one."""
+    """By maximum likelihood on the counts in bands of running since each service. `None` if few failures follow one.
+
+    With dates only, the days of the visits are left out: a date cannot put a failure and a service in order.
+    """
+    half_day, fit = fit.histories.half_day, with_times(fit)
     names, histories = [tier.name for tier in today.tiers], fit.histories
     visits = histories.visits(names)
     cuts = (histories.age[visits, None] + _CUTS * today.interval).ravel()
@@ -62,14 +67,20 @@ def competing_modes(fit: Fit, today: Schedule, draws: int, seed: int) -> Modes |
     following = np.repeat(np.r_[histories.age[visits][1:], np.inf], len(_CUTS))
     inside = (cuts < following) | (owners != np.repeat(np.r_[histories.owner[visits][1:], -1], len(_CUTS)))
     cut, source = histories.with_events(owners[inside], cuts[inside], PAUSE)
+    if half_day:
+        edges = np.r_[histories.age[visits] - half_day, histories.age[visits] + half_day]
+        cut, again = cut.with_events(np.tile(histories.owner[visits], 2), edges, PAUSE)
+        source = source[again]
     track = track_of(replace(fit, problem=Problem(cut, fit.form, fit.problem.covariates.take(source))))
     lasts = np.array([cut.around(cut.visits(today.covering(name)))[0] for name in names])
-    known = ~np.isnan(lasts).any(axis=0)
+    middle = (cut.age + cut.since) / 2
+    on_visit_day = np.fmin(middle - lasts[0], cut.around(cut.visits(names))[1] - middle) < half_day
+    known = ~np.isnan(lasts).any(axis=0) & ~on_visit_day
     if cut.failed[known].sum() < 4 * len(_CUTS):
         return None
     lasts, weight = lasts[:, known], (track.weight * track.frailties[cut.owner])[known]
     exposure = (_totals(cut.age[known] - lasts, today) - _totals(cut.since[known] - lasts, today)) * weight
-    band = np.searchsorted(_CUTS * today.interval, (cut.age + cut.since)[known] / 2 - lasts[0])
+    band = np.searchsorted(_CUTS * today.interval, middle[known] - lasts[0])
     cells = np.unique(np.vstack([band, np.round((lasts[0] - lasts) / today.interval)]), axis=1, return_inverse=True)[
         1
     ].ravel()
