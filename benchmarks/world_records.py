@@ -29,6 +29,7 @@ class Records:
     unrecorded: float = 0.0
     """The share of failures left out until the share `improved_at` of the records had passed."""
     improved_at: float = 0.0
+    unrecorded_services: float = 0.0
     missing_months: tuple[int, ...] = ()
     """Counted from the month of `start`, which is 0."""
 
@@ -150,6 +151,8 @@ def _recorded(world: World, rng: np.random.Generator) -> pd.DataFrame:
         month = 12 * (jobs["date"].dt.year - start.year) + jobs["date"].dt.month - start.month
         early = (jobs["kind"] == FAILURE) & (jobs["day"] < records.improved_at * records.days)
         jobs = jobs[~(early & (rng.random(len(jobs)) < records.unrecorded)) & ~month.isin(records.missing_months)]
+        if records.unrecorded_services:
+            jobs = jobs[(jobs["kind"] != VISIT) | (rng.random(len(jobs)) > records.unrecorded_services)]
         if jobs["kind"].isin([FAILURE, BACKLOG]).sum() >= FEWEST_BREAKDOWNS:
             return jobs
     raise ValueError(f"This world has too few trucks or years for {FEWEST_BREAKDOWNS} breakdowns.")

@@ -77,7 +77,7 @@ def _cliff(world: World, rng: Generator) -> World:
 
 def _backlog(world: World, rng: Generator) -> World:
     count, cost = _log_uniform(rng, 0.25, 1.2), rng.uniform(0.4, 1) * REPAIR
-    return _add(world, _weibull(world, 1, count, backlog=rng.uniform(0.1, 0.2), defect_cost=cost))
+    return _add(world, _weibull(world, 1, count, backlog=rng.uniform(0.05, 0.4), defect_cost=cost))
 
 
 def _delay_time(world: World, rng: Generator) -> World:
@@ -129,7 +129,7 @@ def _opportunistic(world: World, rng: Generator) -> World:
 
 def _service_induced(world: World, rng: Generator) -> World:
     settling = LogLinear(-_interval(world) * rng.uniform(0.02, 0.12))
-    return _add(world, Mode(settling, REPAIR * rng.uniform(0.3, 1), _log_uniform(rng, 0.08, 0.6)))
+    return _add(world, Mode(settling, REPAIR * rng.uniform(0.3, 1), _log_uniform(rng, 0.08, 1.5)))
 
 
 def _unlike_duty(world: World, rng: Generator) -> World:
@@ -157,6 +157,10 @@ def _missing_months(world: World, rng: Generator) -> World:
     firsts = rng.integers(2, int(12 * world.records.years) - 4, rng.integers(1, 4))
     months = {int(first + later) for first in firsts for later in range(rng.integers(1, 4))}
     return _record(world, missing_months=tuple(sorted(months)))
+
+
+def _unrecorded_services(world: World, rng: Generator) -> World:
+    return _record(world, unrecorded_services=rng.uniform(0.04, 0.2))
 
 
 @dataclass(frozen=True)
@@ -190,6 +194,7 @@ MECHANISMS = {
     "unlike duty": Mechanism("Trucks differ in rate, and often in use", _unlike_duty, 0.8),
     "condition-based": Mechanism("Planned work is called just before a failure", _condition_based, None, 0.3),
     "missing months": Mechanism("Some months are absent from the export", _missing_months, 0.8),
+    "unrecorded services": Mechanism("Some services are done and not written down", _unrecorded_services, 0.8),
     "mixed": Mechanism("Two or three of the others", None),
 }
 

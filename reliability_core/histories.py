@@ -42,6 +42,8 @@ class Histories:
     """Assets left out for having no running time."""
     ties: tuple[int, float] = (0, 0.0)
     """How many failures were spread apart, and within what step of the clock."""
+    tie_shifts: tuple[Ints, Floats] = (np.zeros(0, dtype=np.int64), np.zeros(0))
+    """The log's rows of those that were moved, and how far."""
     half_day: float = 0.0
     """Half a day's running, where jobs have only a date to place them; else zero."""
     serviced_age: float = 0.0
@@ -84,6 +86,12 @@ class Histories:
     def action_names(self) -> tuple[str, ...]:
         """A name for each action code; `NO_ACTION` indexes the last."""
         return ("Failure", "Replacement", *self.pm_types, "End of records")
+
+    @cached_property
+    def services(self) -> tuple[str, ...]:
+        """The PM types that are no change-out, the commonest first."""
+        counts = np.bincount(self.action[self.action >= FIRST_PM] - FIRST_PM, minlength=len(self.pm_types))
+        return tuple(name for k in np.argsort(-counts, kind="stable") if (name := self.pm_types[k]) != CHANGE_OUT)
 
     def span(self, asset: int) -> slice:
         return slice(self.offsets[asset], self.offsets[asset + 1])
@@ -134,6 +142,13 @@ class Histories:
         """For each event: the age of its asset's last chosen event before it, and of the next from it on; or NaN."""
         ages = pd.Series(np.where(chosen, self.age, np.nan)).groupby(self.owner)
         return ages.shift().groupby(self.owner).ffill().to_numpy(), ages.bfill().to_numpy()
+
+    def pace(self, visits: Bools) -> Floats:
+        """For each event, the median of the fifteen runs between visits that lie nearest its own; or NaN."""
+        runs = pd.Series(self.age - self.around(visits)[0])[visits].dropna()
+        near = runs.groupby(self.owner[runs.index]).rolling(15, 1, center=True).median().droplevel(0)
+        near = near[near > 0].reindex(range(len(self.age))).groupby(self.owner).bfill()
+        return near.groupby(self.owner).ffill().to_numpy()
 
     def soon_after(self, trigger: Bools, within: float) -> tuple[Bools, Floats]:
         """The failures that came soon after a trigger event, and how much of each stretch lies in such a window."""
@@ -192,8 +207,11 @@ def _half_day(log: EventLog) -> float:
     if not log.dated or dates.isna().any() or (dates - dates.dt.normalize()).nunique() > 1:
         return 0.0
     days = dates.diff().dt.days.where(jobs["asset"] == jobs["asset"].shift())
-    # A meter reading on each job places it within its day. Many jobs a day apart and none closer were merged.
-    whole = (jobs["age"].diff()[days == 0] > 0).mean() <= 0.15 if (days == 0).any() else (days == 1).sum() >= 10
+    # A meter reading on each job places it within its day. A service may share the reading of the job that prompted
+    # it, so failures tell best. Many jobs a day apart and none closer were merged.
+    failures = (days == 0) & (jobs["event"] == "failure")
+    same_day = failures if failures.sum() >= 3 else days == 0
+    whole = (jobs["age"].diff()[same_day] > 0).mean() <= 0.15 if same_day.any() else (days == 1).sum() >= 10
     return float(log.daily_use.mean()) / 2 if whole else 0.0
 
 
@@ -241,8 +259,9 @@ def _spread_ties(histories: Histories, log: EventLog) -> Histories:
     moved = np.where(at_entry, age + width * (place + 1) / (size + 1), age - width * (1 - (place + 1) / size.clip(1)))
     age = np.where(failed, moved, age)
     order = np.lexsort((age, owner))
-    ties = (int(tied.sum()), resolution)
-    return replace(histories, age=age[order], action=histories.action[order], rows=histories.rows[order], ties=ties)
+    shifts = (histories.rows[age != histories.age], (age - histories.age)[age != histories.age])
+    spread = replace(histories, age=age[order], action=histories.action[order], rows=histories.rows[order])
+    return replace(spread, ties=(int(tied.sum()), resolution), tie_shifts=shifts)
 
 
 def _resolution(log: EventLog) -> float:

@@ -130,10 +130,11 @@ def assess(log: EventLog, subsystem: str | None = None, choices: ModelChoices | 
     histories = histories_of(log, subsystem)
     histories.require_failures(FEWEST_FAILURES, "a model")
     found = _assess(log, subsystem, choices, histories, np.zeros(0, dtype=np.int64))
-    if choices.form is None and (bands := hidden_dear_wear(log, histories)):
+    if choices.form is None and (bands := hidden_dear_wear(log, histories, found.wears)):
         with suppress(InputError):
             kept, cheap = histories.taking(np.flatnonzero(~bands.cheap)), histories.rows[bands.cheap]
-            dear = replace(_assess(log, subsystem, choices, kept, cheap), bands=bands)
+            dear = _assess(log, subsystem, choices, kept, cheap)
+            dear = replace(dear, bands=bands, severity=replace(dear.severity, offset=bands.offset))
             if dear.wears and dear.fit.form.pm != MINIMAL:
                 return replace(found, dear=dear, bands=bands)
     return found
@@ -193,7 +194,7 @@ def _assess(
         effects=tuple(effects),
         pm_effect=wide.form.pm,
         rivals=tuple(rivals),
-        severity=PLAIN if form else severity(log, found.sample, priced, found.repeats),
+        severity=PLAIN if form else severity(log, found.sample, priced, found.repeats, found.early),
         fit_p_value=min(1.0, 2 * min(rescaled_gaps(track).p_value(), age_p_value(track))),
         backtest=backtest(fit),
         dropped_covariates=dropped,

@@ -33,12 +33,18 @@ OWN_FIT = 30
 # Setting aside what is not wear
 SILENCE = (20, 14)
 """A span with no job at all is missing from the records if so many were due in it, and it lasts so many days."""
-BACKLOG_Z = 3.0
-"""Failures follow the next service if they stand out this far. Nine windows get a try."""
-BACKLOG_HINT_Z = 1.5
-"""From here, if defects explain the rise as well as wear does, a shorter interval is only a trial."""
-BACKLOG_MARGIN = 1.3
-"""The window before each service is widened by this before it is left out, since its edge is an estimate."""
+LONG_RUN = 1.6
+"""A run between services of this many times the usual has a service missing."""
+UNRECORDED_Z = 2.5
+"""Missing services count as done if failures drop this clearly at the ages when they fell due."""
+SHAPE_DEVIANCE = 12.0
+"""Backlog, early failures or wear show in the runs if they explain this much. Many shapes of each get a try."""
+WEAR_LEAD = (3.0, 2.0)
+"""Short of that, wear must explain the first plus the second × what backlog does, or servicing sooner is a trial."""
+CUT_SHORT_Z = 2.0
+"""Failures just before a service are no backlog if their runs are this clearly short: they brought it forward."""
+WINDOW_MARGIN = 1.2
+"""A window before or after each service is widened by this before it is left out, since its edge is an estimate."""
 CALENDAR_DEVIANCE = 13.0
 """A step or a season must explain this much. Every week gets a try, so about 1% of steady fleets pass."""
 STEP_FAILURES = (15, 0.08)

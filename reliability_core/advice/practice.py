@@ -9,13 +9,12 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.advice import criteria
-from reliability_core.advice.screening import silent_spans
+from reliability_core.advice.screening import completed
 from reliability_core.arrays import Floats, Ints, run_starts
 from reliability_core.events import EventLog
 from reliability_core.histories import CHANGE_OUT, FIRST_PM, NO_ACTION, REPLACEMENT, Histories
 from reliability_core.models.calendar import Calendar
 from reliability_core.models.lateness import HOLE
-from reliability_core.models.sample import bridged
 from reliability_core.models.schedule import Schedule, Tier
 
 
@@ -45,9 +44,9 @@ class Practice:
 
 
 def practice_of(log: EventLog, histories: Histories) -> Practice:
-    """Services that fell in a gap in the records are taken as done."""
+    """Services that seem to be missing from the records are taken as done."""
     calendar = Calendar.of(log, histories)
-    histories = bridged(histories, calendar, silent_spans(log)).histories
+    histories = completed(log, histories)[0].histories
     days = calendar.days(histories)
     edges = [-math.inf, *_changes(histories, days), math.inf]
     parts = [(start, _during(histories, days, start, end)) for start, end in itertools.pairwise(edges)]
@@ -77,9 +76,7 @@ def runs_between(histories: Histories, pm_types: Sequence[str]) -> tuple[Floats,
 
 def _changes(histories: Histories, days: Floats) -> list[float]:
     """The days on which the interval of the visits, or of a heavier service, changed for good."""
-    counts = np.bincount(histories.action[histories.action >= FIRST_PM] - FIRST_PM, minlength=len(histories.pm_types))
-    names = [histories.pm_types[k] for k in np.argsort(-counts, kind="stable") if histories.pm_types[k] != CHANGE_OUT]
-    series = []
+    names, series = histories.services, []
     for k in range(min(len(names), 4)):
         gaps, ends = runs_between(histories, names[k:])
         opened = days[np.flatnonzero(visits := histories.visits(names[k:]))][np.cumsum(visits)[ends] - 2]

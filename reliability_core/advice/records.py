@@ -12,6 +12,7 @@ from scipy import special
 from reliability_core.advice import criteria
 from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.practice import Period, Practice, runs_between
+from reliability_core.advice.selection import score_of
 from reliability_core.events import EventLog, orders_in
 from reliability_core.histories import CHANGE_OUT, FIRST_PM, PAUSE, REPLACEMENT, Histories, histories_of
 from reliability_core.models.bootstrap import Draw
@@ -19,7 +20,7 @@ from reliability_core.models.delay_time import DelayTime, delay_time
 from reliability_core.models.fitting import Fit
 from reliability_core.models.intervals import Z95
 from reliability_core.models.lateness import lateness
-from reliability_core.models.model import MINIMAL, Form, IntensityModel
+from reliability_core.models.model import MINIMAL, PERFECT, Form, IntensityModel
 from reliability_core.models.modes import Modes, competing_modes
 from reliability_core.models.prediction import typical_model
 from reliability_core.models.schedule import OVERHAUL, Schedule
@@ -63,10 +64,15 @@ def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
     """The fit that advice rests on, then the fits that its draws come from in turn: half from it, half from rivals.
 
     Where services are being decided, "no wear-out shown" is not "none", so the rival in which there is some stands in.
+    Where services that renew the wear fit about as well as ones that slow it, advice rests on the first. That claims
+    only the rise that shows between services, and the second can claim several times as much.
     """
     if not assessment.wears:
         return [assessment.fit] if services_apart else list(assessment.rivals) or [assessment.fit]
-    return [fit for rival in assessment.rivals for fit in (assessment.fit, rival)] or [assessment.fit]
+    fits = [assessment.fit, *assessment.rivals]
+    renewing = [fit for fit in fits if fit.form.pm == PERFECT and assessment.fit.form.pm.imperfect]
+    first = min(renewing, key=score_of, default=assessment.fit)
+    return [fit for rival in fits if rival is not first for fit in (first, rival)] or [first]
 
 
 def lateness_of(fit: Fit, practice: Practice) -> float:
@@ -79,8 +85,8 @@ def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | Non
 
     With one service and minimal repair, the floor model is already that rival.
     """
-    form = assessment.fit.form
-    if not (assessment.automatic and current.tiers and current.overhaul == math.inf and form.pm != MINIMAL):
+    form, masked = assessment.fit.form, assessment.screened.early or assessment.screened.backlog
+    if masked or not (assessment.automatic and current.tiers and current.overhaul == math.inf and form.pm != MINIMAL):
         return None
     modes = competing_modes(assessment.fit, current, draws, SEED)
     lead = 2 * modes.gain - criteria.MODES_HANDICAP if modes else -math.inf

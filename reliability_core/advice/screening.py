@@ -1,4 +1,4 @@
-"""What is set aside before a model is trusted: gaps in the records, defects, the calendar and rework.
+"""What is set aside before a model is trusted: gaps in the records, work around services, the calendar and rework.
 
 Each would pass for wear-out, or hide it.
 """
@@ -7,14 +7,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from reliability_core.advice import criteria
 from reliability_core.advice.selection import Selection, score_of
 from reliability_core.arrays import Ints
-from reliability_core.diagnostics.backlog import Clustering, clustering, last_part
 from reliability_core.diagnostics.cost_bands import CostBands, cost_bands
+from reliability_core.diagnostics.missing_services import missing_services
+from reliability_core.diagnostics.run_shapes import RunShapes, last_part, run_shapes
 from reliability_core.events import EventLog
-from reliability_core.histories import CHANGE_OUT, REPLACEMENT, Histories
+from reliability_core.histories import FIRST_PM, REPLACEMENT, Histories, histories_of
 from reliability_core.models.calendar import Calendar, Pattern, best_season, best_step, silences, weekly_counts
 from reliability_core.models.checking import with_times
 from reliability_core.models.episodes import Rework, first_failures, rework
@@ -27,53 +29,89 @@ from reliability_core.models.sample import Sample, bridged
 class Screened:
     """The `sample` that `selection` was made on, and what was found on the way.
 
-    `backlog` is set where the last part of each run is left out. `repeats` has the log's rows of the failures that are
-    folded into episodes, and of their first failures. `calendar_fits` says that a date explains the ageing as well.
+    `unrecorded` services are taken as done. `backlog` is set where the last part of each run is left out, and `early`
+    where the first is. `repeats` has the log's rows of the failures that are folded into episodes, and of their first
+    failures. `calendar_fits` says that a date explains the ageing as well.
     """
 
     sample: Sample
     selection: Selection
     silences: tuple[tuple[float, float], ...] = ()
-    clustering: Clustering | None = None
+    unrecorded: int = 0
+    shapes: RunShapes | None = None
     backlog: bool = False
+    early: bool = False
     patterns: tuple[Pattern, ...] = ()
     calendar_fits: bool = False
     rework: Rework | None = None
     repeats: tuple[Ints, Ints] = (np.zeros(0, dtype=np.int64),) * 2
 
 
-def silent_spans(log: EventLog) -> tuple[tuple[float, float], ...]:
-    """The spans, in days since 1970, that seem to be missing from the records."""
-    return tuple(silences(log, *criteria.SILENCE))
+def completed(log: EventLog, histories: Histories) -> tuple[Sample, tuple[tuple[float, float], ...], int]:
+    """With the services that the records seem to lack. Also the spans with no records, in days since 1970, and the
+    number of services outside them that went unrecorded. The whole machine's failures tell, so that its parts agree."""
+    spans = tuple(silences(log, *criteria.SILENCE))
+    sample = bridged(histories, Calendar.of(log, histories), spans)
+    if not histories.services:
+        return sample, spans, 0
+    whole = histories_of(log)
+    whole = bridged(whole, Calendar.of(log, whole), spans).histories if spans else whole
+    missing = missing_services(whole, whole.visits(whole.services), criteria.LONG_RUN)
+    if missing.z < criteria.UNRECORDED_Z or whole.services[0] not in histories.services:
+        return sample, spans, 0
+    owner = pd.Index(histories.assets).get_indexer(np.array(whole.assets)[missing.owner])
+    commonest = FIRST_PM + histories.pm_types.index(whole.services[0])
+    owner, due, start, end = (values[owner >= 0] for values in (owner, missing.due, missing.start, missing.end))
+    # Nobody knows just when it was done, so its run says nothing of wear.
+    sample = sample.with_events(owner, due, commonest).without(owner, start, end, recorded=True)
+    return sample, spans, len(owner)
 
 
-def hidden_dear_wear(log: EventLog, histories: Histories) -> CostBands | None:
-    """The bands, if most of the cost is in failures that rise between services, among cheap ones that do not."""
-    visits = histories.visits([name for name in histories.pm_types if name != CHANGE_OUT])
+def hidden_dear_wear(log: EventLog, histories: Histories, wears: bool) -> CostBands | None:
+    """The bands, if most of the cost is in failures that rise between services, among cheap ones that do not.
+
+    Where the counts show that it `wears`, the cheap ones hide something only if they are the greater number.
+    """
+    visits = histories.visits(histories.services)
     bands = cost_bands(histories, visits, log.frame["cost"].to_numpy(), criteria.ENOUGH_FAILURES)
-    apart = bands and bands.z_dear > criteria.DEAR_WEAR_Z[0] and bands.z_cheap < criteria.DEAR_WEAR_Z[1]
-    return bands if bands and apart and bands.dear_share > 0.5 and bands.cheap.sum() > histories.failures / 2 else None
+    if not bands or bands.dear_share < 0.5 or (wears and bands.cheap.sum() < histories.failures / 2):
+        return None
+    return bands if bands.z_dear > criteria.DEAR_WEAR_Z[0] and bands.z_cheap < criteria.DEAR_WEAR_Z[1] else None
 
 
 def screened(log: EventLog, histories: Histories, choose: Callable[[Sample], Selection]) -> Screened:
     """`choose` selects a model for a sample. It is asked again whenever something more is set aside."""
-    calendar, gaps = Calendar.of(log, histories), silent_spans(log)
-    sample = bridged(histories, calendar, gaps)
-    visits = sample.histories.visits([name for name in histories.pm_types if name != CHANGE_OUT])
-    bunched = clustering(sample.histories, visits) if histories.pm_types else None
-    backlog = bool(bunched and bunched.z > criteria.BACKLOG_Z and bunched.z_shorter < criteria.BACKLOG_Z)
-    if bunched and backlog:
-        last, age = sample.histories.around(visits)[0][visits], sample.histories.age[visits]
-        length = np.nan_to_num(age - last, nan=np.nanmedian(age - last))
-        start = age - last_part(length, criteria.BACKLOG_MARGIN * bunched.window, histories.half_day)
-        masked = sample.without(sample.histories.owner[visits], start, age, recorded=True)
+    calendar, (sample, gaps, unrecorded) = Calendar.of(log, histories), completed(log, histories)
+    renewals = [histories.visits(histories.services[k:]) for k in range(min(len(histories.services), 4))]
+    shapes = run_shapes(histories, renewals, criteria.LONG_RUN) if renewals else None
+    backlog = bool(shapes and shapes.backlog > criteria.SHAPE_DEVIANCE and shapes.z_shorter < criteria.CUT_SHORT_Z)
+    if shapes and backlog:
+        masked = _without_part(sample, shapes.backlog_reach, before=True)
         if masked.histories.failures < criteria.ENOUGH_FAILURES:
-            return Screened(sample, _steady(choose(sample)), gaps, bunched, backlog)
+            return Screened(sample, _steady(choose(sample)), gaps, unrecorded, shapes, backlog)
         sample = masked
-    found = Screened(sample, choose(sample), gaps, bunched, backlog)
+    found = Screened(sample, choose(sample), gaps, unrecorded, shapes, backlog)
+    if shapes and min(shapes.early, shapes.wear) > criteria.SHAPE_DEVIANCE and not _wears_between(found.selection):
+        masked = _without_part(sample, shapes.early_reach, before=False)
+        if masked.histories.failures >= criteria.ENOUGH_FAILURES and _wears_between(selection := choose(masked)):
+            found = replace(found, sample=masked, selection=selection, early=True)
     if found.sample.histories.failures < criteria.ENOUGH_FAILURES:
         return found
     return _as_episodes(_with_calendar(found, calendar, choose) if calendar.dated else found, choose)
+
+
+def _without_part(sample: Sample, reach: float, before: bool) -> Sample:
+    """With that share of a run before each visit, or after it, not scored."""
+    histories = sample.histories
+    visits = histories.visits(histories.services)
+    age, length = histories.age[visits], (histories.age - histories.around(visits)[0])[visits]
+    width = last_part(np.fmin(length, np.nanmedian(length)), criteria.WINDOW_MARGIN * reach, histories.half_day)
+    start = age - width if before else age
+    return sample.without(histories.owner[visits], start, start + width, recorded=True)
+
+
+def _wears_between(selection: Selection) -> bool:
+    return selection.ageing_shown and selection.chosen.model.ageing > 0 and selection.chosen.form.pm != MINIMAL
 
 
 def _steady(selection: Selection) -> Selection:

@@ -14,6 +14,8 @@ class CostBands:
     """`cheap` marks the events that are failures costing under `split`; the rest make `dear_share` of the cost.
 
     Each `z` is for a band's failures coming late in their runs, and is standard normal where they do not.
+    Where the cheap ones come early, a dear failure that is prevented is a cheap one instead: `offset` is the share of
+    its cost that remains.
     """
 
     cheap: Bools
@@ -21,6 +23,7 @@ class CostBands:
     dear_share: float
     z_cheap: float
     z_dear: float
+    offset: float
 
 
 def cost_bands(histories: Histories, visits: Bools, costs: Floats, fewest: int) -> CostBands | None:
@@ -41,4 +44,7 @@ def cost_bands(histories: Histories, visits: Bools, costs: Floats, fewest: int) 
     z_cheap, z_dear = (
         lateness[band].sum() * math.sqrt(12 / max(band.sum(), 1)) for band in (cheap[whole], ~cheap[whole])
     )
-    return CostBands(cheap, split, float(np.nansum(cost[~cheap]) / np.nansum(cost)), float(z_cheap), float(z_dear))
+    early = -lateness[cheap[whole]].sum() / max(lateness[~cheap[whole]].sum(), 1e-9) if z_cheap < -2 else 0.0
+    offset = min(early, 1) * np.nanmean(cost[cheap]) / np.nanmean(cost[~cheap]) if early else 0.0
+    dear_share = np.nansum(cost[~cheap]) / np.nansum(cost)
+    return CostBands(cheap, split, float(dear_share), float(z_cheap), float(z_dear), float(offset))

@@ -47,9 +47,8 @@ def with_times(fit: Fit) -> Fit:
     if not histories.half_day:
         return fit
     owner, half = histories.owner, histories.half_day
-    # Ties were spread over the day before the last of them.
-    spread = histories.failed & np.roll(histories.failed, -1) & (np.abs(np.diff(histories.age, append=0)) < 1.2 * half)
-    noon = histories.age[np.minimum.accumulate(np.where(spread, len(owner), np.arange(len(owner)))[::-1])[::-1]]
+    rows, shifts = histories.tie_shifts
+    noon = histories.age - pd.Series(shifts, rows).reindex(histories.rows, fill_value=0.0).to_numpy()
     moved = noon + np.random.default_rng(1).uniform(-half, half, len(owner))
     inside = histories.failed & (moved > histories.entry[owner]) & (moved < histories.end[owner])
     age = np.where(inside, moved, histories.age)

@@ -25,12 +25,15 @@ def unseen(histories: Histories) -> Floats:
     """For each event, how far it lies inside a day of planned work, which the likelihood leaves out.
 
     A date cannot say whether a failure came before or after that day's service, and either guess bends the wear-out.
-    Where many failures fall on such days, leaving them out would lose too much, and all are taken as before it.
+    Where many failures fall on such days, or clearly more than on the days before, they prompted the work or were
+    found by it. Leaving them out would lose too much, and all are taken as before it.
     """
-    inside = np.zeros(len(histories.age))
-    if histories.half_day:
-        planned, places = histories.action > FAILURE, np.arange(len(inside))
-        stop = np.where(planned | (histories.action == NO_ACTION), places, len(inside))
-        following = np.minimum.accumulate(stop[::-1])[::-1]
-        inside = (2 * histories.half_day - (histories.age[following] - histories.age)).clip(0) * planned[following]
-    return inside * (np.mean(inside[histories.failed] > histories.half_day) <= _MOST_UNSEEN)
+    if not histories.half_day:
+        return np.zeros(len(histories.age))
+    planned, places = histories.action > FAILURE, np.arange(len(histories.age))
+    stop = np.where(planned | (histories.action == NO_ACTION), places, len(places))
+    following = np.minimum.accumulate(stop[::-1])[::-1]
+    ahead = np.where(planned[following], histories.age[following] - histories.age, np.inf)
+    same_day, day_before = np.histogram(ahead[histories.failed], histories.half_day * np.array([0, 1, 3]))[0]
+    many = same_day > min(_MOST_UNSEEN * histories.failures, day_before + 3 * np.sqrt(same_day + day_before))
+    return (2 * histories.half_day - ahead).clip(0) * (not many)

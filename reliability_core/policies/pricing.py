@@ -48,15 +48,23 @@ class Priced:
         return float(x[low]), math.inf if open_ended and high == len(curve) - 1 else float(x[high])
 
 
-def _amount(part: Part, weights: Floats, rates: Floats, today: Floats, noise: Floats) -> Floats:
+def _amount(part: Part, weights: Floats, rates: Floats, today: Floats, noise: Floats, visits: Floats) -> Floats:
     """A part's failures, shape (models, candidates), as an amount. `noise` is a standard normal for each model.
 
     Where wear-out is not shown the slope means little, so it leaves the draws' own scatter at the mean price.
+    `visits` is each candidate's planned jobs over today's. Early failures follow it in the estimate and half the draws.
     """
     mean, (slope, error), change = part.severity.mean @ weights, part.severity.slope(weights), rates - today[:, None]
     slopes = slope + error * noise[:, None]
     scatter = (max(slope, 0) if part.wears else mean) * (change - change[0])
+    early = max(mean - (part.severity.episodes @ weights).mean(), 0) * part.severity.per_visit
+    mean = mean + early * (noise[:, None] >= 0) * (visits - 1)
     return np.maximum(mean * today[:, None] + slopes * change[0] + scatter, 1e-3 * mean * rates)
+
+
+def _visits(options: Options, today: Options) -> Floats:
+    new, old = (sum(np.atleast_2d(rate)[0] for rate in one.jobs.values()) for one in (options, today))
+    return np.broadcast_to(new / old if np.any(old) else 1.0, options.x.shape)
 
 
 def job_rates_with_defects(options: Options, today: Options, machine: Machine) -> dict[str, Floats]:
@@ -80,7 +88,7 @@ def price(options: Options, today: Options, machine: Machine, costs: Costs) -> P
     for i, (key, part) in enumerate(zip(machine.failure_keys, machine.parts, strict=True)):
         noise = np.r_[0, rng.standard_normal(machine.draws)]
         unplanned += factors[key] * _amount(
-            part, costs.weights(key), options.failures[..., i], today.failures[:, 0, i], noise
+            part, costs.weights(key), options.failures[..., i], today.failures[:, 0, i], noise, _visits(options, today)
         )
     for job, rate in job_rates_with_defects(options, today, machine).items():
         planned += factors.get(machine.job_key(job), 1.0) * costs.weight(machine.job_key(job)) * rate
@@ -99,11 +107,11 @@ class Totals:
 
 def totals(options: Options, candidate: int, today: Options, machine: Machine, costs: Costs) -> Totals:
     """Whatever the objective is."""
-    sums = np.zeros((2, 3))
+    sums, visits = np.zeros((2, 3)), _visits(options, today)[[candidate]]
     for i, (key, part) in enumerate(zip(machine.failure_keys, machine.parts, strict=True)):
         rates, now = options.failures[:1, [candidate], i], today.failures[:1, 0, i]
         sizes = np.diag([1, costs.prices[key].cost.value, costs.prices[key].downtime.value])
-        sums[0] += [_amount(part, weights, rates, now, np.zeros(1)).item() for weights in sizes]
+        sums[0] += [_amount(part, weights, rates, now, np.zeros(1), visits).item() for weights in sizes]
     for job, rate in job_rates_with_defects(options, today, machine).items():
         each = costs.prices[machine.job_key(job)]
         sums[1] += np.atleast_2d(rate)[0, candidate] * np.array([0, each.cost.value, each.downtime.value])

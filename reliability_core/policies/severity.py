@@ -22,24 +22,28 @@ class Severity:
 
     `episodes` has a row for each failure in the fit, repeats included. `mean` is the amount on record for each failure
     that the model expects. `leverage` weights the episodes into the slope, and sums to 1, or to 0 where none is found.
+    With `per_visit`, what `mean` has over the episodes came soon after the visits, and may grow with their number.
+    `offset` is the share of a prevented failure's worth that comes back as a smaller one.
     """
 
     episodes: Floats
     mean: Floats
     leverage: Floats
+    per_visit: bool = False
+    offset: float = 0.0
 
     def slope(self, weights: Floats) -> tuple[float, float]:
         """The worth of one failure prevented, at these weights for the columns; and its standard error."""
         values = self.episodes @ weights
         slope = float(values.mean() + self.leverage @ (values - values.mean()))
-        return slope, float(np.linalg.norm(self.leverage * (values - values.mean())))
+        return slope * (1 - self.offset), float(np.linalg.norm(self.leverage * (values - values.mean())))
 
 
 PLAIN = Severity(np.ones((1, 3)), np.ones(3), np.zeros(1))
 """Every failure is of the mean size."""
 
 
-def severity(log: EventLog, sample: Sample, track: Track, repeats: tuple[Ints, Ints]) -> Severity:
+def severity(log: EventLog, sample: Sample, track: Track, repeats: tuple[Ints, Ints], per_visit: bool) -> Severity:
     """`repeats` are the rows of the repeats, and of their first failures. An unknown amount counts as the mean."""
     histories = sample.histories
     failed, duration = np.flatnonzero(histories.failed), histories.age - histories.since
@@ -56,4 +60,4 @@ def severity(log: EventLog, sample: Sample, track: Track, repeats: tuple[Ints, I
     excess = track.unweighted_intensity(failed) - (track.weight @ plain) / (track.weight @ duration)
     if not 0 < excess.sum() < math.inf or track.fit.model.ageing <= 0:
         excess = np.zeros(len(failed))
-    return Severity(episodes, amounts.sum(axis=0) / (len(failed) + hidden), excess / (excess.sum() or 1))
+    return Severity(episodes, amounts.sum(axis=0) / (len(failed) + hidden), excess / (excess.sum() or 1), per_visit)

@@ -92,6 +92,17 @@ def caution(doubt: Doubt, unit: str = "") -> str:
         case dates.MissingSpans(spans):
             named = listed(f"{day(start)} to {day(end)}" for start, end in spans)
             return f"No job at all is on record from {named}. That running is left out, as missing from the export."
+        case dates.UnrecordedServices(count):
+            return (
+                f"{counted(count, 'service')} fell due and have no record, yet failures dropped at those times. They "
+                "are taken as done."
+            )
+        case defects.EarlyFailures(window):
+            return (
+                f"Failures bunch just after each service, so the first {percent(max(window, 0.01))} of each run is not "
+                "taken for wear. Look at workmanship, and at follow-up jobs booked as breakdowns. The saving counts "
+                "them as brought on by each visit; its interval also allows that they are not."
+            )
         case defects.Backlog(window):
             return (
                 "Failures bunch just before the next service, however long the run was. They look like defects that "
@@ -104,6 +115,8 @@ def caution(doubt: Doubt, unit: str = "") -> str:
                 f"It {goes}, and no schedule on record ran over {number(longest)} {unit}. Nothing shows what "
                 "fails there."
             )
+        case model_free.TriedBefore(interval):
+            return f"When visits came every {number(interval)} {unit}, the records show no saving over today."
         case rival_models.DearWear(share):
             return (
                 f"The dearest failures, with {percent(share)} of the cost, rise between services. The many cheap ones "

@@ -90,9 +90,11 @@ def rule_of(proposal: Proposal) -> str:
             services = f"{pm_label(pm_type)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
             return f"{services} at {number(ages[-1])} {unit}: the chance of no failure in each run is {target:.0%}."
         case Schedule(interval, tiers) as schedule:
-            shift = interval / today.interval - 1 if proposal.policy.tunes_services and tiers == today.tiers else 0
-            moved = f"That is {percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today."
-            return joined(describe_schedule(schedule, unit), moved if abs(shift) > 0.01 else "")
+            shift = interval / today.interval - 1 if proposal.policy.tunes_services else 0
+            moved = f"{percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today"
+            if tiers == today.tiers or not proposal.policy.tunes_services:
+                return joined(describe_schedule(schedule, unit), f"That is {moved}." * (abs(shift) > 0.01))
+            return f"{describe_schedule(schedule, unit)} Visits come {moved if abs(shift) > 0.03 else 'as today'}."
     return "Planned work as recorded, at no regular interval."
 
 

@@ -8,10 +8,12 @@ import pytest
 from plain import Plain, log_of, read, simulated_log
 
 from benchmarks import mechanisms
-from benchmarks.world_model import Mode, PowerLaw, World
+from benchmarks.world_model import LogLinear, Mode, PowerLaw, World
 from benchmarks.world_records import Records
 from reliability_core.advice.assessment import ModelChoices, assess
-from reliability_core.advice.checks.dates import MissingSpans
+from reliability_core.advice.checks.dates import MissingSpans, UnrecordedServices
+from reliability_core.advice.checks.defects import EarlyFailures
+from reliability_core.advice.checks.model_free import tried_before
 from reliability_core.advice.checks.rival_models import DearWear
 from reliability_core.advice.checks.services import UnlikeSchedules
 from reliability_core.advice.grades import Grade
@@ -19,6 +21,7 @@ from reliability_core.advice.trend import diagnose
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.diagnostics.series import failure_series
+from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.model import ARI_1, Form
 from reliability_core.study.settings import Settings
@@ -44,6 +47,60 @@ def test_missing_months_are_named_and_left_out():
     assert [f"{end:%Y-%m}" for _, end in doubt.spans] == ["2022-09", "2023-11"]
     assert comparison.machine.current.interval == pytest.approx(250, rel=0.02)
     assert_honest(world, comparison)
+
+
+def test_services_that_went_unrecorded_are_taken_as_done():
+    world = replace(WEAR, records=Records(unrecorded_services=0.15))
+    comparison = compared(world)
+    assert any(isinstance(doubt, UnrecordedServices) for doubt in comparison.cautions)
+    assert comparison.machine.current.interval == pytest.approx(250, rel=0.02)
+    assert_honest(world, comparison)
+
+
+@pytest.mark.parametrize("share", [0.05, 0.2, 0.38])
+def test_a_backlog_of_any_width_is_no_wear(share):
+    saved_up = Mode(PowerLaw(1, 250), 5000, backlog=share, defect_cost=4000)
+    comparison = compared(replace(WEAR, modes=(Mode(PowerLaw(1, 250), 5000, 0.7), saved_up)))
+    assert comparison.change is None
+    assert comparison.records.assessments[0].screened.shapes.backlog_reach == pytest.approx(0.95 * share, abs=0.06)
+
+
+def test_many_failures_just_after_a_service_do_not_hide_the_wear():
+    world = replace(WEAR, modes=(Mode(PowerLaw(3, 250), 5000, 1.5), Mode(LogLinear(-12), 1000, 1.5)))
+    comparison = compared(world)
+    assert any(isinstance(doubt, EarlyFailures) for doubt in comparison.cautions)
+    assert_honest(world, comparison)
+
+
+def test_failures_that_grow_dearer_but_no_more_frequent_are_wear():
+    """At a steady 1/130 an hour, each costs 1,000 + 9,000 (s/250)²."""
+    rng, rows = np.random.default_rng(1), []
+    for asset in range(10):
+        services = np.cumsum(250 * rng.uniform(0.9, 1.1, 50))
+        ages = rng.uniform(services[0], services[-1], rng.poisson(np.ptp(services) / 130))
+        since = ages - services[np.searchsorted(services, ages) - 1]
+        rows += [(asset, age, "pm", 1200.0) for age in services]
+        rows += [(asset, age, "failure", 1000 + 9000 * (s / 250) ** 2) for age, s in zip(ages, since, strict=True)]
+    log = EventLog.from_frame(pd.DataFrame(rows, columns=["asset", "age", "event", "cost"]), "hours")
+    change = Analysis(log, Settings(), ResultCache()).comparison(None).change
+    today, advised, best = ((1000 + 3000 * (t / 250) ** 2) / 130 + 1200 / t for t in (250, change.round_setting, 125))
+    assert advised < 1.02 * best and change.saving.interval[0] < 1 - advised / today < change.saving.interval[1]
+
+
+def test_a_claim_rests_on_the_rise_that_shows_between_services():
+    """A service that gives back a little of a steep wear-out fits a floor as well, and would promise far more."""
+    world = replace(WEAR, modes=(Mode(PowerLaw(2.5, 250), 5000, 0.9), Mode(PowerLaw(1, 250), 5000, 0.9)))
+    changes = [compared(replace(world, records=Records(years=1.5)), seed).change for seed in range(6)]
+    errors = [one.saving.share - mechanisms.true_saving(world, one) for one in changes if one]
+    assert len(errors) >= 4 and max(errors) < 0.12
+
+
+def test_going_back_to_a_schedule_that_cost_more_is_only_a_trial():
+    comparison = compared(replace(WEAR, earlier=500.0, changed_at=0.5))
+    records, longer = comparison.records, comparison.policies["tiered"]
+    at = {x: int(np.abs(longer.options.x - x).argmin()) for x in (200, 480)}
+    assert tried_before(replace(longer, best=at[480], held="unsure"), records).interval == pytest.approx(500, rel=0.03)
+    assert tried_before(replace(longer, best=at[200], held="unsure"), records) is None
 
 
 def test_after_a_step_in_the_recording_failures_are_priced_at_todays_level():
@@ -89,8 +146,9 @@ def test_the_delay_time_model_recovers_its_closed_form():
     assert inspection.saving.share == pytest.approx(mechanisms.true_saving(world, inspection), abs=0.04)
 
 
-def test_services_brought_forward_by_a_breakdown_are_not_taken_for_a_backlog():
-    world = replace(WEAR, opportunity=0.25)
+@pytest.mark.parametrize("also", [{}, {"records": Records(dates_only=True)}, {"earlier": 450.0, "changed_at": 0.4}])
+def test_services_brought_forward_by_a_breakdown_are_not_taken_for_a_backlog(also):
+    world = replace(WEAR, opportunity=0.25, **also)
     comparison = compared(world)
     assert not comparison.records.assessments[0].screened.backlog and comparison.change
 
@@ -130,11 +188,13 @@ def test_a_machine_that_improves_is_not_said_to_fail_faster_with_age():
 @pytest.mark.parametrize("rules_off", [(), ("same_stoppage", "shift_change")])
 def test_a_true_model_passes_the_fit_check_on_dates_without_times(rules_off):
     """Whether a day's orders are merged into one failure, or kept."""
-    rng, start = np.random.default_rng(1), pd.Timestamp("2020-01-01")
-    days = [(truck, day) for truck in range(10) for day in rng.integers(0, 1400, 400)]
-    rows = (f"{n},T{truck},{start + pd.Timedelta(days=int(day)):%F},CM" for n, (truck, day) in enumerate(days))
-    found = assess(read("Order,Asset,Date,Work type\n" + "\n".join(rows), rules_off=rules_off).log)
-    assert found.fit.histories.half_day and found.ageing == "none shown" and found.fits_well
+    start, found = pd.Timestamp("2020-01-01"), []
+    for seed in range(8):
+        days = np.random.default_rng(seed).integers(0, 1400, (10, 400))
+        rows = (f"{t}-{n},T{t},{start + pd.Timedelta(days=int(day)):%F},CM" for (t, n), day in np.ndenumerate(days))
+        found.append(assess(read("Order,Asset,Date,Work type\n" + "\n".join(rows), rules_off=rules_off).log))
+    assert all(one.fit.histories.half_day and one.ageing == "none shown" and one.fits_well for one in found)
+    assert np.median([one.fit_p_value for one in found]) > 0.1
 
 
 def test_a_small_run_of_the_study_finds_savings_and_does_no_harm():

@@ -35,8 +35,10 @@ _OF_MODEL = (
     entry_age.late_start,
     dates.age_or_date,
     dates.missing_spans,
+    dates.unrecorded_services,
     dates.calendar_effects,
     defects.backlog,
+    defects.early_failures,
     repeats.episodes,
     rival_models.dear_wear,
     identification.no_age_to_give_back,
@@ -56,6 +58,7 @@ _AGAINST_RECORDS = (
     extrapolation.beyond_records,
     defects.may_be_backlog,
     model_free.no_rise,
+    model_free.tried_before,
 )
 _OF_PROPOSAL = (
     services.replaces_services,

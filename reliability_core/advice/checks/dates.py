@@ -1,4 +1,4 @@
-"""What happened to all machines on one date, whatever their ages."""
+"""What is missing from the records, and what happened to all machines on one date, whatever their ages."""
 
 import math
 from dataclasses import dataclass
@@ -22,6 +22,17 @@ class MissingSpans(Doubt):
 def missing_spans(assessment: Assessment) -> MissingSpans | None:
     spans = tuple((_date(start), _date(end)) for start, end in assessment.screened.silences)
     return MissingSpans(spans) if spans else None
+
+
+@dataclass(frozen=True)
+class UnrecordedServices(Doubt):
+    """So many services are missing from the records, and failures dropped when they fell due. They count as done."""
+
+    count: int
+
+
+def unrecorded_services(assessment: Assessment) -> UnrecordedServices | None:
+    return UnrecordedServices(count) if (count := assessment.screened.unrecorded) else None
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Defects that were booked as breakdowns."""
+"""Work around the services that was booked as breakdowns."""
 
 from dataclasses import dataclass
 
@@ -17,8 +17,20 @@ class Backlog(Doubt):
 
 
 def backlog(assessment: Assessment) -> Backlog | None:
-    found = assessment.screened
-    return Backlog(criteria.BACKLOG_MARGIN * found.clustering.window) if found.clustering and found.backlog else None
+    found, shapes = assessment.screened, assessment.screened.shapes
+    return Backlog(round(criteria.WINDOW_MARGIN * shapes.backlog_reach, 2)) if shapes and found.backlog else None
+
+
+@dataclass(frozen=True)
+class EarlyFailures(Doubt):
+    """Failures bunch just after a service, and hide the wear. That first share of each run is left out."""
+
+    window: float
+
+
+def early_failures(assessment: Assessment) -> EarlyFailures | None:
+    found, shapes = assessment.screened, assessment.screened.shapes
+    return EarlyFailures(round(criteria.WINDOW_MARGIN * shapes.early_reach, 2)) if shapes and found.early else None
 
 
 @dataclass(frozen=True)
@@ -32,10 +44,9 @@ def may_be_backlog(proposal: Proposal, records: Records) -> MayBeBacklog | None:
     shorter = (
         proposal.policy.tunes_services and proposal.priced.planned[0, proposal.best] > proposal.today.planned[0, 0]
     )
-    for one in (a for a in records.assessments if a.wears and shorter and not a.screened.backlog):
-        seen = one.screened.clustering
-        steady = max(fit.log_likelihood for fit in one.selection.candidates if fit.form.baseline == "constant")
-        as_good = seen and seen.deviance > 2 * (one.fit.log_likelihood - steady) - criteria.RIVAL_AIC
-        if seen and as_good and seen.z > criteria.BACKLOG_HINT_Z and seen.z_shorter < criteria.BACKLOG_Z:
+    for seen in filter(None, (one.screened.shapes for one in records.assessments if one.wears and shorter)):
+        shown, (base, times) = seen.backlog > criteria.SHAPE_DEVIANCE, criteria.WEAR_LEAD
+        needed = criteria.SHAPE_DEVIANCE if shown else base + times * seen.backlog
+        if seen.wear < needed and seen.backlog_alone > criteria.SHAPE_DEVIANCE:
             return MayBeBacklog()
     return None

@@ -108,9 +108,10 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     reach = _reach_before(stop[order], first)
     together = (start < reach) | (~first & (start == np.roll(start, 1)))
     resumed = ~together & (start <= reach + _HANDOVER) & (reach > np.roll(start, 1))
-    # With dates only, a meter that has moved on shows that the machine ran between two orders.
-    ran = np.abs(np.diff(rows["age"].to_numpy()[order], prepend=0)) > _RAN_BETWEEN
-    together &= rows["timed"].to_numpy()[order] | ~ran
+    # A meter that has moved on, in the time between two orders, shows that the machine ran however long one stood open.
+    moved = np.diff(rows["age"].to_numpy()[order], prepend=0)
+    in_time = (moved > 0) & (moved <= np.diff(start, prepend=0) / _HOUR) & (not recipe.keeps_guesses)
+    together &= ~((np.abs(moved) > _RAN_BETWEEN) & (in_time | ~rows["timed"].to_numpy()[order]))
     together &= recipe.applies("same_stoppage")
     resumed &= recipe.applies("shift_change")
     joined = together | resumed

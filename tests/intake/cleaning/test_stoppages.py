@@ -52,3 +52,13 @@ def test_an_order_and_a_delay_for_one_breakdown_count_once_and_daily_hours_are_n
 def test_a_stoppage_logged_once_a_day_under_ditto_marks():
     text = "Unit,Date,Type,Hrs down\nA,2024-03-13,Breakdown,24\n〃,2024-03-14,Breakdown,24\n〃,2024-03-15,Breakdown,5\n"
     assert jobs(read(text), "asset", "downtime") == [["A", 53]]
+
+
+def test_an_order_that_stood_open_while_the_meter_moved_on_swallows_no_other():
+    intake = read(
+        "Asset,Start date,Work type,Hour meter,Downtime (h)\n"
+        "T1,2024-01-01 06:00,Breakdown,1000,300\n"
+        "T1,2024-01-01 07:00,Breakdown,1012,2\n"
+        "T1,2024-01-10 06:00,Breakdown,1160,2\n"
+    )
+    assert jobs(intake, "age", "event") == [[1000, "failure"], [1160, "failure"]]
