@@ -36,7 +36,7 @@ def effects(assessments: Sequence[Assessment], palette: Palette, narrow: bool = 
     """What each kind of work gives back."""
     rows = [(a, effect) for a in assessments for effect in a.effects]
     useful = [(a, e) for a, e in rows if e.shown and e.identified and a.wears]
-    title = "No repair or PM has a benefit that these data can measure"
+    title = "No work on record has a benefit that these data can measure"
     if useful:
         assessment, best = max(useful, key=lambda row: row[1].gives_back)
         title = f"{pm_label(best.name)} gives back most: about {percent(best.gives_back)}" + (

@@ -33,10 +33,13 @@ class Severity:
     offset: float = 0.0
 
     def slope(self, weights: Floats) -> tuple[float, float]:
-        """The worth of one failure prevented, at these weights for the columns; and its standard error."""
+        """The worth of one failure prevented, at these weights for the columns; and its standard error, apart from
+        the error of the mean price, which multiplies it."""
         values = self.episodes @ weights
-        slope = float(values.mean() + self.leverage @ (values - values.mean()))
-        return slope * (1 - self.offset), float(np.linalg.norm(self.leverage * (values - values.mean())))
+        mean, spread = values.mean(), values - values.mean()
+        slope = float(mean + self.leverage @ spread)
+        in_price = self.leverage.sum() * slope / (mean or 1) / len(values)
+        return slope * (1 - self.offset), float(np.linalg.norm((self.leverage - in_price) * spread))
 
 
 PLAIN = Severity(np.ones((1, 3)), np.ones(3), np.zeros(1))

@@ -89,6 +89,8 @@ def rule_of(proposal: Proposal) -> str:
             visits = ", ".join(shown if len(shown) < 5 else [*shown[:3], "...", shown[-1]])
             services = f"{pm_label(pm_type)} at {visits} {unit}, then overhaul" if shown else "Overhaul"
             return f"{services} at {number(ages[-1])} {unit}: the chance of no failure in each run is {target:.0%}."
+        case Schedule(tiers=(), overhaul=math.inf) if not proposal.policy.advisable and today == Schedule():
+            return "Repair on failure. No scheduled work is on record."
         case Schedule(interval, tiers) as schedule:
             shift = interval / today.interval - 1 if proposal.policy.tunes_services else 0
             moved = f"{percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today"
@@ -115,15 +117,19 @@ def describe_schedule(schedule: Schedule, unit: str) -> str:
 
 def workshop_effect(proposal: Proposal, today: Proposal, year: Year) -> str:
     """What it does to the planned jobs, the hours that they take, and availability, as far as those are known."""
+    # The figures are those of the exact setting, and the visits come at the round one.
+    exact = proposal.options.x[proposal.best]
+    scales = {today: year.scale, proposal: year.scale}
+    scales[proposal] *= exact / proposal.schedule.interval if proposal.policy.tunes_services else 1
     jobs = [
-        rounded(year.scale * sum(np.atleast_2d(rate)[0, one.best] for rate in one.options.jobs.values()), 2)
-        for one in (today, proposal)
+        rounded(scale * sum(np.atleast_2d(rate)[0, one.best] for rate in one.options.jobs.values()), 2)
+        for one, scale in scales.items()
     ]
     moves = f"stay at {jobs[0]}" if jobs[0] == jobs[1] else f"go from {jobs[0]} to {jobs[1]}"
     text = f"Planned jobs {moves} {year_label(year)}"
     if not (today.availability and proposal.availability):
         return f"{text}. The records lack the downtimes to say what happens to availability."
-    hours = [rounded(one.totals.planned_downtime * year.scale, 2) for one in (today, proposal)]
+    hours = [rounded(one.totals.planned_downtime * scale, 2) for one, scale in scales.items()]
     return (
         f"{text}, and their workshop hours go from {hours[0]} to {hours[1]}. With the failures counted too, mechanical "
         f"availability goes from {today.availability:.1%} to {proposal.availability:.1%}."
