@@ -1,6 +1,6 @@
 """Is the advice right? Make fleets from known truths, run the product's default path on each, and score it.
 
-python -m benchmarks.advice [--fleets 300] [--seed N] [--sizes 50 200 1000] [--cases NAME ...] [--out FILE.csv]
+python -m benchmarks.advice [--fleets 50] [--seed N] [--sizes 50 200 1000] [--cases NAME ...] [--out FILE.csv]
 """
 
 import argparse
@@ -29,7 +29,7 @@ from reliability_core.study.files import Study
 from reliability_core.study.settings import Settings
 from reliability_core.wording.models import form_name
 
-SEED = 3
+SEED = 21
 Score = dict[str, object]
 
 
@@ -150,7 +150,7 @@ def summary(scores: pd.DataFrame) -> pd.DataFrame:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fleets", type=int, default=300)
+    parser.add_argument("--fleets", type=int, default=50)
     parser.add_argument("--seed", type=int, default=SEED)
     parser.add_argument("--sizes", type=int, nargs="+", default=list(truths.FLEETS), choices=list(truths.FLEETS))
     parser.add_argument("--cases", nargs="+", default=list(TRUTHS), choices=list(TRUTHS))

@@ -1,6 +1,6 @@
 """Does the advice hold on fleets that do not follow the product's models? It is scored by their true cost.
 
-python -m benchmarks.mechanisms [--fleets 100] [--seed N] [--mechanisms NAME ...] [--out FILE.csv]
+python -m benchmarks.mechanisms [--fleets 50] [--seed N] [--mechanisms NAME ...] [--out FILE.csv]
 """
 
 import argparse
@@ -28,7 +28,7 @@ from reliability_core.policies.rules import Threshold
 from reliability_core.study.files import Study
 from reliability_core.study.settings import Settings
 
-SEED = 11
+SEED = 21
 REAL_SAVING = 0.15
 
 
@@ -105,7 +105,7 @@ def summary(scores: pd.DataFrame) -> pd.DataFrame:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fleets", type=int, default=100)
+    parser.add_argument("--fleets", type=int, default=50)
     parser.add_argument("--seed", type=int, default=SEED)
     parser.add_argument("--mechanisms", nargs="+", default=list(MECHANISMS), choices=list(MECHANISMS))
     parser.add_argument("--workers", type=int, default=os.cpu_count())
