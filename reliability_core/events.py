@@ -1,6 +1,7 @@
 """The event log: the one table that every analysis takes."""
 
 import hashlib
+import json
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +14,15 @@ from reliability_core.arrays import Ints
 from reliability_core.errors import InputError
 from reliability_core.words import listed, natural_key, number, quoted
 
-COLUMNS = (
+FIRST_COLUMNS = (
     "asset", "age", "event", "subsystem", "pm_type", "downtime", "cost", "timestamp", "description", "source_rows",
 )  # fmt: skip
+JOB_COLUMNS = ("component", "position", "action", "failure_mode")
+"""What the job text says. Each is empty where it does not."""
+ORDERS = "merged_orders"
+"""Where one event stands for several orders or units: a JSON list with `ORDER_FIELDS` for each, the chief first."""
+ORDER_FIELDS = ("description", "cost", *JOB_COLUMNS)
+COLUMNS = (*FIRST_COLUMNS, *JOB_COLUMNS, ORDERS)
 EVENTS = ("start", "failure", "defect", "pm", "replacement", "end")
 """Events at one age are taken in this order: a failure comes before the work that it prompts."""
 
@@ -25,7 +32,7 @@ HOURS_IN_UNIT = {"hours": 1.0, "minutes": 1 / 60, "days": 24.0, "weeks": 168.0}
 UNKNOWN_ENTRY_AGE = "Records begin; age since new unknown"
 """The description of a `start` whose age is a convention and not a reading. It survives a trip through CSV."""
 
-_TEXT_COLUMNS = ("asset", "event", "subsystem", "pm_type", "description", "source_rows")
+TEXT_COLUMNS = ("asset", "event", "subsystem", "pm_type", "description", "source_rows", *JOB_COLUMNS, ORDERS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +49,7 @@ class EventLog:
         if missing:
             raise InputError(f"An event log needs the columns asset, age and event. Add {listed(missing)}.")
         table = frame.reindex(columns=[*COLUMNS, *(name for name in frame if name not in COLUMNS)])
-        for name in _TEXT_COLUMNS:
+        for name in TEXT_COLUMNS:
             if pd.api.types.infer_dtype(table[name], skipna=False) != "string":
                 table[name] = table[name].astype(str).where(table[name].notna(), "")
         table = table.astype({"age": float, "downtime": float, "cost": float, "timestamp": "datetime64[ns]"})
@@ -79,6 +86,24 @@ class EventLog:
     @property
     def extra_columns(self) -> tuple[str, ...]:
         return tuple(self.frame.columns[len(COLUMNS) :])
+
+    @cached_property
+    def orders(self) -> pd.DataFrame:
+        """The jobs, with a row for each order that was merged into one, under the index of its event.
+
+        Each has its own text, cost and `JOB_COLUMNS`. One of an event's rows is its `chief`, and has its downtime.
+        """
+        jobs = self.frame[~self.frame["event"].isin(["start", "end"])].assign(chief=True)
+        merged = jobs[jobs[ORDERS] != ""]
+        if len(merged):
+            listed_orders = [_listed_orders(merged, at, text) for at, text in merged[ORDERS].items()]
+            own = pd.DataFrame([order for orders in listed_orders for order in orders], columns=ORDER_FIELDS)
+            apart = merged.loc[merged.index.repeat([len(orders) for orders in listed_orders])]
+            chief = ~apart.index.duplicated()
+            fields = {name: own[name].to_numpy(dtype=float if name == "cost" else object) for name in own}
+            apart = apart.assign(**fields, chief=chief, downtime=apart["downtime"].where(chief))
+            jobs = pd.concat([jobs.drop(merged.index), apart]).sort_index(kind="stable")
+        return jobs.drop(columns=ORDERS)
 
     @cached_property
     def entry_age_known(self) -> bool:
@@ -183,6 +208,26 @@ class EventLog:
 def orders_in(rows: pd.DataFrame) -> pd.Series:
     """How many source rows each of these events was merged from."""
     return rows["source_rows"].str.count(";") + 1
+
+
+def _listed_orders(events: pd.DataFrame, at: int, text: str) -> list[list[object]]:
+    try:
+        orders = json.loads(text)
+        sound = len(orders) > 0 and all(
+            len(order) == len(ORDER_FIELDS)
+            and isinstance(order[1], int | float | None)
+            and all(isinstance(field, str) for field in (order[0], *order[2:]))
+            for order in orders
+        )
+    except (ValueError, TypeError, KeyError, RecursionError):
+        sound = False
+    if not sound:
+        row = events.loc[at]
+        raise InputError(
+            f"The event of {quoted(row['asset'])} at age {number(row['age'], 6)}, column {quoted(ORDERS)}, has "
+            f"{quoted(text)}, which is not a list of orders as MineRel writes it. Empty that cell."
+        )
+    return orders
 
 
 def _ranks(names: pd.Series) -> Ints:

@@ -40,6 +40,13 @@ class Correction(Strict):
     cells: dict[str, str] = {}
 
 
+class Phrase(Strict):
+    """What a phrase of the job text means here. An empty `component` is none; an empty `subsystem` is left as read."""
+
+    component: str = Field(max_length=80)
+    subsystem: str = Field(default="", max_length=80)
+
+
 class Recipe(Strict):
     """The user's answers on how to read an export. Whatever it leaves unsaid is guessed."""
 
@@ -50,6 +57,7 @@ class Recipe(Strict):
     kinds: dict[str, Kind] = {}
     pm_types: dict[str, str] = {}
     keywords: dict[str, str] = {}
+    phrases: dict[str, Phrase] = {}
     encoding: str | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     decimal: Literal["point", "comma"] | None = None

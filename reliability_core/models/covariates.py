@@ -75,6 +75,8 @@ def covariates_of(log: EventLog, histories: Histories, columns: Sequence[str]) -
 
 
 def _filled(log: EventLog, histories: Histories, column: str) -> pd.Series:
+    # A site's column that has the name of one of the log's own, such as "position", is still found by that name.
+    column = column if column in log.extra_columns or f"{column} (source)" not in log.frame else f"{column} (source)"
     if column not in log.extra_columns:
         known = listed(log.extra_columns, 12) or "none"
         raise InputError(f"There is no further column {quoted(column)} to use as a covariate. This log has {known}.")

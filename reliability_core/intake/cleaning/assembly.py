@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from reliability_core.events import COLUMNS, FLEET, EventLog
+from reliability_core.events import COLUMNS, FLEET, TEXT_COLUMNS, EventLog
 from reliability_core.intake.cleaning.ages import Aged
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.reading.numbers import is_blank, read_numbers
@@ -21,10 +21,9 @@ def event_log(
         part.rename(columns={"kind": "event", "start": "timestamp"}).reindex(columns=COLUMNS)
         for part in (jobs, aged.edges)
     ]
-    texts = ["asset", "event", "subsystem", "pm_type", "description", "source_rows"]
     frame = pd.DataFrame()
     for name in COLUMNS:
-        dtype, missing = (object, "") if name in texts else (float, np.nan)
+        dtype, missing = (object, "") if name in TEXT_COLUMNS else (float, np.nan)
         frame[name] = np.concatenate([part[name].to_numpy(dtype=dtype, na_value=missing) for part in parts])
     frame["timestamp"] = frame["timestamp"].to_numpy().astype("datetime64[s]")
     origin = np.r_[jobs.index, np.full(len(aged.edges), -1)]

@@ -262,9 +262,10 @@ class Cells:
             for role, heading in self.mapped.columns.items()
             if role not in QUALIFYING_ROLES and (role != "fleet" or role in roles_for(heading, first_release=True))
         ]
+        taken += [*self.mapped.cost_parts, *self.mapped.job_columns]
         for heading in cells:
             restates_age = not self.mapped.is_event_log and "gap" in roles_for(heading)
-            if heading in (*taken, *self.mapped.cost_parts) or key_of(heading) == "sourcerows" or restates_age:
+            if heading in taken or key_of(heading) == "sourcerows" or restates_age:
                 continue
             blank = is_blank(cells[heading])
             sample = cells[heading][~blank].head(2000)

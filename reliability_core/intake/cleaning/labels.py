@@ -1,7 +1,6 @@
 """Each job's PM type and subsystem."""
 
 import re
-from collections.abc import Mapping
 from itertools import product
 
 import numpy as np
@@ -10,12 +9,13 @@ import pandas as pd
 from reliability_core.arrays import Bools
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.job_text.keywords import OTHER
-from reliability_core.intake.job_text.subsystems import classify
+from reliability_core.intake.job_text.subsystems import by_component, classify
 from reliability_core.intake.job_text.tiers import pm_tier, round_hours, tiers_by_meter
 from reliability_core.intake.meaning.locations import PART_CODES
 from reliability_core.intake.meaning.questions import Guess
 from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.reading.text import key_of
+from reliability_core.intake.recipe import Recipe
 from reliability_core.words import quoted, tier_name
 
 _WHOLE = {"", "all", "both", "general", "whole", "wholemachine", "machine", "na"}
@@ -75,18 +75,27 @@ def stated_subsystems(rows: pd.DataFrame) -> np.ndarray:
     return np.where((names == "") & (rows["kind"] == "failure"), OTHER, names)
 
 
-def classified_subsystems(rows: pd.DataFrame, keywords: Mapping[str, str], plant: Bools) -> np.ndarray:
-    """From the part that a location names, else the job text. A routine service covers the whole machine."""
-    names = np.full(len(rows), OTHER, dtype=object)
+def classified_subsystems(rows: pd.DataFrame, recipe: Recipe, plant: Bools) -> np.ndarray:
+    """From the part that a location names, else the job text. A routine service covers the whole machine.
+
+    `rows` are those of `job_columns.read_orders`.
+    """
+    names, keywords = np.full(len(rows), OTHER, dtype=object), recipe.keywords
+    located = np.zeros(len(rows), dtype=bool)
     codes = {code: subsystem for subsystem, words in PART_CODES.items() for code in words.split()}
     for column, is_plant in product(("part", "description"), (False, True)):
         pending = (plant == is_plant) & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)
         if pending.any():
             coded = codes if column == "part" and not is_plant else {}
             names[pending] = classify(rows[column][pending], {**coded, **keywords}, is_plant)
+            located |= (names != OTHER) & (column == "part")
     unplaced = names == OTHER
     tiered = each_distinct(rows["pm_type"], lambda name: name.endswith("service"), bool)
     routine = (rows["kind"] == "pm").to_numpy() & (unplaced | tiered)
     rebuilt = (rows["kind"] == "replacement").to_numpy() & unplaced
     rebuilt[rebuilt] = rows["description"][rebuilt].str.contains(r"(?i)overhaul|rebuild|^$").to_numpy(dtype=bool)
-    return np.where(routine | rebuilt, "", names)
+    if not recipe.keeps_guesses:
+        names = np.where(located, names, by_component(rows, names, keywords, plant))
+    corrected = rows["corrected_subsystem"].to_numpy()
+    names = np.where(corrected != "", corrected, names)
+    return np.where(routine | (rebuilt & (corrected == "")), "", names)

@@ -26,7 +26,7 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     written = rows
     rows = rows.assign(status=each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses)))
     if recipe.applies("duplicates"):
-        _merge_duplicates(rows[ledger.live[rows.index]], ledger)
+        _merge_duplicates(rows[ledger.live[rows.index]], ledger, recipe.keeps_guesses)
     if recipe.applies("cancelled"):
         ledger.leave_out(rows.index[rows["status"] == "cancelled"], "Order cancelled")
     if recipe.applies("not_started"):
@@ -48,11 +48,12 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     return rows[ledger.live[rows.index]]
 
 
-def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger) -> None:
+def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger, first_release: bool) -> None:
     """Within a table, rows that agree in everything. Across tables, the same order; the latest export has the say."""
     rows = rows.assign(table=ledger.table[rows.index], row=rows.index)
     suspects = rows[rows.duplicated(["asset", "start"], keep=False)]
     texts = ["asset", "part", "type", "order", "description", "subsystem", "pm_type", "status"]
+    texts += [] if first_release else ["component", "position"]
     numbers = ["start", "stop", "other_date", "downtime", "cost", "age"]
     first = suspects.groupby(["table", *texts, *numbers], dropna=False, sort=False)["row"].transform("first")
     ledger.merge(suspects.index, first, Reason.DUPLICATE)

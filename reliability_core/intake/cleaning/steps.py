@@ -9,7 +9,7 @@ import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.events import FLEET, UNKNOWN_UNIT, EventLog
-from reliability_core.intake.cleaning import labels
+from reliability_core.intake.cleaning import job_columns, labels
 from reliability_core.intake.cleaning.ages import Aged, add_ages
 from reliability_core.intake.cleaning.assembly import event_log
 from reliability_core.intake.cleaning.cells import Cells
@@ -44,7 +44,8 @@ _JOBS = ["failure", "defect", "pm", "replacement"]
 class Intake:
     """`classified` says that subsystems came from the job text. `advice` is what to record better at source.
 
-    `changes` is `reasons` for the rows that were merged or left out, other than the headings.
+    `changes` is `reasons` for the rows that were merged or left out, other than the headings. `phrases` is
+    `job_columns.commonest_phrases`.
     """
 
     log: EventLog
@@ -56,6 +57,7 @@ class Intake:
     classified: bool
     notes: tuple[str, ...]
     advice: tuple[str, ...]
+    phrases: pd.DataFrame
 
     @property
     def types(self) -> list[Meaning]:
@@ -117,7 +119,7 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     classified = dated and not first.has("subsystem") and _has_job_text(first, rows)
     unit = _unit(first, rows, dated, recipe)
     if dated:
-        aged, fleets = _dated_jobs(rows, further, by_use, classified, unit, progress)
+        aged, orders, fleets = _dated_jobs(rows, further, by_use, classified, unit, progress)
     else:
         if by_use["readings"] or by_use["assets"]:
             raise InputError(
@@ -126,20 +128,21 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
         if not first.mapped.is_event_log:
             rows = without_false_zeros(rows, first)
         rows["pm_type"] = np.where(rows["kind"] == "pm", labels.pm_types(rows, first), rows["pm_type"])
-        aged = given_ages(rows, work, ledger)
+        aged = given_ages(job_columns.read_orders(rows, np.zeros(len(rows), dtype=bool), recipe), work, ledger)
+        orders = aged.jobs
         fleets = settle_fleets(_classes(aged.jobs, further), {}, False, meanings)
     if aged.jobs.empty:
         raise InputError(f"No row is left to analyse: {_commonest_reasons(ledger)}. Check the columns and work types.")
     progress(0.85, "Writing the event log")
+    aged = replace(aged, jobs=job_columns.with_orders(aged.jobs, orders, ledger))
     log, event_of_row = event_log(aged, further, fleets, unit, ledger, len(work) > 1)
     _flag_outliers(aged.jobs, ledger)
     account, remarks = ledger.account(event_of_row), ledger.remark_counts()
     notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(str(text))}." for text, n in remarks.items()))
     reasons, changes = Counter(account["reason"].tolist()), _tally(_changed(account))
     odd, advice = oddities(log, first.mapped, meanings.found, reasons), quality_advice(log, reasons + remarks)
-    return Intake(
-        log, account.astype({"reason": str}), changes, meanings.found, odd, aged.basis, classified, notes, advice
-    )
+    account, phrases = account.astype({"reason": str}), job_columns.commonest_phrases(orders, recipe)
+    return Intake(log, account, changes, meanings.found, odd, aged.basis, classified, notes, advice, phrases)
 
 
 def _classes(rows: pd.DataFrame, further: pd.DataFrame) -> dict[str, str]:
@@ -186,8 +189,8 @@ def _dated_jobs(
     classified: bool,
     unit: str,
     progress: Progress,
-) -> tuple[Aged, dict[str, str] | None]:
-    """Also returns each asset's fleet, unless a column of the work orders gives it as it stands."""
+) -> tuple[Aged, pd.DataFrame, dict[str, str] | None]:
+    """Also returns the orders before they were joined, and each asset's fleet unless a column gives it as it is."""
     first = by_use["work"][0]
     recipe, ledger = first.recipe, first.ledger
     rows = screen(rows, by_use["work"])
@@ -204,13 +207,15 @@ def _dated_jobs(
     ledger.leave_out(idle.index[idle["kind"] == "ignore"], "Work type ignored")
     jobs = rows.drop(idle.index)
     if jobs.empty:
-        return Aged(jobs, jobs, ""), fleets
+        return Aged(jobs, jobs, ""), jobs, fleets
     progress(0.5, "Reading the job text")
     jobs = without_false_zeros(jobs, first)
     jobs["pm_type"] = labels.pm_types(jobs, first)
+    # With the site's own subsystems, too little rests on the kind of equipment to ask about it.
+    plant = fixed_plant(jobs, fleets or classes, first.meanings if classified else Meanings(recipe)).to_numpy()
+    orders = jobs = job_columns.read_orders(jobs, plant, recipe)
     if classified:
-        plant = fixed_plant(jobs, fleets or classes, first.meanings)
-        jobs["subsystem"] = labels.classified_subsystems(jobs, recipe.keywords, plant.to_numpy())
+        jobs["subsystem"] = labels.classified_subsystems(jobs, recipe, plant)
     else:
         jobs["subsystem"] = labels.stated_subsystems(jobs) if first.has("subsystem") else ""
     progress(0.65, "Joining orders into stoppages")
@@ -222,7 +227,7 @@ def _dated_jobs(
     spare = idle.loc[idle["age"].notna(), ["asset", "start", "age"]]
     spare["start"] += np.where(idle.loc[spare.index, "timed"], 0, DAY / 2)
     readings = pd.concat([part for part in (readings, spare) if len(part)] or [readings])
-    return add_ages(jobs, period, readings, assets, unit, recipe, ledger), fleets
+    return add_ages(jobs, period, readings, assets, unit, recipe, ledger), orders, fleets
 
 
 def _with_stated_edges(assets: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.errors import InputError
-from reliability_core.events import COLUMNS, FLEET
+from reliability_core.events import COLUMNS, FIRST_COLUMNS, FLEET
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.meaning.columns.loose_headings import of_plans
 from reliability_core.intake.meaning.kinds import stated_types
@@ -18,7 +18,10 @@ from reliability_core.intake.reading.text import key_of
 from reliability_core.spreadsheet import unguard
 from reliability_core.words import listed, quoted
 
-_TEXT_ROLES = ("description", "subsystem", "pm_type", "order", "parent", "status", "site", "activity", "location")
+_TEXT_ROLES = (
+    "description", "subsystem", "pm_type", "order", "parent", "status", "site", "activity", "location", "component",
+    "position",
+)  # fmt: skip
 _DITTO = ('"', "'", "”", "〃", "ditto", "Ditto", "-do-", "-DO-", "do.", "idem", "Idem", "-//-")
 _DELAY_NAMES = ("delayclassname", "statusdesc")
 
@@ -87,6 +90,8 @@ def _typed(cells: Cells) -> pd.DataFrame:
         rows["source_rows"] = mapped.table.cells[sources].to_numpy(dtype=object) if sources else None
         for name in ("description", "subsystem", "pm_type", *(["source_rows"] if sources else [])):
             rows[name] = each_distinct(rows[name], unguard)
+        for name in mapped.job_columns:
+            rows[name] = each_distinct(mapped.table.cells[name], unguard)
     return rows
 
 
@@ -131,8 +136,9 @@ def _further(cells: Cells) -> pd.DataFrame:
         further = further.rename(columns=unguard)
         for name in further.select_dtypes(object):
             further[name] = each_distinct(further[name], unguard)
-    reserved = set(map(key_of, (*COLUMNS, FLEET)))
-    further = further.rename(columns=lambda name: f"{name} (source)" if key_of(name) in reserved else name)
+    reserved = set(map(key_of, (*FIRST_COLUMNS, FLEET)))
+    clashing = [name for name in further if key_of(name) in reserved or name in COLUMNS]
+    further = further.rename(columns={name: f"{name} (source)" for name in clashing})
     for role in ("site", FLEET):
         if cells.has(role):
             further[role] = each_distinct(cells.mapped.texts(role), unguard)

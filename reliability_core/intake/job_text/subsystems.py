@@ -1,4 +1,4 @@
-"""Classify job text into subsystems with a keyword dictionary."""
+"""The subsystem of a job's text: its component's, or else that of its strongest keyword."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,11 +9,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from reliability_core.arrays import Ints, Texts, run_starts
+from reliability_core.arrays import Bools, Ints, Texts, run_starts
 from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, FOR_PLANT, NOT_TYPOS, OTHER
 from reliability_core.intake.reading.text import plain, words_of
 
 _WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _CUSTOM = 1, 2, 3, 4, 10
+_RULED = "\0ruled"
+_ON_PLANT = {"Drivetrain": "Drive", "Engine": "Drive", "Body and frame": "Structure", "Air system": "Pipes and valves"}
+_ON_PLANT |= {name: name for name in ("Electrical", "Hydraulics", "Lubrication")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +80,22 @@ def classify(texts: pd.Series, custom: Mapping[str, str], plant: bool = False) -
     found = np.zeros(len(distinct), dtype=np.int64)
     found[words.text[best]] = name[best]
     return np.array(names, dtype=object)[found][codes]
+
+
+def by_component(jobs: pd.DataFrame, by_keyword: Texts, custom: Mapping[str, str], plant: Bools) -> Texts:
+    """The subsystem of each job's component, where it has one and the text holds none of the user's keywords.
+
+    `jobs` has `description`, `head`, and the component's subsystem on mobile equipment as `read_subsystem`.
+    """
+    read = jobs["read_subsystem"].to_numpy(dtype=object, copy=True)
+    if plant.any():
+        by_head, by_text = classify(jobs["head"][plant], custom, plant=True), by_keyword[plant]
+        alike = jobs["read_subsystem"][plant].map(_ON_PLANT).fillna("").to_numpy()
+        read[plant] = np.where(by_head != OTHER, by_head, np.where(by_text != OTHER, by_text, alike))
+    if custom:
+        ruled = classify(jobs["description"], dict.fromkeys(custom, _RULED)) == _RULED
+        read[ruled] = ""
+    return np.where(read != "", read, by_keyword)
 
 
 class _Speller:

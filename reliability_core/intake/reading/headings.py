@@ -28,6 +28,8 @@ ROLES = {
     "activity": "Activity type",
     "plan": "Maintenance plan",
     "location": "Functional location",
+    "component": "Component",
+    "position": "Position of the component",
     "task": "Task flag",
     "parent": "Parent order",
     "site": "Site",

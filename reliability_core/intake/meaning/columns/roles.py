@@ -5,7 +5,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from reliability_core.events import COLUMNS, FLEET
+from reliability_core.events import COLUMNS, FIRST_COLUMNS, FLEET
 from reliability_core.intake.meaning.columns.loose_headings import of_other_hours, of_other_things
 from reliability_core.intake.meaning.first_release import kind_by_name as first_kind_by_name
 from reliability_core.intake.meaning.questions import Certainty
@@ -16,7 +16,7 @@ from reliability_core.intake.reading.numbers import is_blank
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.reading.text import key_of
 
-QUALIFYING_ROLES = ("activity", "plan", "location")
+QUALIFYING_ROLES = ("activity", "plan", "location", "component", "position")
 """A column with one of these roles also stays in the event log, as a further column."""
 
 
@@ -50,7 +50,7 @@ class Roles:
 
     @cached_property
     def log_columns(self) -> dict[str, str]:
-        return {name: found for name in (*COLUMNS[:-1], FLEET) if (found := find_heading(self.table, name))}
+        return {name: found for name in (*FIRST_COLUMNS[:-1], FLEET) if (found := find_heading(self.table, name))}
 
     @cached_property
     def is_event_log(self) -> bool:

@@ -1,6 +1,7 @@
 """The columns that say what the work was: its type, its text, its status and its marks."""
 
 from reliability_core.intake.job_text.activity import activity_in
+from reliability_core.intake.job_text.site_names import are_positions
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.status_names import status_of
@@ -61,6 +62,14 @@ def find_qualifiers(guess: Roles) -> None:
     if guess.is_foreign:
         marks = [h for h in flags if guess.samples[h].nunique() == 1 and guess.fullness[h] < 1]
         guess.give("breakdown", marks, "open", "It marks some rows, as a breakdown indicator does")
+
+
+def find_component(guess: Roles) -> None:
+    """The site's own columns of components and their positions. The first may give the subsystem too."""
+    shared = [heading for role, heading in guess.columns.items() if role == "subsystem"]
+    named = [h for h in (*guess.free(), *shared) if "component" in guess.suggested_by(h) and len(guess.samples[h])]
+    guess.give("component", [h for h in named if not are_numbers(guess.samples[h])])
+    guess.give("position", [h for h in guess.headed("position") if are_positions(guess.samples[h])])
 
 
 def type_candidates(guess: Roles) -> list[str]:

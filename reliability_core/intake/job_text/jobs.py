@@ -1,0 +1,204 @@
+"""Read a job's text: which component, where, what was done to it, and how it had failed."""
+
+from collections.abc import Sequence
+from itertools import chain, repeat
+from typing import NamedTuple
+
+import pandas as pd
+
+from reliability_core.intake.job_text.lexicon import ENGLISH, IBERIAN, NAMING, NOUNS, Lexicon, Term, lexicon
+from reliability_core.intake.job_text.names import WHOLE_NAMES, Name, name_of
+from reliability_core.intake.job_text.positions import position_in, with_positions
+from reliability_core.intake.job_text.spelling import foreignness, words_in
+
+ACTIONS = ("replace", "repair", "adjust", "inspect", "service", "other")
+"""Of several actions on one part, the first of these counts: "inspect and replace" is a replacement."""
+_READ = 240
+"""Characters. A long text says what the job was at its start, and then tells its story."""
+_INSIDE_A_NAME = ("filler", "positions", "numbering")
+_BEFORE_AN_OBJECT = (*_INSIDE_A_NAME, "failure_modes", "vague_failure_modes", "number", "measure")
+_NO_NAME = Name("", "", "", "", "")
+
+
+class Job(NamedTuple):
+    """Each is empty where the text does not say. `subsystem` is the one on mobile equipment.
+
+    `phrase` is the words that the component was read from, or else those that were not understood. `head` is the term
+    for the thing itself, and `kind` its table in the vocabulary. `also` has the component and the position of each
+    further unit that the same job replaced.
+    """
+
+    component: str = ""
+    position: str = ""
+    action: str = ""
+    failure_mode: str = ""
+    subsystem: str = ""
+    phrase: str = ""
+    head: str = ""
+    kind: str = ""
+    also: tuple[tuple[str, str], ...] = ()
+
+
+class _Run(NamedTuple):
+    """Terms that name one thing, from `start` to just before `stop` among the text's terms."""
+
+    start: int
+    stop: int
+    terms: tuple[Term, ...]
+    has_noun: bool
+
+
+def read_jobs(texts: pd.Series, plant: bool = False) -> pd.DataFrame:
+    """The fields of `Job` for each text, under the same index."""
+    codes, distinct = pd.factorize(texts)
+    seen: dict[tuple[str, tuple[str, ...]], int] = {}
+    places = [seen.setdefault(_words(text), len(seen)) for text in distinct.tolist()]
+    jobs = [_job(words, lexicon(language, plant), plant) for language, words in seen]
+    table = pd.DataFrame(jobs, columns=Job._fields, dtype=object)
+    return table.take(pd.Series(places, dtype=int).to_numpy()[codes]).set_axis(texts.index)
+
+
+def read_job(text: str, plant: bool = False) -> Job:
+    """What one text says. "C/O L/H F/DRIVE" is the final drive, on the left, replaced."""
+    language, words = _words(text)
+    return _job(words, lexicon(language, plant), plant)
+
+
+def terms_of(text: str) -> list[Term]:
+    """The text as the vocabulary's terms, in order."""
+    language, words = _words(text)
+    return with_positions(lexicon(language).terms_in(words))
+
+
+def _words(text: str) -> tuple[str, tuple[str, ...]]:
+    chunks = text[:_READ].split()
+    language = IBERIAN if sum(map(foreignness, chunks)) > 0 else ENGLISH
+    return language, tuple(chain.from_iterable(map(words_in, chunks, repeat(language))))
+
+
+def _job(words: Sequence[str], lexicon: Lexicon, plant: bool) -> Job:
+    terms = with_positions(lexicon.terms_in(words))
+    kinds = [term.kind for term in terms]
+    runs = _runs(terms, lexicon.head_first)
+    run = _worked_on(runs, kinds)
+    action = _action(terms, kinds, runs, run)
+    modes = (terms[kinds.index(kind)].name for kind in ("failure_modes", "vague_failure_modes") if kind in kinds)
+    mode = next(modes, "")
+    position = position_in(terms) if "positions" in kinds else ""
+    if run is None:
+        name = _implied(terms, lexicon) if position and not plant and "unknown" not in kinds else _NO_NAME
+        strange = " ".join([term.name for term in terms if term.kind == "unknown" and len(term.name) > 2][:3])
+        return Job(name.component, position, action, mode, name.subsystem, name.words or strange, name.head, name.kind)
+    listed = _listed_with(run, runs, terms)
+    names = _names(listed, runs, kinds, action in ("replace", "service"), lexicon)
+    name, also = names[0], []
+    if action == "replace" and len(listed) > 1:
+        edges = [0, *(kinds.index("and", one.stop) if "and" in kinds[one.stop :] else one.stop for one in listed[:-1])]
+        places = [position_in(terms[a:b]) for a, b in zip(edges, [*edges[1:], len(terms)], strict=True)]
+        units = [(one.component, place or places[0]) for one, place in zip(names, places, strict=True)]
+        also = [unit for unit, one in zip(units, names, strict=True) if one.kind in WHOLE_NAMES]
+        also = [unit for unit in dict.fromkeys(also) if unit[0] != name.component]
+        position = places[0] if also else position
+    subsystem = name.subsystem or next((t.group for t in terms if t.kind in NAMING and t.group), "")
+    return Job(name.component, position, action, mode, subsystem, name.words, name.head, name.kind, tuple(also))
+
+
+def _runs(terms: Sequence[Term], head_first: bool) -> list[_Run]:
+    """A strange word straight after a name is its head: an "engine widget" is no engine."""
+    runs: list[_Run] = []
+    held: list[Term] = []
+    start = stop = 0
+    noun = False
+    for i, term in enumerate(terms):
+        kind = term.kind
+        if kind in NAMING or (kind == "unknown" and held and stop == i and not head_first and _may_be_a_noun(term)):
+            if noun and kind in WHOLE_NAMES and terms[i - 1].kind == "positions" and held[-1].kind != "assemblies":
+                # In "hose LH turbo" the side begins a new name.
+                runs.append(_Run(start, stop, tuple(held), noun))
+                held = []
+            start, stop, noun = start if held else i, i + 1, noun or kind in NOUNS or kind == "unknown"
+            held.append(term)
+        elif held and kind not in _INSIDE_A_NAME and (kind != "comma" or noun) and (kind != "unknown" or stop < i):
+            runs.append(_Run(start, stop, tuple(held), noun))
+            held, noun = [], False
+    return [*runs, _Run(start, stop, tuple(held), noun)] if held else runs
+
+
+def _may_be_a_noun(term: Term) -> bool:
+    return len(term.name) > 3 and term.name.isascii() and not term.name.endswith(("ed", "ing", "ly"))
+
+
+def _is_object(run: _Run, kinds: Sequence[str]) -> bool:
+    """Whether an action comes straight before the run."""
+    at = run.start - 1
+    while at >= 0 and kinds[at] in _BEFORE_AN_OBJECT:
+        at -= 1
+    return at >= 0 and kinds[at] == "actions"
+
+
+def _worked_on(runs: Sequence[_Run], kinds: Sequence[str]) -> _Run | None:
+    """The first part that an action is done to; else the first part; else the first system or fluid."""
+    if len(runs) < 2:
+        return runs[0] if runs else None
+    parts = [run for run in runs if run.has_noun]
+    first = runs[0]
+    # "Change oil in final drive" is about the oil, and "repair oil leak on final drive" is not.
+    fluid = not first.has_noun and first.terms[-1].kind == "fluids" and kinds[first.stop] != "failure_modes"
+    if fluid and _is_object(first, kinds):
+        return first
+    objects = (run for run in parts if _is_object(run, kinds))
+    return next(chain(objects, parts, (run for run in runs if any(t.group for t in run.terms)), runs))
+
+
+def _action(terms: Sequence[Term], kinds: Sequence[str], runs: Sequence[_Run], run: _Run | None) -> str:
+    """An action that is done to another part does not count: "repair engine and replace hose" repairs the engine."""
+    if "intentions" in kinds:
+        return "other"
+    if "actions" not in kinds:
+        return ""
+    others = (other for other in runs if run and other.start > run.start and _is_object(other, kinds))
+    end = next((other.start for other in others), None)
+    found = [i for i, kind in enumerate(kinds[:end]) if kind == "actions"]
+    own = found[:-1] if end and len(found) > 1 else found
+    # "Inspect engine for replacement" replaces nothing yet.
+    done = [i for i in own if i == own[0] or terms[i - 1].name not in ("for", "before")]
+    return min((terms[i].name for i in done), key=ACTIONS.index)
+
+
+def _listed_with(run: _Run, runs: Sequence[_Run], terms: Sequence[Term]) -> list[_Run]:
+    listed = [run]
+    for later in runs[runs.index(run) + 1 :]:
+        between = {term.kind for term in terms[listed[-1].stop : later.start]}.difference(_INSIDE_A_NAME)
+        if between != {"and"}:
+            break
+        listed.append(later)
+    return listed
+
+
+def _names(
+    listed: Sequence[_Run], runs: Sequence[_Run], kinds: Sequence[str], worked_on: bool, lexicon: Lexicon
+) -> list[Name]:
+    """Those of a list can share a head, as in "boom and stick cylinders" or "engine and transmission oil"."""
+    last = listed[-1]
+    after = next((run for run in runs if run.start >= last.stop), None)
+    between = set(kinds[last.stop : after.start]).difference(_BEFORE_AN_OBJECT) if after else None
+    place = after.terms if after and between in (set(), {"place"}, {"comma"}) else ()
+    names = [name_of(last.terms, place, worked_on, lexicon)]
+    shared = lexicon.terms.get(names[0].component.rpartition(" ")[2])
+    for run in reversed(listed[:-1]):
+        terms = run.terms
+        if shared and " " in names[-1].component and not lexicon.head_first:
+            owned = shared.kind in ("small", "fluids") and last.terms[0].kind in ("assemblies", "qualifiers")
+            open_ended = terms[-1].kind == "qualifiers" or (owned and terms[-1].kind == "assemblies")
+            if open_ended or f"{terms[-1].name} {shared.name}" in lexicon.terms:
+                terms = (*terms, shared)
+        names.append(name_of(terms, place, worked_on, lexicon))
+    return names[::-1]
+
+
+def _implied(terms: Sequence[Term], lexicon: Lexicon) -> Name:
+    """A numbered position with no part: "replace pos 4" is a tyre."""
+    for term in terms:
+        if term.kind == "numbering" and term.group:
+            return name_of((lexicon.terms[term.group]._replace(words=term.name),), (), False, lexicon)
+    return _NO_NAME

@@ -1,0 +1,98 @@
+"""The files in `vocabulary/` as terms: each word or phrase, with its plain name and its part in a sentence."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+ENGLISH, IBERIAN = "english", "spanish-portuguese"
+
+NOUNS = frozenset({"assemblies", "parts", "general", "small"})
+NAMING = NOUNS | {"fluids", "qualifiers"}
+"""The kinds of term that a component's name is made of."""
+_GROUPED = ("assemblies", "parts", "general", "small", "fluids", "qualifiers", "positions")
+_LISTED = ("actions", "intentions", "failure_modes", "vague_failure_modes")
+
+
+class Term(NamedTuple):
+    """`kind` is the table of the vocabulary file that lists it, or for a link its key there.
+
+    `group` is a part's subsystem, a position's dimension, or the part that a numbering word implies.
+    """
+
+    kind: str
+    name: str
+    group: str = ""
+    words: str = ""
+
+
+def vocabulary_file(name: str) -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / "vocabulary" / f"{name}.toml").read_text("utf-8"))
+
+
+def entries_of(text: str) -> list[list[str]]:
+    """The entries of a list, each as its name and then its other spellings."""
+    return [[" ".join(form.split()) for form in entry.split("=")] for entry in text.split(",") if entry.strip()]
+
+
+def _terms(content: dict[str, Any]) -> Iterator[tuple[str, Term]]:
+    for kind, words in content["links"].items():
+        yield from ((word, Term(kind, word)) for word, *_ in entries_of(words))
+    for kind in _GROUPED:
+        for group, text in content[kind].items():
+            for forms in entries_of(text):
+                yield from ((form, Term(kind, forms[0], "" if group == "Any" else group)) for form in forms)
+    for kind in _LISTED:
+        for name, text in content[kind].items():
+            yield from ((word, Term(kind, name)) for word, *_ in entries_of(text))
+    yield from ((word, Term("numbering", word, part)) for word, part in content["numbering"].items())
+
+
+@dataclass(frozen=True, eq=False)
+class Lexicon:
+    """`longest` has, for each word that begins a phrase, the most words of such a phrase."""
+
+    terms: dict[str, Term]
+    longest: dict[str, int]
+    systems: dict[str, str]
+    head_first: bool
+
+    def terms_in(self, words: Sequence[str]) -> list[Term]:
+        """The longest term at each place. A word that is not listed is a `number` or `unknown`."""
+        found, at, terms = [], 0, self.terms
+        while at < len(words):
+            word, size = words[at], 1
+            term = terms.get(word)
+            if word in self.longest:
+                for length in range(min(self.longest[word], len(words) - at), 1, -1):
+                    if phrase := terms.get(" ".join(words[at : at + length])):
+                        term, size = phrase, length
+                        break
+            found.append(term or Term("number" if word.isdigit() else "unknown", word, "", word))
+            at += size
+        return found
+
+
+@cache
+def lexicon(language: str = ENGLISH, plant: bool = False) -> Lexicon:
+    """English, with another language's words laid over it. Sites mix the two."""
+    english, content = vocabulary_file(ENGLISH), vocabulary_file(language)
+    terms = dict(_terms(english))
+    if language != ENGLISH:
+        terms |= {form: term for form, term in _terms(content) if form != term.name or form not in terms}
+        terms |= {form: term for form, term in _terms(content) if term.kind in content["links"]}
+        terms |= {} if plant else {word: terms[name] for word, name in content["on_mobile_equipment"].items()}
+    terms = {form: term._replace(words=form) for form, term in terms.items()} | {",": Term("comma", ",", "", ",")}
+    longest: dict[str, int] = {}
+    for first, *rest in map(str.split, terms):
+        if rest:
+            longest[first] = max(longest.get(first, 0), len(rest) + 1)
+    return Lexicon(terms, longest, english["systems"], language != ENGLISH)
+
+
+@cache
+def shorthand(language: str) -> dict[str, str]:
+    """What each abbreviation or other spelling stands for."""
+    return {form: forms[0] for forms in entries_of(vocabulary_file(language)["shorthand"]) for form in forms[1:]}
