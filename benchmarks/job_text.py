@@ -1,6 +1,6 @@
 """How well, and how fast, job texts are read. Give the folder of reference data; see docs/validation.md.
 
-Two texts in five are held back by a hash, and were never read while the vocabulary was written. Only counts are printed.
+Two texts in five are held back by a hash, and were not read while the vocabulary was written. It prints only counts.
 """
 
 import argparse
@@ -52,7 +52,7 @@ def typed_scores(table: pd.DataFrame) -> Iterator[Score]:
     by_keyword = classify(table["typed"], {})
     read = jobs.assign(description=table["typed"], read_subsystem=jobs["subsystem"])
     placed = pd.Series(by_component(read, by_keyword, {}, np.zeros(len(table), dtype=bool)) != OTHER)
-    routine = truth.str.contains(r"<num> (?:hour|week|month|year)\w* .*(?:servic|maintenance)")
+    routine = truth.str.contains(r"(?:hour|daily|week|month|year|scheduled|preventative)\w* .*(?:servic|maintenance)")
     yield "A subsystem, by keywords alone", pd.Series(by_keyword != OTHER)
     yield "A subsystem", placed
     yield "A subsystem, by keywords alone, routine services aside", pd.Series(by_keyword != OTHER)[~routine]

@@ -153,3 +153,25 @@ SITE = (3, 25)
 """From this many fleets and machines, a file is a whole site, whose fleets are unlike whatever their ids."""
 ENOUGH_AVAILABILITY = 0.002
 """More spares or crews count as no gain once mean asset availability is this near the best tried."""
+
+# The register of components
+LABOUR_COST = 0.04
+"""Under this share of a component's usual change-out, an order cannot even have paid for the labour of one."""
+MINOR_COST = 0.25
+"""Under this share an order bought no unit, and counts only if its text plainly says that one was changed."""
+FULL_COST = 0.5
+"""From this share of the usual change-out, an order that only states a fault paid for a new unit."""
+NEVER_REPAIRED = (0.75, 5)
+"""Every fault of a component is a change-out, as with tyres, if this share of at least so many were at full cost."""
+SAME_JOB = (30, 0.03)
+"""Two orders at full cost are one change-out within so many days, and this share of the mean life."""
+SAME_JOB_LOOSELY = (180, 0.15)
+"""The same where one has little or no cost, or only states a fault: plans and invoices can be months from the work."""
+NEARLY_NEW = 0.2
+"""A machine that is younger than this share of a component's life when its records begin still has its first unit."""
+SIDE_NAMED = 0.25
+"""A lone side, or a finer way to number positions, counts if this share of a component's change-outs name it."""
+DEAR_ORDER = 25
+"""An order that costs so many median jobs, and is no change-out, is shown for the user to judge."""
+MAJOR = (3, 0.005, 2)
+"""A major component costs so many median jobs to change, takes this share of all cost, and was changed so often."""

@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,7 +28,9 @@ class Term(NamedTuple):
     words: str = ""
 
 
+@cache
 def vocabulary_file(name: str) -> dict[str, Any]:
+    """The content of one file. Do not change it."""
     return tomllib.loads((Path(__file__).parent / "vocabulary" / f"{name}.toml").read_text("utf-8"))
 
 
@@ -52,27 +54,33 @@ def _terms(content: dict[str, Any]) -> Iterator[tuple[str, Term]]:
 
 @dataclass(frozen=True, eq=False)
 class Lexicon:
-    """`longest` has, for each word that begins a phrase, the most words of such a phrase."""
+    """`longest` has, by the first word of a phrase and then by its second, the most words of such a phrase."""
 
     terms: dict[str, Term]
-    longest: dict[str, int]
+    longest: dict[str, dict[str, int]]
     systems: dict[str, str]
+    symptoms: dict[str, str]
     head_first: bool
 
     def terms_in(self, words: Sequence[str]) -> list[Term]:
         """The longest term at each place. A word that is not listed is a `number` or `unknown`."""
-        found, at, terms = [], 0, self.terms
-        while at < len(words):
+        found, at, count, terms, longest = [], 0, len(words), self.terms, self.longest
+        while at < count:
             word, size = words[at], 1
-            term = terms.get(word)
-            if word in self.longest:
-                for length in range(min(self.longest[word], len(words) - at), 1, -1):
+            term = terms.get(word) or _unlisted(word)
+            if word in longest and at + 1 < count and words[at + 1] in longest[word]:
+                for length in range(min(longest[word][words[at + 1]], count - at), 1, -1):
                     if phrase := terms.get(" ".join(words[at : at + length])):
                         term, size = phrase, length
                         break
-            found.append(term or Term("number" if word.isdigit() else "unknown", word, "", word))
+            found.append(term)
             at += size
         return found
+
+
+@lru_cache(maxsize=2**14)
+def _unlisted(word: str) -> Term:
+    return Term("number" if word.isdigit() else "unknown", word, "", word)
 
 
 @cache
@@ -85,11 +93,12 @@ def lexicon(language: str = ENGLISH, plant: bool = False) -> Lexicon:
         terms |= {form: term for form, term in _terms(content) if term.kind in content["links"]}
         terms |= {} if plant else {word: terms[name] for word, name in content["on_mobile_equipment"].items()}
     terms = {form: term._replace(words=form) for form, term in terms.items()} | {",": Term("comma", ",", "", ",")}
-    longest: dict[str, int] = {}
+    longest: dict[str, dict[str, int]] = {}
     for first, *rest in map(str.split, terms):
         if rest:
-            longest[first] = max(longest.get(first, 0), len(rest) + 1)
-    return Lexicon(terms, longest, english["systems"], language != ENGLISH)
+            seconds = longest.setdefault(first, {})
+            seconds[rest[0]] = max(seconds.get(rest[0], 0), len(rest) + 1)
+    return Lexicon(terms, longest, english["systems"], english["symptoms"], language != ENGLISH)
 
 
 @cache

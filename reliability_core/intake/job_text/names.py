@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from reliability_core.intake.job_text.lexicon import NOUNS, Lexicon, Term
@@ -34,8 +35,7 @@ def name_of(run: tuple[Term, ...], place: tuple[Term, ...], worked_on: bool, lex
     head = terms[-1]
     first = max((i for i, term in enumerate(terms) if term.kind in WHOLE_NAMES), default=0)
     kept = terms[first:][-_MOST_TERMS:]
-    component = " ".join(dict.fromkeys(" ".join(term.name for term in kept).split()[::-1]))
-    component = " ".join(component.split()[::-1])
+    component = " ".join(word for word, _ in groupby(" ".join(term.name for term in kept).split()))
     if head.kind == "qualifiers" or (head.kind == "fluids" and not worked_on):
         systems = (lexicon.systems.get(name) for name in (component, *(term.name for term in terms)))
         component = next(filter(None, systems), "")
@@ -70,7 +70,8 @@ def _compounded(terms: Sequence[Term], lexicon: Lexicon) -> list[Term]:
 def _subsystem(terms: Sequence[Term]) -> str:
     """A sensor is electrical wherever it is. A hose on a boom is hydraulic, and one on a radiator is the engine's."""
     head = terms[-1]
-    owner = next((term for term in reversed(terms[:-1]) if term.group), None)
+    owners = [term for term in reversed(terms[:-1]) if term.group]
+    owner = min(owners, key=lambda term: term.kind == "small", default=None)
     if owner is None or head.kind in WHOLE_NAMES or head.group in ("Electrical", "Brakes"):
         return head.group
     if head.group == "Drivetrain" and owner.kind == "qualifiers" and owner.group not in _HAVE_THEIR_OWN_PLUMBING:

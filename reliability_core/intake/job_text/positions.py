@@ -1,11 +1,12 @@
 """Where on the machine a job's text puts its part: a side, an end, a level or a number."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from reliability_core.intake.job_text.lexicon import NAMING, Term
+from reliability_core.intake.job_text.lexicon import NAMING, Term, lexicon
 from reliability_core.intake.job_text.spelling import ANY_NUMBER
 
-_DIMENSIONS = ("side", "end", "level", "depth", "number")
+EVERY = ("both", "all")
+_DIMENSIONS = ("side", "end", "level", "depth", "number", "code")
 _INITIALS = {"l": "left", "r": "right"}
 _NOTHING, _FILLER = Term("plain", ""), Term("filler", "")
 _RIGHT_REAR = (Term("positions", "right", "side"), Term("positions", "rear", "end"))
@@ -24,15 +25,16 @@ def with_positions(terms: list[Term]) -> list[Term]:
             terms[i : i + 2] = _RIGHT_REAR if done else (Term("actions", "replace"), _FILLER)
         elif term.name in _INITIALS:
             paired = after.name in _INITIALS or after.kind == "and" or before.kind in ("and", "positions")
-            if paired or after.kind in NAMING or after.name in ("h", "hand", "side", "front", "rear"):
-                terms[i] = Term("positions", _INITIALS[term.name], "side")
+            if paired or after.kind in (*NAMING, "number") or after.name in ("h", "hand", "side", "front", "rear"):
+                terms[i] = Term("positions", _INITIALS[term.name], "side", term.name)
                 if after.name == "h":
                     terms[i + 1] = _FILLER
         elif term.name not in (ANY_NUMBER, "0"):
             if before.name == "," and i > 1:
                 before = terms[i - 2] if terms[i - 2].kind == "numbering" or terms[i - 2].group == "number" else before
             listed = before.group == "number" or (before.kind == "and" and terms[i - 2].group == "number")
-            beside = before.kind in NAMING or after.name == "position"
+            listed = listed or (after.kind == "and" and i + 2 < len(terms) and terms[i + 2].kind == "number")
+            beside = before.kind in NAMING or after.name == "position" or before.words in _INITIALS
             counts = after.kind == "measure" or after.name == "of"
             if before.name == "position" or ((before.kind == "numbering" or listed or beside) and not counts):
                 terms[i] = Term("positions", term.name, "number")
@@ -61,4 +63,21 @@ def position_in(terms: Sequence[Term]) -> str:
     if every == "both" and len(places) == 1 and set(places[0]) == {"end"}:
         places = [places[0] | {"side": side} for side in _INITIALS.values()]
     whole = (places[-1] | places[0] | place for place in places)
-    return " and ".join(dict.fromkeys(" ".join(p[name] for name in _DIMENSIONS if name in p) for p in whole))
+    return " and ".join(dict.fromkeys(map(position_from, whole)))
+
+
+def position_from(dimensions: Mapping[str, str]) -> str:
+    """One position as the event log writes it."""
+    return " ".join(dimensions[name] for name in _DIMENSIONS if name in dimensions)
+
+
+def dimensions_of(position: str) -> dict[str, str]:
+    """The reverse of `position_from`. A site's own name for a position is its `code`."""
+    found = {}
+    for word in position.split():
+        term = lexicon().terms.get(word, _NOTHING)
+        name = "number" if word.isascii() and word.isdigit() else term.group if term.kind == "positions" else ""
+        if name not in _DIMENSIONS or name in found:
+            return {"code": position}
+        found[name] = word
+    return found

@@ -8,9 +8,10 @@ from reliability_core.intake.job_text.lexicon import ENGLISH, IBERIAN, NAMING, l
 from reliability_core.intake.reading.text import plain
 
 _PIECE = re.compile(r"[^\W\d_]+|[0-9]+(?:['.][0-9]{3})*|[&+#,;:()]|^[-~/]+$|(?<=[^\W\d_]{5})\.|-$|^-")
-_ID = re.compile(r"(?<![^\W_])([a-z]{1,3})-?[0-9]{2,}|(?<![^\W_])[0-9]+\.[0-9]{1,2}(?![0-9])")
+_ID = re.compile(r"(?<![^\W_])([a-z]{1,3})-?[0-9]{2,}|[0-9]+(?:[./-][0-9]+){2}|(?<![^\W_])[0-9]+\.[0-9]{1,2}(?![0-9])")
 _SIGNS = {"&": "and", "+": "and", "#": "number"}
 _BEFORE_NUMBERS = ("pos", "no", "x", "nr")
+_ENDINGS = (("s", ""), ("es", ""), ("ies", "y"), ("ed", ""), ("ed", "e"), ("ing", ""), ("ing", "e"))
 _LONGEST_WORD = 24
 ANY_NUMBER = "000"
 """Stands for every number too large to be a position, so that texts which differ only in one are read once."""
@@ -37,10 +38,13 @@ class _Speller:
         self._nouns = {form for form, term in terms.items() if term.kind in NAMING}
         dull = {form for form, term in terms.items() if term.kind in ("plain", "filler", "place", "measure", "and")}
         self._telling = {*terms, *self.short} - dull
-        self._near = defaultdict(list)
+        self._near: dict[str, list[str]] = defaultdict(list)
+        self._cut_short: dict[str, list[str]] = defaultdict(list)
         for word in sorted(self.known, key=lambda word: (word not in terms or word in dull, word)):
             for form in (word, *_shortened(word)) if len(word) >= 4 else ():
                 self._near[form].append(word)
+            for size in range(4, len(word)) if word in terms else ():
+                self._cut_short[word[:size]].append(word)
 
     def listed(self, word: str) -> str:
         """The word as it is listed, without its ending; or nothing."""
@@ -48,11 +52,11 @@ class _Speller:
             return word[:-1]
         if word in self.known:
             return word
-        for ending, stems in (("s", ("",)), ("es", ("",)), ("ies", ("y",)), ("ed", ("", "e")), ("ing", ("", "e"))):
-            for stem in (word.removesuffix(ending) + last for last in stems if word.endswith(ending)):
-                # "Pumping" and "bolted" are no pump and no bolt.
-                if len(stem) > 2 and stem in self.known and (ending[-1] == "s" or stem not in self._nouns):
-                    return stem
+        for ending, last in _ENDINGS:
+            stem = word[: -len(ending)] + last if word.endswith(ending) else ""
+            # "Pumping" and "bolted" are no pump and no bolt.
+            if len(stem) > 2 and stem in self.known and (ending[-1] == "s" or stem not in self._nouns):
+                return stem
         return ""
 
     def meant(self, word: str) -> list[str]:
@@ -73,6 +77,9 @@ class _Speller:
             for near in (near for form in (typed, *_shortened(typed)) for near in self._near.get(form, ())):
                 if _one_slip(typed, near):
                     return [self.listed(near)]
+        # A field of 40 characters cuts its last word short.
+        if len(whole := self._cut_short.get(word, [])) == 1 and (len(word) > 4 or len(whole[0]) == 5):
+            return whole
         return next(([a, b] for a, b in halves if len(a) > 3 and a in self.known and len(b) > 3), [word])
 
 
@@ -82,7 +89,7 @@ def _speller(language: str) -> _Speller:
 
 
 def _pieces(chunk: str) -> list[str]:
-    """A machine's id is left out: RH120 is a model, and no side."""
+    """A date or a machine's id is only some number: RH120 is a model, and no side."""
     return _PIECE.findall(_ID.sub(lambda found: found[0] if found[1] in _BEFORE_NUMBERS else " 000 ", plain(chunk)))
 
 
