@@ -1,6 +1,7 @@
 """Where do downtime and money go?"""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -19,7 +20,7 @@ from reliability_core.report.cells import headed
 from reliability_core.spreadsheet import to_csv
 from reliability_core.wording.reading import unknown_share
 from reliability_core.wording.records import absence, figure_notes, worst_actors
-from reliability_core.words import number, quoted
+from reliability_core.words import counted, listed, number, quoted
 
 session = open_page("bad_actors", "Where do downtime and money go?")
 analysis, subsystem, currency = session.analysis, session.subsystem, session.settings.costs.currency
@@ -31,6 +32,7 @@ measures = {name: axes[name] for name in (chief, *axes)}
 groups = {by: f"By {by}" for by in records.actor_groupings(analysis)}
 if len(set(log.fleets.values())) > 1:
     groups["fleet"] = "By fleet"
+deeper = records.job_text_groupings(analysis)
 study = session.study
 groups |= {f"{CODE} {h}": f"By {quoted(h)}" for h in code_headings(session.cache, study.sources, study.recipe)}
 HELP = {
@@ -50,18 +52,28 @@ def grouping(key: str, names: dict[Grouping, str]) -> tuple[Analysis, Grouping]:
     return analysis, by
 
 
+def clicked_in(figure: go.Figure, names: pd.Series, key: str) -> Any:
+    """Draws the chart, and returns the name of the mark that was clicked, or `None`."""
+    clicked = display.chart(figure, f"{key} {subsystem}")
+    return names.iloc[clicked[0]["point_index"]] if clicked and clicked[0]["point_index"] < len(names) else None
+
+
 def work_orders(
     coded: Analysis, by: Grouping, names: pd.Series, figure: go.Figure, key: str, failures_only: bool = True
 ) -> None:
     """Draws the chart, and lists the jobs behind the mark that was clicked."""
-    clicked = display.chart(figure, f"{key} {by} {coded.log.fingerprint} {subsystem}")
-    if not clicked or clicked[0]["point_index"] >= len(names):
+    name = clicked_in(figure, names, f"{key} {by} {coded.log.fingerprint}")
+    if name is None:
         display.note("Click in the chart to see the work orders behind it.")
         return
-    name, jobs = names.iloc[clicked[0]["point_index"]], records.jobs(coded)
+    jobs = records.jobs(coded)
     jobs = jobs[(jobs[by] == name) & ((jobs["event"] == "failure") | (not failures_only))]
+    listing(f"{name:%B %Y}" if by == "month" else name, jobs)
+
+
+def listing(title: str, jobs: pd.DataFrame) -> None:
     rows = tables.jobs(jobs.sort_values(chief if chief != "failures" else "age", ascending=False), log.unit, currency)
-    st.markdown(f"**{display.plain(f'{name:%B %Y}' if by == 'month' else name)}**: {len(rows):,} work orders")
+    st.markdown(f"**{display.plain(title)}**: {counted(len(rows), 'work order')}")
     display.table(rows)
     display.download("These work orders", lambda: to_csv(rows).encode("utf-8-sig"), "work-orders.csv")
 
@@ -69,12 +81,36 @@ def work_orders(
 def pareto() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         measure = controls.view("Measure", measures, "pareto measure", buttons=True, label_visibility="collapsed")
-        coded, by = grouping("pareto group", groups)
-    table = records.pareto(coded, by, measure)
-    figure = charts.pareto(
-        table, measure if measure == "failures" else f"unplanned {measure}", axes[measure], session.palette
-    )
-    work_orders(coded, by, table["name"], figure, f"pareto {measure}")
+        coded, by = grouping("pareto group", groups | {by: f"By {by.replace('_', ' ')}" for by in deeper})
+    path: dict[Grouping, str] = {}
+    what = measure if measure == "failures" else f"unplanned {measure}"
+
+    def level(by: Grouping) -> None:
+        """Draws the shares within the bars clicked so far, and adds the one that is clicked in it."""
+        by_order = by in deeper
+        table = records.pareto_within(coded, by, measure, path) if by_order else records.pareto(coded, by, measure)
+        palette, most = None if by_order else session.palette, 10 if path else 20
+        figure = charts.pareto(
+            table, f"its {measure}" if path else what, axes[measure], palette, most, narrow=bool(path)
+        )
+        if (
+            name := clicked_in(figure, table["name"], f"pareto {measure} {by} {path} {coded.log.fingerprint}")
+        ) is not None:
+            path[by] = name
+
+    below = [name for name in deeper if name != by]
+    opened = listed([*(f"{name.replace('_', ' ')}s" for name in below), "work orders"])
+    display.note(f"Click a bar, and its {opened} open under the chart.")
+    level(by)
+    if not path:
+        return
+    for column, name in zip(st.columns(len(below) or 1, gap="medium"), below, strict=False):
+        with column, display.section():
+            st.markdown(f"**{display.plain(' › '.join(map(str, path.values())))}**, by {name.replace('_', ' ')}")
+            level(name)
+    if below:
+        display.note("Click a bar to narrow the list, and click it again to undo that.")
+    listing(" › ".join(map(str, path.values())), records.failure_orders(coded, path))
 
 
 def by_group() -> None:

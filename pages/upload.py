@@ -6,7 +6,7 @@ from reliability_core.analysis.updates import before_and_after
 from reliability_core.charts.records import timeline
 from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.navigation import link, open_page
-from reliability_core.dashboard.panels import cleaning, confirmation, fleets, reading, studies
+from reliability_core.dashboard.panels import cleaning, confirmation, fleets, phrases, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
 from reliability_core.wording.reading import rows_accounted, what_it_holds
 from reliability_core.wording.updates import what_changed
@@ -66,6 +66,7 @@ else:
         "Timeline": result,
         "Work types": work_types,
         "Subsystems": lambda: reading.subsystems(session, session.intake),
+        "Components": lambda: phrases.components(session, session.intake),
     }
     display.tabs("upload tabs", results | {"Ledger": lambda: cleaning.ledger(session.intake)} | choices)
     st.divider()

@@ -1,5 +1,7 @@
 """Where do downtime and money go? Each answer is for the selected subsystem."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from reliability_core.advice import criteria
@@ -29,6 +31,24 @@ def jobs(analysis: Analysis) -> pd.DataFrame:
 def pareto(analysis: Analysis, by: Grouping, measure: bad_actors.Measure) -> pd.DataFrame:
     """Each group's share of unplanned work, largest first."""
     return analysis.cache.get(bad_actors.pareto, analysis.log, by, measure, analysis.subsystem)
+
+
+def job_text_groupings(analysis: Analysis) -> list[Grouping]:
+    """Component and failure mode, where some failure names one."""
+    failures = analysis.log.frame[analysis.log.frame["event"] == "failure"]
+    return [by for by in bad_actors.DRILL[1:] if (failures[by] != "").any()]
+
+
+def pareto_within(
+    analysis: Analysis, by: Grouping, measure: bad_actors.Measure, within: Mapping[Grouping, str]
+) -> pd.DataFrame:
+    """Each group's share of the unplanned work that has these values, order by order."""
+    return analysis.cache.get(bad_actors.pareto_within, analysis.log, by, measure, analysis.subsystem, within)
+
+
+def failure_orders(analysis: Analysis, within: Mapping[Grouping, str]) -> pd.DataFrame:
+    """The orders of the failures that have these values, with merged ones set apart."""
+    return analysis.cache.get(bad_actors.failure_orders, analysis.log, analysis.subsystem, within)
 
 
 def jack_knife(analysis: Analysis, by: Grouping) -> bad_actors.JackKnife:

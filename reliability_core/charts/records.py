@@ -90,12 +90,15 @@ def _comb(figure: go.Figure, jobs: pd.DataFrame, name: str, colour: str, height:
 
 
 def pareto(
-    table: pd.DataFrame, measure: str, axis: str, palette: Palette, most: int = 20, narrow: bool = False
+    table: pd.DataFrame, measure: str, axis: str, palette: Palette | None, most: int = 20, narrow: bool = False
 ) -> go.Figure:
-    """A bar's position is its row in the table, which is how a click finds its work orders."""
+    """A bar's position is its row in the table, which is how a click finds its work orders.
+
+    With no palette the names are components or failure modes, and those that make up half have the accent.
+    """
     few, top = int((table["cumulative"] < 0.5).sum()) + 1, table.head(most)
     title = f"{listed(table['name'][:few], 3)}: {percent(table['cumulative'].iloc[few - 1])} of {measure}"
-    figure = chart(title, axis, "", rows_height(len(top)), narrow)
+    figure = chart(title if palette else title[:1].upper() + title[1:], axis, "", rows_height(len(top)), narrow)
     texts = [
         percent(share) if narrow else f"{percent(share)} (so far {percent(total)})"
         for share, total in zip(top["share"], top["cumulative"], strict=True)
@@ -104,7 +107,7 @@ def pareto(
         y=labels(top["name"]),
         x=top["value"],
         orientation="h",
-        marker_color=[palette(name) for name in top["name"]],
+        marker_color=[palette(name) if palette else BLUE if i < few else GREY for i, name in enumerate(top["name"])],
         text=texts,
         textposition="outside",
         cliponaxis=False,

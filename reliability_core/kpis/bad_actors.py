@@ -1,5 +1,6 @@
-"""Which assets and subsystems do the damage."""
+"""Which assets, subsystems and components do the damage."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,9 @@ from reliability_core.kpis.figures import Grouping, jobs_of
 from reliability_core.words import WHOLE_MACHINE
 
 Measure = Literal["failures", "downtime", "cost"]
+DRILL = ("subsystem", "component", "failure_mode")
+"""The groupings that lead from a fleet to its orders."""
+NOT_NAMED = "Not named"
 
 
 def failures_of(log: EventLog, subsystem: str | None, measure: Measure = "failures") -> pd.DataFrame:
@@ -26,9 +30,33 @@ def failures_of(log: EventLog, subsystem: str | None, measure: Measure = "failur
     return failures.assign(value=values)
 
 
+def failure_orders(log: EventLog, subsystem: str | None, within: Mapping[Grouping, str]) -> pd.DataFrame:
+    """The orders of the failures that have these values. A text that gives no component or mode has `NOT_NAMED`."""
+    orders = jobs_of(log, subsystem, by_order=True)
+    orders = orders[orders["event"] == "failure"].replace({name: {"": NOT_NAMED} for name in DRILL[1:]})
+    for by, name in within.items():
+        orders = orders[orders[by] == name]
+    return orders
+
+
 def pareto(log: EventLog, by: Grouping, measure: Measure, subsystem: str | None = None) -> pd.DataFrame:
     """`name`, `value`, `share` and `cumulative` share of unplanned work, largest first."""
-    totals = failures_of(log, subsystem, measure).groupby(by)["value"].sum(min_count=1).dropna()
+    return _ranked(failures_of(log, subsystem, measure).groupby(by)["value"].sum(min_count=1).dropna())
+
+
+def pareto_within(
+    log: EventLog, by: Grouping, measure: Measure, subsystem: str | None, within: Mapping[Grouping, str]
+) -> pd.DataFrame:
+    """As `pareto`, for `failure_orders`. Each order has its own cost; a stoppage and its downtime go to the dearest."""
+    orders = failure_orders(log, subsystem, within)
+    totals = orders.groupby(by)["chief" if measure == "failures" else measure].sum()
+    if not totals.sum() > 0:
+        lack = "is a stoppage of its own" if measure == "failures" else f"records a {measure} of its own"
+        raise InputError(f"No order here {lack}.")
+    return _ranked(totals[totals > 0].astype(float).rename("value"))
+
+
+def _ranked(totals: pd.Series) -> pd.DataFrame:
     table = totals.sort_values(ascending=False, kind="stable").rename_axis("name").reset_index()
     return table.assign(share=table["value"] / totals.sum(), cumulative=table["value"].cumsum() / totals.sum())
 

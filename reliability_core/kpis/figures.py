@@ -42,10 +42,13 @@ class Figures:
     unit: str
 
 
-def jobs_of(log: EventLog, subsystem: str | None = None) -> pd.DataFrame:
-    """The failures and planned jobs, with a column for each grouping. For a subsystem, only its own jobs."""
+def jobs_of(log: EventLog, subsystem: str | None = None, by_order: bool = False) -> pd.DataFrame:
+    """The failures and planned jobs, with a column for each grouping. For a subsystem, only its own jobs.
+
+    `by_order` gives the rows of `EventLog.orders`.
+    """
     log.require_subsystem(subsystem)
-    jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
+    jobs = log.orders if by_order else log.frame[~log.frame["event"].isin(["start", "end"])]
     jobs = (
         jobs
         if subsystem is None

@@ -57,6 +57,10 @@ def jobs(rows: pd.DataFrame, unit: str, currency: str, first: dict[str, str] | N
         "description": "Job text",
         "downtime": "Downtime (hours)",
         "cost": f"Cost ({currency})",
+        "component": "Component",
+        "position": "Position",
+        "action": "Action",
+        "failure_mode": "Failure mode",
         "source_rows": "Source rows",
     }
     table = headed(rows, (first or {}) | headings)

@@ -146,10 +146,10 @@ def test_a_bad_upload_gets_a_message_and_the_earlier_data_stay(data, message):
 @pytest.mark.slow
 def test_the_page_asks_about_dates_and_work_types_before_it_loads():
     data = b"Asset,Date,Order Type,Description\n" + b"".join(
-        b"A,0%d/02/2024,ZX01,Grease line broken\n" % day for day in range(1, 6)
+        b"A,0%d/02/2024,ZX01,Gizmo broken\n" % day for day in range(1, 6)
     )
     app = upload(ran(app_with().switch_page(file_of("upload"))), ("orders.csv", data))
-    assert "Grease line broken" in text(app) and app.selectbox(key="recipe/date_order/meaning").value == "dmy"
+    assert "Gizmo broken" in text(app) and app.selectbox(key="recipe/date_order/meaning").value == "dmy"
     assert not app.session_state["minerel"].has_data
     for address in ("trends", "policies"):
         elsewhere = text(ran(app.switch_page(file_of(address))))
@@ -158,7 +158,7 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
     assert "5 failures on 1 asset" in text(press(app, "Confirm"))
     app.switch_page(file_of("upload"))
     app.session_state["upload tabs"] = "Subsystems"
-    assert press(ran(app), "grease").session_state["minerel"].intake.log.subsystems == ("Engine",)
+    assert press(ran(app), "gizmo").session_state["minerel"].intake.log.subsystems == ("Engine",)
 
 
 @pytest.mark.slow

@@ -4,7 +4,14 @@ import pytest
 from plain import read
 
 from reliability_core.advice.criteria import ENOUGH_KNOWN
-from reliability_core.kpis.bad_actors import heat_map, jack_knife, pareto, repeat_failures
+from reliability_core.kpis.bad_actors import (
+    failure_orders,
+    heat_map,
+    jack_knife,
+    pareto,
+    pareto_within,
+    repeat_failures,
+)
 from reliability_core.kpis.figures import figures
 
 LOG = read(
@@ -60,3 +67,20 @@ def test_bad_actors():
     summary, rows = repeat_failures(LOG, 50, "Engine")
     assert summary.iloc[0][["after", "failures", "by_chance"]].tolist() == ["a repair", 1, pytest.approx(70 * 2 / 600)]
     assert rows["age"].tolist() == [320]
+
+
+def test_the_drill_gives_each_order_its_own_cost_and_a_stoppage_to_the_dearest():
+    orders = ("13,Boom cyl leaking,900", "13,Hose blown,100", "20,Hose leaking,300", "21,Hyd hose,50", "22,Tyre flat,7")
+    log = read("Asset,Work type,Date,Description,Cost\n" + "".join(f"A,Breakdown,2024-01-{o}\n" for o in orders)).log
+
+    def shares(by, measure, **within):
+        return dict(pareto_within(log, by, measure, None, within)[["name", "value"]].to_numpy())
+
+    assert shares("component", "cost", subsystem="Hydraulics") == {
+        "boom cylinder": 900,
+        "hose": 400,
+        "hydraulic hose": 50,
+    }
+    assert shares("failure_mode", "cost", component="hose") == {"leak": 300, "blown": 100}
+    assert shares("failure_mode", "failures", subsystem="Hydraulics") == {"leak": 2, "Not named": 1}
+    assert failure_orders(log, None, {"component": "hose", "failure_mode": "blown"})["cost"].tolist() == [100]

@@ -135,7 +135,7 @@ def subsystems(session: Session, intake: Intake) -> None:
     custom, texts = session.study.recipe.keywords, _unplaced(intake)
     st.markdown(
         f"Subsystems were read from the job text. **{percent(len(texts) / max(intake.log.failures, 1))}** of failures "
-        "matched no keyword and are under Other."
+        "name no part that is known, and are under Other."
     )
     names = list(dict.fromkeys([*SUBSYSTEMS[:-1], *intake.log.subsystems, *filter(None, custom.values())]))
     names = [name for name in names if name != OTHER]
@@ -153,7 +153,10 @@ def subsystems(session: Session, intake: Intake) -> None:
                 key=f"word {word}",
                 on_click=controls.guarded(session.put, ("recipe", "keywords", word), target),
             )
-    display.note("The dictionary. Your own entries come first and outrank the rest; delete a row to drop a keyword.")
+    display.note(
+        "A job takes the subsystem of its component. These keywords serve where it names none. Your own come first "
+        "and outrank the component; delete a row to drop a keyword."
+    )
     built_in = {word.rstrip("?"): name for word, name in BUILT_IN.items()}
     entries = {word: name for word, name in (custom | built_in | custom).items() if name}
 

@@ -1,6 +1,6 @@
 """Read a job's text: which component, where, what was done to it, and how it had failed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
@@ -54,10 +54,13 @@ class _Run(NamedTuple):
 
 def read_jobs(texts: pd.Series, plant: bool = False) -> pd.DataFrame:
     """The fields of `Job` for each text, under the same index. A bare "pos 4" is a tyre only if others name tyres."""
-    codes, distinct = pd.factorize(texts)
-    seen: dict[tuple[str, tuple[str, ...]], int] = {}
-    places = [seen.setdefault(_words(text), len(seen)) for text in distinct.tolist()]
-    jobs = [_job(words, lexicon(language, plant), plant) for language, words in seen]
+    # Most texts differ only in an id or an order's number.
+    short = texts.astype("string[pyarrow]").str.slice(0, _READ)
+    codes, distinct = pd.factorize(short.str.replace("[0-9]{3,}", "000", regex=True))
+    seen: dict[str, int] = {}
+    places = [seen.setdefault(" ".join(_words(text)), len(seen)) for text in distinct.tolist()]
+    # Plain tuples of text are no work for the garbage collector.
+    jobs = [tuple(_job(words, lexicon(language, plant), plant)) for language, *words in map(str.split, seen)]
     table = pd.DataFrame(jobs, columns=Job._fields, dtype=object)
     implied = table["kind"] == _IMPLIED
     unheard_of = implied & ~table["head"].isin(table.loc[~implied, "head"].unique())
@@ -67,13 +70,13 @@ def read_jobs(texts: pd.Series, plant: bool = False) -> pd.DataFrame:
 
 def read_job(text: str, plant: bool = False) -> Job:
     """What one text says. "C/O L/H F/DRIVE" is the final drive, on the left, replaced."""
-    language, words = _words(text)
+    language, *words = _words(text)
     return _job(words, lexicon(language, plant), plant)
 
 
 def terms_of(text: str) -> list[Term]:
     """The text as the vocabulary's terms, in order."""
-    language, words = _words(text)
+    language, *words = _words(text)
     return with_positions(lexicon(language).terms_in(words))
 
 
@@ -85,10 +88,11 @@ def names_one_thing(text: str) -> bool:
     return len(parts) == len(listed) and not any(term.kind == "unknown" and _may_be_a_noun(term) for term in terms)
 
 
-def _words(text: str) -> tuple[str, tuple[str, ...]]:
+def _words(text: str) -> Iterator[str]:
+    """The text's language, and then its words."""
     chunks = text[:_READ].split()
     language = IBERIAN if sum(map(foreignness, chunks)) > 0 else ENGLISH
-    return language, tuple(chain.from_iterable(map(words_in, chunks, repeat(language))))
+    return chain([language], *map(words_in, chunks, repeat(language)))
 
 
 def _job(words: Sequence[str], lexicon: Lexicon, plant: bool) -> Job:
@@ -98,8 +102,8 @@ def _job(words: Sequence[str], lexicon: Lexicon, plant: bool) -> Job:
     runs = _runs(terms, lexicon.head_first)
     run = _worked_on(runs, kinds)
     action = _action(terms, kinds, runs, run)
-    modes = (terms[kinds.index(kind)].name for kind in ("failure_modes", "vague_failure_modes") if kind in kinds)
-    mode = next(modes, "")
+    stated = "failure_modes" if "failure_modes" in kinds else "vague_failure_modes"
+    mode = terms[kinds.index(stated)].name if stated in kinds else ""
     position = position_in(terms) if "positions" in kinds else ""
     if run is None:
         name = _implied(terms, lexicon) if position and not plant and "unknown" not in kinds else _NO_NAME
@@ -132,7 +136,7 @@ def _job(words: Sequence[str], lexicon: Lexicon, plant: bool) -> Job:
 def _join_names(terms: list[Term], kinds: list[str]) -> None:
     """Between two nouns, a word can be part of a name: "engine shutdown timer", "stick to bucket hose"."""
     for i in range(1, len(terms) - 1):
-        if kinds[i] not in _MAY_JOIN or kinds[i - 1] not in NOUNS or kinds[i + 1] not in NAMING:
+        if kinds[i - 1] not in NOUNS or kinds[i] not in _MAY_JOIN or kinds[i + 1] not in NAMING:
             continue
         term, after = terms[i], terms[i + 1]
         if term.kind == "actions":

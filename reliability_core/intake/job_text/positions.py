@@ -3,19 +3,19 @@
 from collections.abc import Mapping, Sequence
 
 from reliability_core.intake.job_text.lexicon import NAMING, Term, lexicon
-from reliability_core.intake.job_text.spelling import ANY_NUMBER
 
 EVERY = ("both", "all")
 _DIMENSIONS = ("side", "end", "level", "depth", "number", "code")
 _INITIALS = {"l": "left", "r": "right"}
+_MAY_PLACE = frozenset({*_INITIALS, *map(str, range(1, 100))})
 _NOTHING, _FILLER = Term("plain", ""), Term("filler", "")
 _RIGHT_REAR = (Term("positions", "right", "side"), Term("positions", "rear", "end"))
 
 
 def with_positions(terms: list[Term]) -> list[Term]:
     """The terms, with the numbers and the initials that give a position marked as such."""
-    for i, term in enumerate(terms):
-        if term.kind != "number" and term.name not in _INITIALS:
+    for i in [i for i, term in enumerate(terms) if term.name in _MAY_PLACE]:
+        if (term := terms[i]).name not in _MAY_PLACE or term.kind == "positions":
             continue
         before = terms[i - 1] if i else _NOTHING
         after = terms[i + 1] if i + 1 < len(terms) else _NOTHING
@@ -29,7 +29,7 @@ def with_positions(terms: list[Term]) -> list[Term]:
                 terms[i] = Term("positions", _INITIALS[term.name], "side", term.name)
                 if after.name == "h":
                     terms[i + 1] = _FILLER
-        elif term.name not in (ANY_NUMBER, "0"):
+        else:
             if before.name == "," and i > 1:
                 before = terms[i - 2] if terms[i - 2].kind == "numbering" or terms[i - 2].group == "number" else before
             listed = before.group == "number" or (before.kind == "and" and terms[i - 2].group == "number")

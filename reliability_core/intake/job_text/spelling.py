@@ -9,11 +9,12 @@ from reliability_core.intake.reading.text import plain
 
 _PIECE = re.compile(r"[^\W\d_]+|[0-9]+(?:['.][0-9]{3})*|[&+#,;:()]|^[-~/]+$|(?<=[^\W\d_]{5})\.|-$|^-")
 _ID = re.compile(r"(?<![^\W_])([a-z]{1,3})-?[0-9]{2,}|[0-9]+(?:[./-][0-9]+){2}|(?<![^\W_])[0-9]+\.[0-9]{1,2}(?![0-9])")
+_LETTERS = re.compile(r"[^\W\d_]+")
 _SIGNS = {"&": "and", "+": "and", "#": "number"}
 _BEFORE_NUMBERS = ("pos", "no", "x", "nr")
 _ENDINGS = (("s", ""), ("es", ""), ("ies", "y"), ("ed", ""), ("ed", "e"), ("ing", ""), ("ing", "e"))
 _LONGEST_WORD = 24
-ANY_NUMBER = "000"
+_ANY_NUMBER = "000"
 """Stands for every number too large to be a position, so that texts which differ only in one are read once."""
 
 
@@ -37,7 +38,8 @@ class _Speller:
         self.known = {word for form in terms for word in form.split()} | {s for s in self.short if " " not in s}
         self._nouns = {form for form, term in terms.items() if term.kind in NAMING}
         dull = {form for form, term in terms.items() if term.kind in ("plain", "filler", "place", "measure", "and")}
-        self._telling = {*terms, *self.short} - dull
+        self._alone = {*terms, *self.short}
+        self._telling = self._alone - dull
         self._near: dict[str, list[str]] = defaultdict(list)
         self._cut_short: dict[str, list[str]] = defaultdict(list)
         for word in sorted(self.known, key=lambda word: (word not in terms or word in dull, word)):
@@ -59,11 +61,7 @@ class _Speller:
                 return stem
         return ""
 
-    def meant(self, word: str) -> list[str]:
-        found = [listed] if (listed := self.listed(word)) else self._mended(word)
-        return [part for one in found for part in self.short.get(one, one).split()]
-
-    def _mended(self, word: str) -> list[str]:
+    def mended(self, word: str) -> list[str]:
         if not 4 <= len(word) <= _LONGEST_WORD:
             return [word]
         halves = [(word[:cut], self.listed(word[cut:])) for cut in range(len(word) - 3, 1, -1)]
@@ -80,12 +78,19 @@ class _Speller:
         # A field of 40 characters cuts its last word short.
         if len(whole := self._cut_short.get(word, [])) == 1 and (len(word) > 4 or len(whole[0]) == 5):
             return whole
-        return next(([a, b] for a, b in halves if len(a) > 3 and a in self.known and len(b) > 3), [word])
+        return next(([a, b] for a, b in halves if len(a) > 3 and a in self._alone and len(b) > 3), [word])
 
 
 @cache
 def _speller(language: str) -> _Speller:
     return _Speller(language)
+
+
+@lru_cache(maxsize=2**16)
+def _meant(word: str, language: str) -> tuple[str, ...]:
+    speller = _speller(language)
+    found = [listed] if (listed := speller.listed(word)) else speller.mended(word)
+    return tuple(part for one in found for part in speller.short.get(one, one).split())
 
 
 def _pieces(chunk: str) -> list[str]:
@@ -99,25 +104,30 @@ def words_in(chunk: str, language: str = ENGLISH) -> tuple[str, ...]:
     speller, pieces, at = _speller(language), _pieces(chunk), 0
     words: list[str] = []
     while at < len(pieces):
-        size = next((n for n in (3, 2) if " ".join(pieces[at : at + n]) in speller.short and at + n <= len(pieces)), 1)
+        size = min(len(pieces) - at, 3)
+        while size > 1 and " ".join(pieces[at : at + size]) not in speller.short:
+            size -= 1
         piece = " ".join(pieces[at : at + size])
         if size > 1:
             words += speller.short[piece].split()
         elif piece[0].isdigit():
-            words.append(str(int(piece)) if len(piece) <= 2 else ANY_NUMBER)
+            words.append(str(int(piece)) if len(piece) <= 2 else _ANY_NUMBER)
         else:
-            words += speller.meant(piece) if piece[0].isalpha() else [_SIGNS.get(piece, ",")]
+            words += _meant(piece, language) if piece[0].isalpha() else [_SIGNS.get(piece, ",")]
         at += size
     return tuple(words)
 
 
 @lru_cache(maxsize=2**17)
 def foreignness(chunk: str) -> int:
-    """The words that are only Spanish or Portuguese, less those that are only English."""
-    english, iberian = _speller(ENGLISH), _speller(IBERIAN)
-    words = [piece for piece in _pieces(chunk) if len(piece) > 2 or piece == "de"]
-    listed = [(english.listed(word), iberian.listed(word)) for word in words]
-    return sum(2 if foreign and not own else -1 if own not in ("", "motor") else 0 for own, foreign in listed)
+    """Two for each word that is only Spanish or Portuguese, less one for each that is English."""
+    return sum(_foreignness(word) for word in _LETTERS.findall(plain(chunk)) if len(word) > 2 or word == "de")
+
+
+@lru_cache(maxsize=2**16)
+def _foreignness(word: str) -> int:
+    own, foreign = _speller(ENGLISH).listed(word), _speller(IBERIAN).listed(word)
+    return 2 if foreign and not own else -1 if own not in ("", "motor") else 0
 
 
 def singular(word: str) -> str:
