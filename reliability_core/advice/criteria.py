@@ -175,3 +175,5 @@ DEAR_ORDER = 25
 """An order that costs so many median jobs, and is no change-out, is shown for the user to judge."""
 MAJOR = (3, 0.005, 2)
 """A major component costs so many median jobs to change, takes this share of all cost, and was changed so often."""
+MAJOR_SHARE = 0.1
+"""With this share of all cost, or as a large assembly, it need not be dearer: some files list only change-outs."""

@@ -17,6 +17,7 @@ RULES = Rules(
     side_named=criteria.SIDE_NAMED,
     dear_order=criteria.DEAR_ORDER,
     major=criteria.MAJOR,
+    major_share=criteria.MAJOR_SHARE,
     level=criteria.LEVEL,
 )
 

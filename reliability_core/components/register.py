@@ -184,8 +184,9 @@ def _component(
     costs = [one.cost for one in bought if len(one.positions) == 1] or [one.cost for one in bought]
     cost = float(np.median(costs)) if costs else np.nan
     times, share, fewest = rules.major
-    dear = cost >= times * fleet.habits.median_job and cost * len(change_outs) >= share * fleet.spend
-    major = len(change_outs) >= fewest and (dear if costs else is_assembly(name))
+    taken = cost * len(change_outs) / fleet.spend
+    large = is_assembly(name) or cost >= times * fleet.habits.median_job or taken >= rules.major_share
+    major = len(change_outs) >= fewest and large and not taken < share
     subsystems = Counter(order.subsystem for one in change_outs for order in one.orders if order.subsystem)
     return Component(
         name,

@@ -17,4 +17,5 @@ class Rules:
     side_named: float
     dear_order: float
     major: tuple[float, float, int]
+    major_share: float
     level: float

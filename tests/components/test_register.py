@@ -2,9 +2,11 @@
 
 import datetime as dt
 import json
+from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,6 +18,7 @@ from reliability_core.components.edits import Addition, Correction, Edits, Known
 from reliability_core.components.layouts import layout_of
 from reliability_core.components.register import register_of
 from reliability_core.errors import InputError
+from reliability_core.events import EventLog
 
 CASE = Path(__file__).parents[1] / "cases" / "orders"
 DAY_ONE = dt.date(2015, 1, 1)
@@ -167,6 +170,26 @@ def test_an_edit_that_cannot_be_placed_says_why():
     undated = read("asset,age,event,description\nA,5,failure,C/O engine\n").log
     with pytest.raises(InputError, match="have no dates"):
         register_of(undated, Edits(additions=(Addition("A", "engine", date=DAY_ONE),)), RULES)
+
+
+def test_a_file_of_nothing_but_change_outs_still_has_major_components():
+    rows = "".join(f"A,{age},failure,Replace gearbox,9000\n" for age in (900, 2000, 3100))
+    found = register_of(read(f"asset,age,event,description,cost\n{rows}").log, Edits(), RULES)
+    assert [(one.name, len(one.lives)) for one in found.major] == [("gearbox", 4)]
+
+
+@pytest.mark.slow
+def test_change_outs_that_name_no_side_cost_lives_and_hardly_bend_the_fit():
+    """Weibull(3, 15,000). With about 1,000 failures left, the standard errors are 2.5% and 1%."""
+    rng, rows = np.random.default_rng(0), []
+    for asset, side in product(range(400), ("left", "right")):
+        ages = np.cumsum(15_000 * rng.weibull(3, 12))
+        rows += [(asset, age, "failure", side if rng.random() > 0.3 else "") for age in ages[ages < 50_000]]
+    rows += [(asset, 50_000, "end", "") for asset in range(400)]
+    frame = pd.DataFrame(rows, columns=["asset", "age", "event", "position"])
+    log = EventLog.from_frame(frame.assign(component="final drive", action="replace"), "hours")
+    beta, eta = weibull([life for life in register_of(log, Edits(), RULES).major[0].lives if life.usable])
+    assert (beta, eta) == (pytest.approx(3, rel=0.08), pytest.approx(15_000, rel=0.05))
 
 
 def test_a_log_that_names_nothing_has_an_empty_register():

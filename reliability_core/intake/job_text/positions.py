@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from reliability_core.intake.job_text.lexicon import NAMING, Term, lexicon
+from reliability_core.words import natural_key
 
 EVERY = ("both", "all")
 _DIMENSIONS = ("side", "end", "level", "depth", "number", "code")
@@ -25,7 +26,13 @@ def with_positions(terms: list[Term]) -> list[Term]:
             terms[i : i + 2] = _RIGHT_REAR if done else (Term("actions", "replace"), _FILLER)
         elif term.name in _INITIALS:
             paired = after.name in _INITIALS or after.kind == "and" or before.kind in ("and", "positions")
-            if paired or after.kind in (*NAMING, "number") or after.name in ("h", "hand", "side", "front", "rear"):
+            last = before.kind in NAMING and (after is _NOTHING or after.kind == "comma")
+            if (
+                paired
+                or last
+                or after.kind in (*NAMING, "number")
+                or after.name in ("h", "hand", "side", "front", "rear")
+            ):
                 terms[i] = Term("positions", _INITIALS[term.name], "side", term.name)
                 if after.name == "h":
                     terms[i + 1] = _FILLER
@@ -63,7 +70,7 @@ def position_in(terms: Sequence[Term]) -> str:
     if every == "both" and len(places) == 1 and set(places[0]) == {"end"}:
         places = [places[0] | {"side": side} for side in _INITIALS.values()]
     whole = (places[-1] | places[0] | place for place in places)
-    return " and ".join(dict.fromkeys(map(position_from, whole)))
+    return " and ".join(sorted(set(map(position_from, whole)), key=natural_key))
 
 
 def position_from(dimensions: Mapping[str, str]) -> str:

@@ -11,12 +11,22 @@ import pyarrow.compute as pc
 
 from reliability_core.arrays import Bools, Ints, Texts, run_starts
 from reliability_core.intake.job_text.keywords import BUILT_IN, COMMON_WORDS, FOR_PLANT, NOT_TYPOS, OTHER
+from reliability_core.intake.job_text.lexicon import ENGLISH, entries_of, vocabulary_file
 from reliability_core.intake.reading.text import plain, words_of
 
 _WEAK, _WEAK_PHRASE, _WORD, _PHRASE, _CUSTOM = 1, 2, 3, 4, 10
 _RULED = "\0ruled"
-_ON_PLANT = {"Drivetrain": "Drive", "Engine": "Drive", "Body and frame": "Structure", "Air system": "Pipes and valves"}
-_ON_PLANT |= {name: name for name in ("Electrical", "Hydraulics", "Lubrication")}
+_ON_PLANT = {
+    "Drivetrain": "Drive",
+    "Body and frame": "Structure",
+    "Electrical": "Electrical",
+    "Lubrication": "Lubrication",
+}
+_PLANT_PARTS = {
+    name: subsystem
+    for subsystem, names in vocabulary_file(ENGLISH)["on_fixed_plant"].items()
+    for name, *_ in entries_of(names)
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +99,7 @@ def by_component(jobs: pd.DataFrame, by_keyword: Texts, custom: Mapping[str, str
     """
     read = jobs["read_subsystem"].to_numpy(dtype=object, copy=True)
     if plant.any():
-        by_head, by_text = classify(jobs["head"][plant], custom, plant=True), by_keyword[plant]
+        by_head, by_text = classify(jobs["head"][plant], _PLANT_PARTS, plant=True), by_keyword[plant]
         alike = jobs["read_subsystem"][plant].map(_ON_PLANT).fillna("").to_numpy()
         read[plant] = np.where(by_head != OTHER, by_head, np.where(by_text != OTHER, by_text, alike))
     if custom:

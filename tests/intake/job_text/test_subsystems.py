@@ -32,10 +32,13 @@ def test_job_text_with_shorthand_and_typos():
 
 def test_fixed_plant_gets_subsystems_of_its_own():
     rows = ["PU1,Coupling tyre split", "PU2,Impeller worn", "HT1,Tyre flat", "HT2,Fan belt", "CV1,Flat belt torn"]
+    rows += ["PU3,Replace wet end", "PU4,Pump changeout"]
     text = "Date,Type,Asset,Description\n" + "".join(f"2024-01-13,CM,{row}\n" for row in rows)
     assert dict(jobs(read(text), "asset", "subsystem")) == {
         "PU1": "Drive",
         "PU2": "Wear parts",
+        "PU3": "Wear parts",
+        "PU4": "Other",
         "HT1": "Tyres",
         "HT2": "Engine",
         "CV1": "Belt and rollers",
