@@ -14,6 +14,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import pandas as pd
 
+from reliability_core.analysis.life_tables import holds_lives, requested_lives, requested_table
 from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
 from reliability_core.analysis.request import Request
 from reliability_core.analysis.typed import typed_analysis
@@ -21,7 +22,7 @@ from reliability_core.errors import InputError, without_flags
 from reliability_core.intake.meaning.questions import Meaning, OpenQuestions
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
-from reliability_core.report import answers
+from reliability_core.report import answers, lives
 from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html
 from reliability_core.report.understood import understood
@@ -90,7 +91,7 @@ def _plain(content: answers.Json) -> dict[str, Any]:
 
 
 class Export:
-    """Exports, side files, DataFrames or a saved study, read and cleaned once. Bad input raises `InputError`.
+    """Exports, side files, tables of lives, DataFrames or a study, read once. Bad input raises `InputError`.
 
     `columns`, `kinds` and `uses` say what columns, work types and tables mean; `answers` takes any other key of a
     recipe. `notes` says what was assumed, changed or left out, as the commands do on standard error.
@@ -115,7 +116,12 @@ class Export:
         others = [(Recipe.place_of(key), value) for key, value in (answers or {}).items()]
         sources = _sources((file, *more))
         self._request = Request(sources, _recipe(recipe), [*given, *others], _names(assets), subsystem, fleet)
-        self.notes = [*reading_notes(self._request.intake), *fleet_warnings(self._request)]
+        try:
+            self.notes = [*reading_notes(self._request.intake), *fleet_warnings(self._request)]
+        except InputError:
+            if not holds_lives(self._request):
+                raise
+            self.notes = list(requested_table(self._request).notes)
 
     @_in_python_terms
     def read(self) -> dict[str, Any]:
@@ -181,6 +187,11 @@ class Export:
     def plan(self, *, policy: str | None = None) -> dict[str, Any]:
         """Each asset's next job, under the named policy or else the recommended one."""
         return _plain(answers.plan(self._request, with_policy(self._request.analysis(), policy)))
+
+    @_in_python_terms
+    def life(self, *, pm_cost: float | None = None, failure_cost: float | None = None) -> dict[str, Any]:
+        """Each component's life and change-out age, from a table of lives. The costs are those of one change-out."""
+        return _plain(lives.life(requested_lives(self._request, pm_cost, failure_cost)))
 
     @_in_python_terms
     def simulate(self, *, replications: int | None = None, seed: int | None = None) -> dict[str, Any]:

@@ -26,7 +26,7 @@ from reliability_core.wording.policies import NO_OPTIMUM, TITLES
 
 ROOT = Path(__file__).parents[1]
 CORE = ROOT / "reliability_core"
-DEEP = ("kpis", "diagnostics", "models", "policies", "fleet", "advice")
+DEEP = ("kpis", "diagnostics", "models", "policies", "components", "fleet", "advice")
 
 
 def nodes(*places):

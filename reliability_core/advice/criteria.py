@@ -153,3 +153,11 @@ SITE = (3, 25)
 """From this many fleets and machines, a file is a whole site, whose fleets are unlike whatever their ids."""
 ENOUGH_AVAILABILITY = 0.002
 """More spares or crews count as no gain once mean asset availability is this near the best tried."""
+
+# Component lives
+REGULAR_REMOVALS = 0.2
+"""Planned removals show a target if the middle half of the ages at which they fall due spans under this share of it."""
+STATED_LIFE = (1.3, (2.5, 6.0))
+"""A target life that stands in for data is taken as right within this ratio, with a shape in this range. Assumed."""
+ASSUMED_FAILURE_RATIO = 3.0
+"""A component's failure is taken to cost so many planned change-outs until both are known. No advice rests on it."""

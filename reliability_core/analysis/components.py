@@ -1,57 +1,93 @@
 """Component lives, from the log or from a small table, and the replacement limits that follow from them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reliability_core.advice import criteria
 from reliability_core.advice.checks import of_model
 from reliability_core.advice.checks.rival_models import no_renewal
-from reliability_core.advice.components import LimitVerdict, age_limit, second_limit
-from reliability_core.advice.grades import Doubt
+from reliability_core.advice.components import (
+    LifeGround,
+    LifeVerdict,
+    RemovalPractice,
+    age_limit,
+    removal_practice,
+    second_limit,
+)
+from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.distributions import Lives, life_ends, lives_of
-from reliability_core.policies.age_replacement import AgeReplacement, age_replacement, best_age, weibull_draws
-from reliability_core.policies.costs import Costs, CostSettings, TypedPrice, costs_for, failure_key, overhaul_key
+from reliability_core.models.weibull import WeibullDraws, stated_life, weibull_draws
+from reliability_core.policies.age_replacement import AgeReplacement, Prices, age_replacement, best_age
+from reliability_core.policies.costs import (
+    Amount,
+    Costs,
+    CostSettings,
+    TypedPrice,
+    costs_for,
+    failure_key,
+    overhaul_key,
+)
 from reliability_core.policies.options import NoOptimum
+from reliability_core.policies.pricing import Saving
 from reliability_core.policies.two_scales import (
     EquivalentAge,
     TwoLimits,
+    TwoScaleDraws,
     TwoScaleLives,
     Usage,
     best_limits,
     equivalent_age,
+    two_scale_draws,
 )
-from reliability_core.study.settings import ComponentSetting, LifeTable
+from reliability_core.study.settings import ComponentSetting, Life, LifeTable
 from reliability_core.words import quoted
 
 EXAMPLE, OWN_TABLE = "Example", "Component"
+UNNAMED = "all"
 
 
 @dataclass(frozen=True, eq=False)
 class ComponentLives:
-    """Lives, with each one's second usage where there is one."""
+    """One component's lives, with each one's second usage where there is one. That is NaN where it is not known."""
 
     lives: Lives
     unit: str
     second: np.ndarray | None = None
     second_unit: str = ""
 
-    @classmethod
-    def of(cls, table: LifeTable) -> "ComponentLives":
-        if not table.rows:
-            raise InputError("There are no lives yet. Type them into the table, or load a file.")
-        lives = Lives(np.array([row.age for row in table.rows]), np.array([row.failed for row in table.rows]))
-        second = [row.second for row in table.rows]
-        if None in second and any(second):
-            raise InputError(
-                f"Row {second.index(None) + 1} has no {table.second_unit}. Fill it in, or empty that column."
-            )
-        return cls(lives, table.unit, None if None in second else np.array(second), table.second_unit)
+
+def table_lives(table: LifeTable) -> dict[str, ComponentLives]:
+    """The lives of each component in a table. Those with no name are `UNNAMED`."""
+    if not table.rows:
+        raise InputError("There are no lives yet. Load a file, or type them into the table.")
+    by_name: dict[str, list[Life]] = {}
+    for row in table.rows:
+        by_name.setdefault(row.component, []).extend([row] * row.count)
+    found = {}
+    for name, rows in by_name.items():
+        age, failed, entry, planned = (
+            np.array([getattr(row, field) for row in rows]) for field in ("age", "failed", "entry", "planned")
+        )
+        second = np.array([row.second for row in rows], dtype=float)
+        found[name or (UNNAMED if len(by_name) == 1 else "not named")] = ComponentLives(
+            Lives(age, failed, entry, planned & ~failed),
+            table.unit,
+            second if np.nansum(second) else None,
+            table.second_unit,
+        )
+    return found
+
+
+def price_name(component: str) -> str:
+    """The name under which the prices of a table's component are saved."""
+    return OWN_TABLE if component == UNNAMED else component.capitalize()
 
 
 def usage_columns(log: EventLog) -> list[str]:
@@ -119,16 +155,29 @@ def component_costs(log: EventLog | None, name: str | None, settings: CostSettin
         key: price.changed(**settings.prices.get(key, TypedPrice()).model_dump(exclude_none=True))
         for key, price in papers.items()
     }
-    return costs_for(log, keys, settings.changed(prices=settings.prices | typed))
+    costs = costs_for(log, keys, settings.changed(prices=settings.prices | typed))
+    failure, planned = costs.prices.values()
+    for measure in ("cost", "downtime"):
+        dear, cheap = getattr(failure, measure), getattr(planned, measure)
+        if cheap.origin == "assumed":
+            planned = replace(planned, **{measure: Amount(dear.value / criteria.ASSUMED_FAILURE_RATIO, "assumed")})
+        elif dear.origin == "assumed":
+            failure = replace(failure, **{measure: Amount(cheap.value * criteria.ASSUMED_FAILURE_RATIO, "assumed")})
+    return replace(costs, prices=dict(zip(keys, (failure, planned), strict=True)))
 
 
-@cached
-def replacement_age(
-    cache: ResultCache, data: ComponentLives, prices: tuple[float, float]
-) -> tuple[AgeReplacement, LimitVerdict]:
-    """The best age at the prices of a planned change and a failure, and whether it is advised."""
-    result = age_replacement(cache.get(weibull_draws, data.lives), *prices)
-    return result, age_limit(data.lives, result)
+def prices_of(costs: Costs) -> Prices:
+    """What the objective counts for each job of `component_costs`."""
+    failure, planned = costs.prices
+    error = float(np.hypot(costs.error(failure), costs.error(planned)))
+    return Prices(costs.weight(planned), costs.weight(failure), error, any(map(costs.is_assumed, costs.prices)))
+
+
+def target_life(mean: float) -> WeibullDraws:
+    """The user's own target life, to stand in for `ComponentLife.achieved` in a forecast."""
+    if not 0 < mean < np.inf:
+        raise InputError(f"A target life must be above zero, not {mean:g}.")
+    return stated_life(mean, *criteria.STATED_LIFE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,25 +186,83 @@ class TwoScaleAnswer:
 
     lives: TwoScaleLives
     age: EquivalentAge
+    draws: TwoScaleDraws
     usage: Usage
     limits: TwoLimits | NoOptimum
-    verdict: LimitVerdict
+    verdict: LifeVerdict
+
+
+@dataclass(frozen=True, eq=False)
+class ComponentLife:
+    """All that one component's lives show. A fit is `None` under three different ages at which its events came.
+
+    `to_failure` takes planned removals as suspensions, and `achieved` takes every removal as the end of a life.
+    `two_scales` is `None` with one usage scale, and the refusal where the second cannot be used.
+    """
+
+    data: ComponentLives
+    prices: Prices
+    practice: RemovalPractice
+    to_failure: WeibullDraws | None
+    achieved: WeibullDraws | None
+    replacement: AgeReplacement | None
+    verdict: LifeVerdict
+    two_scales: TwoScaleAnswer | InputError | None
+
+    @property
+    def against_run_to_failure(self) -> Saving | None:
+        """What the verdict's age saves against no limit at all."""
+        result, age = self.replacement, self.verdict.age
+        return result.saving(age, result.run_to_failure) if result and age else None
+
+
+def _fitted(cache: ResultCache, lives: Lives) -> WeibullDraws | None:
+    try:
+        return cache.get(weibull_draws, lives)
+    except InputError:
+        return None
 
 
 @cached
-def two_scale_limits(
-    cache: ResultCache, data: ComponentLives, setting: ComponentSetting, prices: tuple[float, float]
-) -> TwoScaleAnswer:
-    """Against the best limit on hours alone. Raises if the lives have one scale."""
+def component_life(
+    cache: ResultCache, data: ComponentLives, prices: Prices, setting: ComponentSetting
+) -> ComponentLife:
+    """The fits, the best change-out age and its grade. Too few lives are an answer, and raise nothing."""
+    lives, practice = data.lives, removal_practice(data.lives)
+    life, result, verdict = _fitted(cache, lives), None, LifeVerdict(Grade.CANNOT_TELL, LifeGround.TOO_FEW)
+    if life:
+        result = age_replacement(life, prices, lives if practice.planned else None)
+        verdict = age_limit(lives, life, practice, result, prices)
+    try:
+        second: TwoScaleAnswer | InputError | None = _two_scales(cache, data, prices, practice, setting)
+    except InputError as error:
+        second = error.with_traceback(None)
+    return ComponentLife(data, prices, practice, life, _fitted(cache, lives.achieved), result, verdict, second)
+
+
+def component_lives(
+    cache: ResultCache, named: Mapping[str, ComponentLives], prices: Mapping[str, Prices], setting: ComponentSetting
+) -> dict[str, ComponentLife]:
+    """The answer for each named set of lives, wherever they came from. `prices` has the same names."""
+    setting = setting.changed(table=LifeTable(), source=None)
+    return {name: component_life(cache, data, prices[name], setting) for name, data in named.items()}
+
+
+def _two_scales(
+    cache: ResultCache, data: ComponentLives, prices: Prices, practice: RemovalPractice, setting: ComponentSetting
+) -> TwoScaleAnswer | None:
     if data.second is None:
-        raise InputError("These lives have no second usage scale. Add a column of load cycles, or try the example.")
-    lives = TwoScaleLives(data.lives.times, data.second, data.lives.observed)
+        return None
+    if lacking := int(np.isnan(data.second).sum()):
+        raise InputError(
+            f"Two usage scales need {quoted(data.second_unit)} for every life, and it is missing for {lacking:,} of "
+            f"{len(data.second):,}. Fill it in."
+        )
+    lives = TwoScaleLives(data.lives, data.second)
     age, usage = cache.get(equivalent_age, lives, setting.method), _usage(lives, setting)
-    baseline = best_age(age.hours_only, *prices)
-    found = best_limits(
-        age.life, age.alpha, usage, prices, baseline if isinstance(baseline, float) else np.inf, setting.per_cycle
-    )
-    return TwoScaleAnswer(lives, age, usage, found, second_limit(age, found))
+    draws, alone = cache.get(two_scale_draws, lives, age), best_age(age.hours_only, prices)
+    limits = best_limits(draws, usage, prices, alone if isinstance(alone, float) else np.inf, setting.per_cycle)
+    return TwoScaleAnswer(lives, age, draws, usage, limits, second_limit(data.lives, age, practice, limits, prices))
 
 
 def _usage(lives: TwoScaleLives, setting: ComponentSetting) -> Usage:

@@ -4,6 +4,7 @@ from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.lives.reading import LifeReading, read_lives
 from reliability_core.intake.pipeline import Reading, understand
 from reliability_core.intake.reading.tables import Source, Table, read_tables
 from reliability_core.intake.recipe import Recipe
@@ -24,6 +25,12 @@ def tables_of(cache: ResultCache, sources: tuple[Source, ...], encoding: str | N
 def reading_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Reading:
     """What the tables mean, with any open questions."""
     return understand(tables_of(cache, sources, recipe.encoding), recipe, cache.progress)
+
+
+@cached
+def life_reading_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> LifeReading:
+    """What the files mean as tables of component lives, with any open questions."""
+    return read_lives(tables_of(cache, sources, recipe.encoding), recipe)
 
 
 def confirmed_recipe(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Recipe:

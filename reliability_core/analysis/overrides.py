@@ -1,6 +1,6 @@
 """An analysis with the prices and choices that a command or the API gives."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -11,7 +11,7 @@ from reliability_core.errors import InputError, SettingError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.policies.catalogue.reliability_limited import PRESETS
-from reliability_core.policies.costs import TypedPrice
+from reliability_core.policies.costs import CostSettings, TypedPrice, failure_key, overhaul_key
 from reliability_core.words import listed, quoted
 
 Some = TypeVar("Some", Analysis, TypedAnalysis)
@@ -39,6 +39,16 @@ def with_prices(
             if cost := (services.get(name) if kind == "pm" else None) or usual:
                 prices[f"{kind}:{name}"] = prices.get(f"{kind}:{name}", TypedPrice()).changed(cost=cost)
     return replace(analysis, settings=settings.changed(costs=settings.costs.changed(prices=prices)))
+
+
+def with_component_prices(
+    costs: CostSettings, names: Collection[str], pm_cost: float | None, failure_cost: float | None
+) -> CostSettings:
+    """The costs with these typed for a planned change-out and a failure of each named component."""
+    prices = dict(costs.prices)
+    for key_of, cost in ((overhaul_key, _cost("pm_cost", pm_cost)), (failure_key, _cost("failure_cost", failure_cost))):
+        prices |= {key: prices.get(key, TypedPrice()).changed(cost=cost) for key in map(key_of, names) if cost}
+    return costs.changed(prices=prices)
 
 
 def _cost(setting: str, value: float | str | None, which: str = "") -> float | None:

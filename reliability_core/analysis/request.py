@@ -8,17 +8,24 @@ from typing import Any
 
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
-from reliability_core.analysis.loading import FEWEST_FAILURES, analysis_of, reading_of, require_failures
+from reliability_core.analysis.loading import (
+    FEWEST_FAILURES,
+    analysis_of,
+    life_reading_of,
+    reading_of,
+    require_failures,
+)
 from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, opening_fleet
 from reliability_core.errors import DocumentError, SettingError
 from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.lives.reading import LifeReading
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Place, Recipe
 from reliability_core.models.model import Effect
 from reliability_core.study.files import Study, is_study
-from reliability_core.study.settings import NamedForm
+from reliability_core.study.settings import NamedForm, Settings
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,19 @@ class Request:
         if unnamed and self.fleet not in (None, "all") and not study.recipe.fleets_from:
             return reading_of(self.cache, study.sources, study.recipe.changed(fleets_from="prefix"))
         return reading
+
+    @cached_property
+    def life_reading(self) -> LifeReading | None:
+        """The files as tables of lives. `None` for a study that has a table of its own, which is taken instead."""
+        study = self._as_given
+        if not study.sources or (len(self.sources) == 1 and study.settings.component.table.rows):
+            return None
+        return life_reading_of(self.cache, study.sources, study.recipe)
+
+    @property
+    def settings(self) -> Settings:
+        """Those of a saved study, with the request's selection."""
+        return self._as_given.settings
 
     @property
     def is_scenario(self) -> bool:

@@ -11,13 +11,14 @@ from reliability_core.advice.comparison import Comparison
 from reliability_core.advice.grades import Grade
 from reliability_core.analysis import models, outlook, simulation, trends
 from reliability_core.analysis.analysis import Year
+from reliability_core.analysis.life_tables import requested_lives
 from reliability_core.analysis.loading import require_failures
 from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
 from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import typed_analysis
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.errors import InputError, SettingError
-from reliability_core.report import answers, decision_tables, tables
+from reliability_core.report import answers, decision_tables, lives, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html, to_workbook
@@ -274,6 +275,24 @@ def plan(
             else [content["rule"], sheets["Due list"], "\n".join(content["warnings"])]
         )
     )
+
+
+@app.command()
+@takes_input(export_notes=False)
+def life(
+    given: Input,
+    as_json: AsJson = False,
+    pm_cost: Annotated[float | None, option("--pm-cost", "X", "The cost of a planned change-out.")] = None,
+    failure_cost: Annotated[float | None, option("--failure-cost", "Y", "The cost of a change-out on failure.")] = None,
+) -> None:
+    """How long do components last, and when should each be changed out? FILE is a table of lives."""
+    found = requested_lives(given.request, pm_cost, failure_cost)
+    if as_json:
+        _show(answers.dumps(lives.life(found)))
+    else:
+        _show(*lives.described(found))
+    for note in given.life_notes():
+        typer.echo(f"Note: {note}", err=True)
 
 
 @app.command()

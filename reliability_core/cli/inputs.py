@@ -81,7 +81,9 @@ class Input:
     uses: Annotated[
         list[str] | None,
         option(
-            "--use", "TABLE=USE", "What a sheet or file holds: work, failures, services, readings, assets or ignore."
+            "--use",
+            "TABLE=USE",
+            "What a sheet or file holds: work, failures, services, readings, assets, lives or ignore.",
         ),
     ] = None
     rules_off: Annotated[list[str] | None, option("--skip-rule", "RULE", "Switch off a cleaning rule. Repeatable.")] = (
@@ -138,11 +140,23 @@ class Input:
         fleets = [f"{text} Choose with --fleet." for text in (fleet_warnings(request) if fleet_notes else ())]
         return [*reading_notes(intake, notes), *fleets]
 
+    def life_notes(self) -> list[str]:
+        """The same, for files that were read as tables of lives."""
+        reading = self.request.life_reading
+        if reading is None:
+            return list(self.request.settings.component.table.notes)
+        seen = {(meaning.place[0], meaning.name.casefold()) for meaning in reading.meanings}
+        strays = [name for name in pairs("--kind", self.kinds, last=True) if ("kinds", name.casefold()) not in seen]
+        notes = [*map(assumption, reading.assumptions), *reading.notes]
+        return notes + [f"--kind names {quoted(name)}, which is not in the file." for name in strays]
 
-def takes_input(command: Callable[..., None] | None = None, *, fleet_notes: bool = True) -> Callable[..., Any]:
+
+def takes_input(
+    command: Callable[..., None] | None = None, *, fleet_notes: bool = True, export_notes: bool = True
+) -> Callable[..., Any]:
     """Give a command whose first parameter is an `Input` all of its options, and print the notes once it succeeds."""
     if command is None:
-        return partial(takes_input, fleet_notes=fleet_notes)
+        return partial(takes_input, fleet_notes=fleet_notes, export_notes=export_notes)
     shared = list(inspect.signature(Input).parameters.values())
     specific = list(inspect.signature(command).parameters.values())[1:]
 
@@ -155,7 +169,7 @@ def takes_input(command: Callable[..., None] | None = None, *, fleet_notes: bool
             raise InputError(asking(error.questions)) from error
         except SettingError as error:
             raise InputError(flag_of(error.setting) + error.problem) from error
-        for note in given.notes(fleet_notes):
+        for note in given.notes(fleet_notes) if export_notes else ():
             typer.echo(f"Note: {note}", err=True)
 
     parameters = [

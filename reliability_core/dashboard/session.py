@@ -16,6 +16,7 @@ from reliability_core.dashboard.hosting import store_for_this_browser
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
+from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.files import Study
 from reliability_core.study.layouts import Layouts
@@ -33,6 +34,7 @@ class Session:
     `before` is the study as it was until an export was added to it. `epoch` counts the times that the file pickers
     have been emptied. `notice` is a message for the top of the next page. `arrival` says whether the draft has a new
     export, and whether that has been read. While the draft waits to be confirmed, `asked` is its recipe as it came.
+    `life_file` is the last table of lives that was loaded, with the answers on how to read it.
     """
 
     store: Store | None
@@ -44,6 +46,7 @@ class Session:
     asked: Recipe | None = None
     before: Study | None = None
     saved: Saved | None = None
+    life_file: tuple[Source, Recipe] | None = None
     epoch: int = 0
     notice: str = ""
     going_to: str = ""
@@ -114,7 +117,7 @@ class Session:
             except InputError:
                 draft = on_opening_fleet(draft, intake.log)
         if self.draft_is_new:
-            self.saved, self.before = None, None
+            self.saved, self.before, self.life_file = None, None, None
         elif len(draft.sources) > len(self.study.sources) > 0:
             self.before = self.study
         self.discard()
@@ -126,7 +129,7 @@ class Session:
         study, saved = self.store.load(key)
         if study.sources:
             intake_of(self.cache, study.sources, study.recipe)
-        self.study, self.saved, self.before = study, saved, None
+        self.study, self.saved, self.before, self.life_file = study, saved, None, None
         self.discard()
 
 

@@ -1,5 +1,6 @@
 """A recipe: every choice made while reading an export, saved so that the next export needs none."""
 
+import datetime as dt
 from collections.abc import Sequence
 from typing import Any, Literal
 
@@ -7,12 +8,13 @@ from pydantic import Field, field_validator
 
 from reliability_core.documents import Strict, checked, versioned_json
 from reliability_core.errors import InputError
+from reliability_core.intake.lives.headings import LIFE_ROLES
 from reliability_core.intake.reading.headings import ROLES
 from reliability_core.words import listed, quoted
 
 VERSION = 2
 Kind = Literal["failure", "defect", "pm", "replacement", "ignore", "start", "end"]
-Use = Literal["work", "failures", "services", "readings", "assets", "ignore"]
+Use = Literal["work", "failures", "services", "readings", "assets", "lives", "ignore"]
 Place = tuple[str, ...]
 """Where an answer goes in a recipe: a field, then a key if the field is a table, as in ("kinds", "PM01")."""
 
@@ -56,6 +58,7 @@ class Recipe(Strict):
     duration_unit: Literal["hours", "minutes", "seconds", "days"] | None = None
     age_unit: str | None = Field(default=None, min_length=1, max_length=30)
     hours_per_day: float = Field(default=24.0, gt=0, le=24)
+    running_until: dt.date | None = None
     zero_costs: Literal["unknown", "real"] | None = None
     zero_downtime: Literal["unknown", "real"] | None = None
     open_orders: Literal["not_done", "done"] | None = None
@@ -80,10 +83,10 @@ class Recipe(Strict):
     @field_validator("columns", "rules_off")
     @classmethod
     def _known_names(cls, names: Any) -> Any:
-        known = ROLES if isinstance(names, dict) else RULES
+        known = ROLES | LIFE_ROLES if isinstance(names, dict) else RULES
         for name in names:
             if name.rpartition(".")[2] not in known:
-                raise ValueError(f"{quoted(name)} is not one of {listed(known, 40)}")
+                raise ValueError(f"{quoted(name)} is not one of {listed(known, 60)}")
         return names
 
     def applies(self, rule: str) -> bool:

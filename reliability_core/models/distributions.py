@@ -3,14 +3,14 @@
 import math
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import optimize, special
 
-from reliability_core.arrays import Bools, Floats, run_starts
+from reliability_core.arrays import Bools, Floats, Ints, run_starts
 from reliability_core.errors import InputError
 from reliability_core.histories import FAILURE, NO_ACTION, REPLACEMENT, Histories
 from reliability_core.words import counted, number
@@ -18,14 +18,43 @@ from reliability_core.words import counted, number
 
 @dataclass(frozen=True, eq=False)
 class Lives:
-    """Durations above zero. One that is not `observed` was still running when last seen."""
+    """Durations above zero. One that is not `observed` is a suspension: `planned` if it was removed, else running.
+
+    `entry` is the age from which each was watched. By default all are watched from new, and none was removed by plan.
+    """
 
     times: Floats
     observed: Bools
+    entry: Floats = field(default_factory=lambda: np.zeros(0))
+    planned: Bools = field(default_factory=lambda: np.zeros(0, dtype=bool))
 
     def __post_init__(self) -> None:
+        for name in ("entry", "planned"):
+            if not len(given := getattr(self, name)):
+                object.__setattr__(self, name, np.zeros(len(self.times), given.dtype))
         if not (np.isfinite(self.times) & (self.times > 0)).all():
             raise InputError("Every life must be a number above zero.")
+        if not ((self.entry >= 0) & (self.entry < self.times)).all():
+            raise InputError("Every life must end after the age at which its records begin.")
+        if (self.observed & self.planned).any():
+            raise InputError("A life cannot end both in a failure and in a planned removal.")
+
+    @property
+    def running(self) -> Bools:
+        return ~(self.observed | self.planned)
+
+    @property
+    def achieved(self) -> "Lives":
+        """The same lives, with every removal as an event."""
+        return Lives(self.times, ~self.running, self.entry)
+
+    def scaled(self, factors: Floats) -> "Lives":
+        """Each life on a scale that runs so many times as fast."""
+        return replace(self, times=self.times * factors, entry=self.entry * factors)
+
+    def at_risk(self, ages: Floats) -> Ints:
+        """How many were being watched just before each age."""
+        return np.searchsorted(np.sort(self.entry), ages) - np.searchsorted(np.sort(self.times), ages)
 
     def require_failures(self, least: int = 3) -> None:
         distinct = len(np.unique(self.times[self.observed]))
@@ -52,7 +81,8 @@ def life_ends(histories: Histories) -> tuple[np.ndarray, np.ndarray]:
 def lives_of(histories: Histories) -> Lives:
     """The times from each failure or replacement to the next, censored where it did not fail."""
     ends, begins = life_ends(histories)
-    return Lives(histories.age[ends] - np.where(begins < 0, 0, histories.age[begins]), histories.failed[ends])
+    times = histories.age[ends] - np.where(begins < 0, 0, histories.age[begins])
+    return Lives(times, histories.failed[ends], planned=histories.action[ends] == REPLACEMENT)
 
 
 @dataclass(frozen=True)
@@ -115,21 +145,24 @@ class RankedDistributions:
         return pd.DataFrame({"distribution": names, "parameters": values, "aic": self.aics, "weight": weights})
 
 
-def weibull_profile(times: Floats, observed: Bools) -> tuple[float, float, float]:
+def weibull_profile(times: Floats, observed: Bools, entry: Floats | None = None) -> tuple[float, float, float]:
     """Shape, scale and log-likelihood of the best Weibull, from its one-dimensional score equation.
 
-    For the inside of searches and bootstraps, where lifelines' tenth of a second a fit would add up to minutes.
+    Late `entry` divides a life's likelihood by R(entry). For the inside of searches and bootstraps, where lifelines'
+    tenth of a second a fit would add up to minutes.
     """
     top, count = times.max(), observed.sum()
-    logs = np.log(times / top)
-    mean_log = logs[observed].mean()
+    late = np.zeros(0) if entry is None else entry[entry > 0]
+    logs, signs = np.log(np.r_[times, late] / top), np.r_[np.ones(len(times)), -np.ones(len(late))]
+    mean_log = logs[: len(times)][observed].mean()
 
     def score(shape: float) -> float:
-        weights = np.exp(shape * logs)
+        weights = signs * np.exp(shape * logs)
         return float(1 / shape + mean_log - weights @ logs / weights.sum())
 
-    shape = 200.0 if score(200.0) > 0 else optimize.brentq(score, 1e-3, 200.0, xtol=1e-10)
-    power = np.exp(shape * logs).sum() / count
+    low, high = (0.05 if len(late) else 1e-3), 200.0
+    shape = high if score(high) > 0 else low if score(low) < 0 else optimize.brentq(score, low, high, xtol=1e-10)
+    power = signs @ np.exp(shape * logs) / count
     total = count * (math.log(shape / power / top) + (shape - 1) * mean_log - 1)
     return shape, float(top * power ** (1 / shape)), float(total)
 
@@ -220,6 +253,8 @@ FAMILIES: dict[str, Callable[[Lives], Distribution]] = {
 def rank_distributions(lives: Lives, families: Sequence[str] = tuple(FAMILIES)) -> RankedDistributions:
     """Fits of each family, by AIC. Raises under three different complete times."""
     lives.require_failures()
+    if lives.entry.any():
+        raise InputError("Distributions are ranked only for lives that were watched from new.")
     scored, refused = [], {}
     for name in families:
         try:
@@ -239,16 +274,17 @@ def kaplan_meier(lives: Lives) -> pd.DataFrame:
     """`time`, `survival`, and its 95% band `low` to `high`."""
     from lifelines import KaplanMeierFitter
 
-    fit = KaplanMeierFitter().fit(lives.times, lives.observed)
+    fit = KaplanMeierFitter().fit(lives.times, lives.observed, entry=lives.entry if lives.entry.any() else None)
     table = pd.concat([fit.survival_function_, fit.confidence_interval_], axis=1).reset_index()
     return table.set_axis(["time", "survival", "low", "high"], axis=1)
 
 
 def plotting_positions(lives: Lives) -> tuple[Floats, Floats]:
-    """Observed times and Benard's median ranks, with Johnson's adjustment for the lives still running."""
+    """Observed times and Benard's median ranks, with Johnson's adjustment for suspensions and late entry."""
     order = np.lexsort((~lives.observed, lives.times))
     observed, n = lives.observed[order], len(order)
-    remaining = np.arange(n, 0, -1)[observed]
+    entered = np.searchsorted(np.sort(lives.entry), lives.times[order])
+    remaining = (entered - np.arange(n))[observed]
     rank = (n + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
     return lives.times[order][observed], (rank - 0.3) / (n + 0.4)
 

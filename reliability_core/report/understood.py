@@ -8,6 +8,7 @@ from typing import Any
 
 from reliability_core.analysis.sites import fleet_totals
 from reliability_core.errors import InputError
+from reliability_core.intake.lives.endings import ENDINGS
 from reliability_core.intake.meaning.columns.unused import LOOKS
 from reliability_core.intake.meaning.plausibility import Oddity
 from reliability_core.intake.meaning.questions import Meaning
@@ -53,6 +54,10 @@ def _likeliest(questions: Sequence[Meaning]) -> str:
 
 
 def _choices(meaning: Meaning) -> str:
+    if meaning.is_type and meaning.options.get("end") == ENDINGS["end"]:
+        return "Use --kind VALUE=failure|replacement|end|ignore: replacement is a planned removal, end still running."
+    if meaning.place[0] == "uses" and "lives" in meaning.options:
+        return "Use --use TABLE=lives if each row is the life of one component."
     if meaning.is_type:
         return "Use --kind VALUE=failure|defect|pm|replacement|ignore."
     if meaning.place[0] == "columns":

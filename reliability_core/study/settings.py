@@ -5,13 +5,14 @@ import math
 from typing import Annotated, Literal
 
 import pandas as pd
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from reliability_core.advice.assessment import ModelChoices
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.fleet.scenario import Scenario
+from reliability_core.intake.lives.reading import MOST_LIVES
 from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel, Terms
 from reliability_core.models.prediction import under_conditions
 from reliability_core.models.schedule import Schedule, Tier
@@ -158,17 +159,33 @@ class PolicySetting(Strict):
 
 
 class Life(Strict):
-    age: float = Field(gt=0)
+    """`count` like lives. One that has not `failed` was removed by plan if `planned`, and else is still running.
+
+    `entry` is its age when its records begin.
+    """
+
+    age: float = Field(gt=0, le=1e13)
     second: float | None = Field(default=None, ge=0)
     failed: bool = True
+    planned: bool = False
+    entry: float = Field(default=0.0, ge=0)
+    count: int = Field(default=1, ge=1, le=MOST_LIVES)
+    component: str = Field(default="", max_length=200)
+
+    @model_validator(mode="after")
+    def _ends_after_entry(self) -> "Life":
+        if self.entry >= self.age:
+            raise ValueError("a life must end after the age at which its records begin")
+        return self
 
 
 class LifeTable(Strict):
-    """Lives that were typed or loaded."""
+    """Lives that were typed or loaded. `notes` say what was assumed or left out when they were read."""
 
     rows: tuple[Life, ...] = ()
     unit: str = Field(default="hours", max_length=40)
     second_unit: str = Field(default="load cycles", max_length=40)
+    notes: tuple[str, ...] = ()
 
 
 class ComponentSetting(Strict):

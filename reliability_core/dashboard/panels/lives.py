@@ -7,8 +7,6 @@ from reliability_core.analysis import components
 from reliability_core.analysis.components import ComponentLives
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
-from reliability_core.intake.reading.tables import Source
-from reliability_core.study.life_tables import read_life_table
 from reliability_core.study.settings import ComponentSetting
 
 _PLACE = ("settings", "component")
@@ -49,46 +47,6 @@ def from_log(session: Session) -> tuple[ComponentLives, str | None]:
             else ""
         )
     return components.logged_lives(analysis, subsystem, second or None), subsystem
-
-
-def _load(session: Session, key: str) -> None:
-    file = st.session_state[key]
-    session.epoch += 1
-    session.put((*_PLACE, "table"), read_life_table(Source(file.name, file.getvalue())))
-
-
-def own_table(session: Session) -> ComponentLives:
-    """The lives that the user types or loads."""
-    table = session.settings.component.table
-    left, right = st.columns([3, 2])
-    rows = pd.DataFrame([dict(row) for row in table.rows], columns=["age", "second", "failed"]).astype(
-        {"age": float, "second": float, "failed": bool}
-    )
-
-    def write(edited: pd.DataFrame) -> None:
-        lives = [
-            {"age": age, "second": None if pd.isna(second) else second, "failed": bool(failed)}
-            for age, second, failed in edited.dropna(subset="age").to_numpy()
-        ]
-        session.put((*_PLACE, "table"), table.changed(rows=lives))
-
-    with left:
-        config = {
-            "age": f"Life ({table.unit})",
-            "second": f"{table.second_unit.capitalize()} (optional)",
-            "failed": st.column_config.CheckboxColumn(
-                "Failed", default=True, help="Untick a life that was still running, or was changed out early."
-            ),
-        }
-        controls.editor("lives", rows, write, num_rows="dynamic", height=240, column_config=config)
-    with right:
-        key = f"lives file {session.epoch}"
-        st.file_uploader(
-            "Or load a file: Hours, and if you have them Load cycles and Status",
-            key=key,
-            on_change=controls.guarded(_load, session, key),
-        )
-    return ComponentLives.of(table)
 
 
 def usage(session: Session, setting: ComponentSetting, data: ComponentLives) -> None:

@@ -89,6 +89,9 @@ def _settle_uses(candidates: Sequence[_Candidate], guessed: Sequence[Roles], mea
         subject = f"The {'sheet' if one.table.sheet else 'file'} {quoted(table_key(one.table))}"
         place = ("uses", table_key(one.table))
         uses.append(meanings.settle(place, subject, USES, guess, released=old, answer=answer))
+    if "lives" in uses and not set(uses) & set(WORK_USES):
+        raise InputError("A table of lives has no history of machines. Use it under Component life, or minerel life.")
+    uses = ["ignore" if use == "lives" else use for use in uses]
     totals = [one.table.name for one, guess in zip(candidates, guesses, strict=True) if guess.basis == "totals"]
     if totals and not set(uses) & set(WORK_USES):
         raise InputError(

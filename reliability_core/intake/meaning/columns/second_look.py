@@ -5,7 +5,7 @@ from collections.abc import Collection
 from reliability_core.intake.meaning.columns.amounts import find_cost, find_downtime
 from reliability_core.intake.meaning.columns.machines import find_asset, find_class
 from reliability_core.intake.meaning.columns.roles import Roles
-from reliability_core.intake.meaning.columns.times import find_clocks, find_end, find_start
+from reliability_core.intake.meaning.columns.times import find_clocks, find_end, find_gaps, find_start
 from reliability_core.intake.meaning.columns.work import find_job_text, find_qualifiers, find_status, find_work_type
 
 
@@ -16,7 +16,7 @@ def second_look(guess: Roles, has_types: bool, named_types: Collection[str]) -> 
     if has_types and named_types:
         holders = guess.holding(lambda sample: sample.isin(named_types).mean() > 0.5, 0.5)
         guess.give("event", holders, "assumed", "It holds the work types that were named")
-    for step in (find_start, find_clocks, find_end, find_asset):
+    for step in (find_start, find_clocks, find_end, find_asset, find_gaps):
         step(guess)
     for step in (find_status, find_job_text, find_qualifiers) if guess.is_dated else ():
         step(guess)

@@ -3,13 +3,17 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from reliability_core.intake.meaning.columns import loose_headings as heard
 from reliability_core.intake.meaning.columns.roles import Roles
 from reliability_core.intake.meaning.values import are_dates, are_spelled_clocks, are_spelled_dates, matching
 from reliability_core.intake.reading.dates import DAY, likeliest_seconds
-from reliability_core.intake.reading.text import spaced
+from reliability_core.intake.reading.numbers import read_numbers
+from reliability_core.intake.reading.text import Vocabulary, spaced
 from reliability_core.words import quoted
+
+_SINCE_NEW = Vocabulary("age edad idade cum* acumul*")
 
 
 def find_start(guess: Roles) -> None:
@@ -89,3 +93,17 @@ def find_end(guess: Roles) -> None:
                 guess.take_back("end_time")
             find_clocks(guess)
             return
+
+
+def find_gaps(guess: Roles) -> None:
+    """With no dates, "Hours" that go up and down on a machine may be gaps, and sorting them would invent a trend."""
+    heading = guess.columns.get("age", "")
+    if not heading or "age" in guess.chosen or guess.is_dated or _SINCE_NEW(heading) or not guess.wants("gap"):
+        return
+    head = guess.cells.head(5000)
+    keys = [head[guess.columns[role]].replace("", pd.NA).ffill() for role in ("asset",) if role in guess.columns]
+    keys += [head[guess.columns[role]] for role in ("subsystem",) if role in guess.columns]
+    steps = pd.Series(read_numbers(head[heading]).as_point, head.index).groupby(keys or np.zeros(len(head))).diff()
+    if (steps < 0).sum() > 0.2 * steps.count():
+        reason = "It does not keep rising, as ages would. It may instead hold ages in no order (--map age=COLUMN)"
+        guess.give("gap", [guess.take_back("age")], "open", reason)

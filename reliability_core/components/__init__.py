@@ -1,0 +1,1 @@
+"""Components: what is in each position, and the change-outs to come."""
