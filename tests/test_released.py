@@ -22,6 +22,7 @@ FLAGS = {
     "policy": """--json --pm-cost --failure-cost --overhaul-cost --service-cost --repair --pm --covariates
         --target-reliability --pm-factors --condition""",
     "plan": "--json --output -o --policy",
+    "life": "--json --pm-cost --failure-cost",
     "simulate": "--json --replications --seed --threads",
     "report": "--output -o --workbook",
 }
@@ -32,6 +33,7 @@ ARGUMENTS = {
     api.Export.policy: """pm_cost failure_cost overhaul_cost repair pm covariates target_reliability pm_factors
         conditions""",
     api.Export.plan: "policy",
+    api.Export.life: "pm_cost failure_cost",
     api.Export.simulate: "replications seed",
     api.model: """beta eta repair theta every coefficients conditions pm_cost failure_cost overhaul_cost service_costs
         target_reliability pm_factors""",
@@ -57,6 +59,13 @@ KEYS = {
     "simulate": """availability asset_availability failures fleet_failures cost sd intervals chance_of_target
         median_time_to_fleet_failure downtime costs assets blocks horizon replications seed warnings""",
 }
+LIFE_KEYS = """failures suspensions planned_removals beta eta b10 mean intervals.beta intervals.eta intervals.b10
+    intervals.mean achieved.beta achieved.eta achieved.b10 achieved.mean achieved.intervals replace_at best_age advice
+    verdict baseline current_target saving saving_interval chance_of_saving against_run_to_failure.saving
+    prices.planned prices.failure prices.assumed unit warnings alpha limits two_scales.unit two_scales.alpha_interval
+    two_scales.p_value two_scales.beta two_scales.eta two_scales.advice two_scales.verdict
+    two_scales.best_single_limit.replace_at two_scales.best_single_limit.saving_interval
+    two_scales.one_scale_limit.saving"""
 
 
 def flags_of(command):
@@ -93,8 +102,17 @@ def tyres():
 
 @pytest.mark.parametrize("command", KEYS)
 def test_json_keys(tyres, command):
-    result = getattr(tyres, command)()
-    for path in KEYS[command].split():
+    check_keys(getattr(tyres, command)(), KEYS[command].split())
+
+
+@pytest.mark.slow
+def test_json_keys_of_a_table_of_lives():
+    paths = ["forecast", "warnings", *(f"components.all.{path}" for path in LIFE_KEYS.split())]
+    check_keys(api.Export(DATA_FOLDER / "two-scale-lives.csv").life(), paths)
+
+
+def check_keys(result, paths):
+    for path in paths:
         inner = result
         for key in path.split("."):
             assert key in inner, path

@@ -10,7 +10,7 @@ from scipy import special
 from reliability_core.advice import criteria
 from reliability_core.advice.grades import Grade
 from reliability_core.models.distributions import Lives
-from reliability_core.models.weibull import Weibull, WeibullDraws, cumulative_hazard
+from reliability_core.models.weibull import Weibull, WeibullDraws, failures_by, fit_p_value
 from reliability_core.policies.age_replacement import AgeReplacement, Prices, removal_ages
 from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.pricing import Saving
@@ -28,6 +28,7 @@ class LifeGround(Enum):
     LONGER = auto()
     ON_CONDITION = auto()
     EARLY_FAILURES = auto()
+    POOR_FIT = auto()
     UNSURE = auto()
     NO_GAIN = auto()
 
@@ -74,12 +75,13 @@ def removal_practice(lives: Lives) -> RemovalPractice:
 
 def fails_early(lives: Lives, life: Weibull, age: float) -> bool:
     """Whether more failed young than the fit allows. A limit cannot prevent those, and each new unit risks one."""
-    for young in (age / 4, age):
-        hazards = [cumulative_hazard(np.minimum(end, young), life.beta, life.eta) for end in (lives.times, lives.entry)]
-        failures = (lives.observed & (lives.times <= young)).sum()
-        if failures and special.pdtrc(failures - 1, (hazards[0] - hazards[1]).sum()) < criteria.LEVEL:
-            return True
-    return False
+    observed, expected = failures_by(lives, life, np.array([age / 4, age]))
+    return bool((special.pdtrc(observed - 1, expected)[observed > 0] < criteria.LEVEL).any())
+
+
+def fits_poorly(lives: Lives, life: Weibull, level: float = criteria.POOR_FIT) -> bool:
+    """Whether the failures come at other ages than one Weibull allows, as when several modes are mixed."""
+    return fit_p_value(lives, life) < level
 
 
 def _rounded(age: float, result: AgeReplacement, longest: float) -> float:
@@ -93,20 +95,19 @@ def _rounded(age: float, result: AgeReplacement, longest: float) -> float:
     return age
 
 
-def _graded(saving: Saving, doubt: LifeGround | None, most_saved: float) -> tuple[Grade, LifeGround]:
+def _graded(saving: Saving, doubt: LifeGround | None, otherwise: Grade) -> tuple[Grade, LifeGround]:
     """By the rules for any other policy. A `doubt` allows a trial at most."""
     if saving.share >= criteria.WORTH_IT and saving.is_sure and not doubt:
         return Grade.CHANGE, LifeGround.SAVES
     if saving.share >= criteria.WORTH_A_TRIAL and (saving.chance or 0) >= criteria.LIKELY:
         return Grade.TRIAL, doubt or LifeGround.UNSURE
-    grade = Grade.CANNOT_TELL if most_saved >= criteria.WORTH_KNOWING else Grade.KEEP
-    return grade, (doubt or LifeGround.UNSURE) if saving.share >= criteria.WORTH_IT else LifeGround.NO_GAIN
+    return otherwise, (doubt or LifeGround.UNSURE) if saving.share >= criteria.WORTH_IT else LifeGround.NO_GAIN
 
 
-def _doubt(practice: RemovalPractice, age: float, early: bool) -> LifeGround | None:
+def _doubt(practice: RemovalPractice, age: float) -> LifeGround | None:
     if age > criteria.AS_PLANNED * practice.reach:
         return LifeGround.LONGER
-    return LifeGround.ON_CONDITION if practice.on_condition else LifeGround.EARLY_FAILURES if early else None
+    return LifeGround.ON_CONDITION if practice.on_condition else None
 
 
 def age_limit(
@@ -123,8 +124,9 @@ def age_limit(
         saving = result.saving(age, result.today)
     if lives.observed.sum() < criteria.FEWEST_LIVES:
         return LifeVerdict(Grade.CANNOT_TELL, LifeGround.TOO_FEW, age, saving)
-    ruled_out = high <= 1 if prices.assumed else result.most_saved < criteria.WORTH_KNOWING
-    no_advice = Grade.KEEP if ruled_out and not (prices.assumed and practice.planned) else Grade.CANNOT_TELL
+    ruled_out = high <= 1 and not practice.planned if prices.assumed else result.most_saved < criteria.WORTH_KNOWING
+    # Early failures mixed with wear-out look like no ageing to one Weibull, so only a good fit rules a saving out.
+    no_advice = Grade.KEEP if ruled_out and not fits_poorly(lives, life.estimate, criteria.LEVEL) else Grade.CANNOT_TELL
     if low <= 1 and (prices.assumed or not lengthens):
         return LifeVerdict(no_advice, LifeGround.NO_WEAR_SHOWN)
     if prices.assumed:
@@ -133,8 +135,12 @@ def age_limit(
         return LifeVerdict(no_advice, LifeGround.NO_GAIN)
     if practice.target and abs(age / practice.target - 1) < criteria.ROUNDING_REACH:
         return LifeVerdict(no_advice, LifeGround.NO_GAIN, age, saving)
-    doubt = _doubt(practice, age, fails_early(lives, life.estimate, age))
-    return LifeVerdict(*_graded(saving, doubt, result.most_saved), age, saving)
+    doubt = _doubt(practice, age)
+    if not doubt and fails_early(lives, life.estimate, age):
+        doubt = LifeGround.EARLY_FAILURES
+    if not doubt and fits_poorly(lives, life.estimate):
+        doubt = LifeGround.POOR_FIT
+    return LifeVerdict(*_graded(saving, doubt, no_advice), age, saving)
 
 
 def second_limit(
@@ -153,5 +159,6 @@ def second_limit(
             *(Grade.CANNOT_TELL, LifeGround.NO_WEAR_SHOWN) if unknown else (Grade.KEEP, LifeGround.NO_GAIN)
         )
     saving = limits.best_hours.saving
-    doubt = _doubt(practice, limits.hours, False)
-    return LifeVerdict(*_graded(saving, doubt, saving.interval[1] if saving.interval else 0), None, saving)
+    doubt = _doubt(practice, limits.hours)
+    ruled_out = not saving.interval or saving.interval[1] < criteria.WORTH_KNOWING
+    return LifeVerdict(*_graded(saving, doubt, Grade.KEEP if ruled_out else Grade.CANNOT_TELL), None, saving)

@@ -13,6 +13,7 @@ from reliability_core.advice.components import (
     LifeVerdict,
     RemovalPractice,
     age_limit,
+    fits_poorly,
     removal_practice,
     second_limit,
 )
@@ -208,6 +209,10 @@ class ComponentLife:
     replacement: AgeReplacement | None
     verdict: LifeVerdict
     two_scales: TwoScaleAnswer | InputError | None
+
+    @property
+    def fits_poorly(self) -> bool:
+        return bool(self.to_failure and fits_poorly(self.data.lives, self.to_failure.estimate, criteria.LEVEL))
 
     @property
     def against_run_to_failure(self) -> Saving | None:

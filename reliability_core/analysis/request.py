@@ -16,7 +16,7 @@ from reliability_core.analysis.loading import (
     require_failures,
 )
 from reliability_core.analysis.sites import fleet_named, has_unlike_fleets, opening_fleet
-from reliability_core.errors import DocumentError, SettingError
+from reliability_core.errors import DocumentError, InputError, SettingError
 from reliability_core.fleet.scenario import is_scenario
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.lives.reading import LifeReading
@@ -58,6 +58,8 @@ class Request:
     @cached_property
     def reading(self) -> Reading:
         study = self._as_given
+        if not study.sources:
+            raise InputError("This study holds no export. Give one after it.")
         reading = reading_of(self.cache, study.sources, study.recipe)
         unnamed = isinstance(reading.outcome, Intake) and not reading.outcome.log.fleets
         if unnamed and self.fleet not in (None, "all") and not study.recipe.fleets_from:

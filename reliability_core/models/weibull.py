@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, Ints
 from reliability_core.models.distributions import Lives, weibull_profile
 
 DRAWS = 2000
@@ -52,6 +52,27 @@ def mean_life(limit: Floats | float, beta: Floats | float, eta: Floats | float) 
     hazard = cumulative_hazard(limit, beta, eta)
     whole = eta * special.gamma(1 + 1 / beta) * special.gammainc(1 / beta, hazard)
     return np.where(hazard < 1e-12, limit, whole)
+
+
+def failures_by(lives: Lives, life: Weibull, ages: Floats) -> tuple[Ints, Floats]:
+    """The failures up to each age: those observed, and those that the Weibull expects of the running on record."""
+    ends, starts = (
+        cumulative_hazard(np.minimum(x, ages[:, None]), life.beta, life.eta) for x in (lives.times, lives.entry)
+    )
+    return (lives.times[lives.observed] <= ages[:, None]).sum(axis=1), (ends - starts).sum(axis=1)
+
+
+def fit_p_value(lives: Lives, life: Weibull) -> float:
+    """Of the deviance of the failures in five bands of age against those expected. It is 1 where too few differ."""
+    failed = np.sort(lives.times[lives.observed])
+    distinct = np.unique(failed)
+    below = np.unique(np.searchsorted(distinct, np.quantile(failed, [0.2, 0.4, 0.6, 0.8], method="lower")))
+    below = below[below < len(distinct) - 1]
+    if len(below) < 2:
+        return 1.0
+    edges = np.r_[0, (distinct[below] + distinct[below + 1]) / 2, np.inf]
+    observed, expected = map(np.diff, failures_by(lives, life, edges))
+    return float(special.chdtrc(len(observed) - 2, 2 * special.kl_div(observed, expected).sum()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,6 +24,7 @@ _ONLY_A_TRIAL = {
     "failures that were about to happen, so keep them up.",
     LifeGround.EARLY_FAILURES: "More units failed young than the fitted life allows. A limit cannot prevent those "
     "failures, so look for their cause first.",
+    LifeGround.POOR_FIT: "That figure rests on a Weibull that fits these lives poorly.",
     LifeGround.UNSURE: "That is not sure enough for the whole fleet.",
 }
 
@@ -63,7 +64,7 @@ def _too_few(found: ComponentLife) -> Answer:
 
 
 def _no_wear(found: ComponentLife, shapes: tuple[float, float]) -> Answer:
-    if shapes[1] <= 1:
+    if shapes[1] <= 1 and not found.fits_poorly:
         why = "Young units fail more often than old ones, so look for faults in supply, rebuild or fitting."
     elif found.verdict.grade == Grade.KEEP:
         why = "There may be some, but too little for an age limit to save much at these costs."
@@ -112,6 +113,11 @@ def life_cautions(found: ComponentLife) -> list[str]:
         texts.append(
             "Many planned removals come at no regular age. If they are called on condition, the life to failure is "
             "too long. Budget on the achieved life."
+        )
+    if found.fits_poorly:
+        texts.append(
+            "The failures do not follow one Weibull well, so its figures are rough. If several kinds of failure or "
+            "of unit are mixed, look at each alone."
         )
     if life and life.estimate.life(0.5) > lives.times.max():
         texts.append(

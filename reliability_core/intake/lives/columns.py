@@ -1,7 +1,6 @@
 """The role of each column in a table of lives, and whether the table is one at all."""
 
 import re
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -60,7 +59,8 @@ class LifeColumns:
     def asset(self) -> str | None:
         """The column that names machines, each of which has several rows."""
         named = (h for h in self.filled if "asset" in roles_for(h) or (says.MACHINE(h) and h not in self.numeric))
-        return next((h for h in named if not self.filled[h].is_unique and h not in self.columns.values()), None)
+        used = [heading for role, heading in self.columns.items() if role != "component" or says.PART(heading)]
+        return next((h for h in named if not self.filled[h].is_unique and h not in used), None)
 
     def free(self, headings: list[str] | None = None) -> list[str]:
         taken = self.columns.values()
@@ -89,7 +89,7 @@ class LifeColumns:
         numeric = [h for h in self.free(self.numeric) if not says.BESIDE_THE_POINT(h) and not says.SERIAL(h)]
         failed = [h for h in numeric if says.FAILED(h) and not says.SUSPENDED(h)]
         others = [h for h in numeric if says.SUSPENDED(h) and not says.FAILED(h)]
-        tallies = [h for h in failed + others if not replace(heading_of(h), moment="").is_measure]
+        tallies = [h for h in failed + others if not heading_of(h).is_usage]
         if not any(heading_of(h).is_measure for h in numeric if h not in tallies and h not in failed + others):
             listed = [h for h in failed + others if np.nanmin(self._values(h)) > 0 and self.filled[h].nunique() > 1]
             if set(listed) & set(failed) and (
@@ -117,7 +117,8 @@ class LifeColumns:
             shares = self.filled[heading].value_counts(normalize=True).head(200)
             values, headed = shares.index.tolist(), endings.STATUS(heading) or endings.REASON(heading)
             headed = headed or (endings.are_flags(values) and bool(endings.senses_of(heading)))
-            if heading in self.numeric and (len(values) > 4 or not headed or np.nanmax(self._values(heading)) > 9):
+            coded = headed and len(values) <= 4 and not heading_of(heading).is_usage
+            if heading in self.numeric and (not coded or np.nanmax(self._values(heading)) > 9):
                 continue
             known = sum(shares[v] for v in values if endings.guess_ending(v, heading, values).certainty != "open")
             named = headed and (known or not (_MAYBE_PART(heading) or says.PART(heading)))
@@ -223,7 +224,7 @@ class LifeColumns:
         values = self.filled[heading]
         count = len({plain_name(text) for text in values.unique()})
         tallied = bool({"count", "failures"} & set(self.columns)) and heading not in self.numeric
-        return count if count <= max(len(values) * (0.9 if tallied else 0.6), 1) else 0
+        return count if count <= max(len(values) * (0.9 if tallied else 0.7), 1) else 0
 
     def _component(self) -> None:
         free = [h for h in self.free() if h not in self.dates and self._kinds(h) and not heading_of(h).is_measure]
@@ -232,7 +233,11 @@ class LifeColumns:
         worded = [h for h in named if h not in self.numeric and not says.SERIAL(h) and not _MAYBE_COUNT(h)]
         self._give("component", worded[:1])
         self._give("component", named[:1], "assumed", "Its values repeat, as part numbers do and serial numbers do not")
-        maybe = [h for h in free if _MAYBE_PART(h) and not says.MACHINE(h) and self._kinds(h) > 1]
+        maybe = [
+            h
+            for h in free
+            if _MAYBE_PART(h) and not (says.MACHINE(h) and "asset" in roles_for(h)) and self._kinds(h) > 1
+        ]
         if maybe and "event" in self.columns:
             # In a Weibull++ sheet the subset is often the failure mode, which the suspensions lack.
             mixed = self.cells.groupby(maybe[0])[self.columns["event"]].nunique() > 1

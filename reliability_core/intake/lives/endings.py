@@ -1,5 +1,6 @@
 """What a status, a reason or a flag says of how a life ended: in a failure, in a planned removal, or not yet."""
 
+import re
 from collections.abc import Collection
 
 from reliability_core.intake.lives.headings import FAILED, SUSPENDED
@@ -59,6 +60,8 @@ _SENSES = {
     "damage": Vocabulary("accident* damage* impact cut dano* danad* acidente accidente corte"),
     "removed": Vocabulary("remov* replace* change* retir* cambi* reemplaz* troca* substitu* scrap* desmont*"),
 }
+_LEGEND = re.compile(r"\b(\w)\s*(?:[=:]|if |for )\s*")
+_PLAIN_LEGEND = re.compile(r"(?i)\b[1y]\W+(if )?(yes|true|s[ií]|sim)\b|\b[0n]\W+(no|false|não)\b")
 _UNSAID = "It does not say whether the unit was removed by plan. That moves the achieved life, not the life to failure"
 
 
@@ -129,8 +132,26 @@ def _of_words(text: str, heading: str, values: Collection[str]) -> Guess | None:
     return None
 
 
+def _by_legend(text: str, heading: str, values: Collection[str]) -> Guess | None:
+    """A heading may explain its codes, as "Status (1 = failed)" does. Of two codes, one explains both."""
+    parts = _LEGEND.split(heading)
+    legend = {_flag(code): _of_words(words, "", ()) for code, words in zip(parts[1::2], parts[2::2], strict=True)}
+    told = [guess for code, guess in legend.items() if guess and code in map(_flag, values)]
+    if legend.get(_flag(text)) or not (told and text and len(values) == 2):
+        return legend.get(_flag(text))
+    return (
+        Guess("end", "assumed", _UNSAID)
+        if told[0].value == "failure"
+        else Guess("failure", "sure", "Its heading says so")
+    )
+
+
 def guess_ending(text: str, heading: str, values: Collection[str]) -> Guess:
     """For one cell, among the column's different `values`."""
+    if guess := _by_legend(text, heading, values):
+        return guess
+    if _LEGEND.search(heading) and not _PLAIN_LEGEND.search(heading):
+        return Guess("failure" if _flag(text) in YES else "end", "open", f"{quoted(heading)} does not explain it")
     if are_flags(values):
         return _of_flag(text, heading, values)
     key, keys = key_of(text), {key_of(value) for value in values}

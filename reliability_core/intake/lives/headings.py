@@ -87,6 +87,7 @@ _USAGE_WORDS = {
     "weeks": Vocabulary("semanas"),
     "years": Vocabulary("anos yrs"),
 }
+_CALENDAR = ("day", "week", "month", "dia", "mes")
 _THOUSANDS = re.compile(r"\b(thousands?|000s?|x ?1 ?000|1 ?000s?|miles de|mil)\b")
 
 
@@ -108,10 +109,15 @@ class Heading:
         return (METER(self.text) or MACHINE(self.text)) and not self.is_of_component
 
     @property
+    def is_usage(self) -> bool:
+        """Whether it names running time or another usage, whenever that was taken."""
+        return bool(self.unit) or any(words(self.text) for words in (LIFE, AGE, _TIME, METER, GAPS))
+
+    @property
     def is_measure(self) -> bool:
         """Whether it names an age, a reading or a usage."""
-        named = self.unit or self.moment or any(words(self.text) for words in (LIFE, AGE, _TIME, METER, GAPS))
-        return bool(named) and not BESIDE_THE_POINT(self.text) and not re.search(r"%|/\s*(h|hr|day)\b", self.text)
+        named = (self.is_usage or bool(self.moment)) and spaced(self.text) not in _CALENDAR
+        return named and not BESIDE_THE_POINT(self.text) and not re.search(r"%|/\s*(h|hr|day)\b", self.text)
 
     @property
     def full_unit(self) -> str:
@@ -130,7 +136,7 @@ def _moment(text: str) -> Moment:
         return "current"
     if _SINCE(text):
         return ""
-    if _ENTRY(text) or (_START(text) and _RECORDS(text) and not DATE(text)):
+    if _ENTRY(text) or (AGE(text) and "entrada" in words) or (_START(text) and _RECORDS(text) and not DATE(text)):
         return "entry"
     if _END(text) or edges & {"off", "out", "upper"} or words[-1] in ("to", "hasta", "ate"):
         return "end"

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
+import numpy as np
 import pandas as pd
 
 from reliability_core.errors import InputError
 from reliability_core.intake.lives.columns import LifeColumns
-from reliability_core.intake.lives.headings import LIFE_ROLES
+from reliability_core.intake.lives.headings import LIFE_ROLES, heading_of
 from reliability_core.intake.lives.names import plain_name
 from reliability_core.intake.lives.rows import LifeRows
 from reliability_core.intake.meaning.columns.roles import find_heading
 from reliability_core.intake.meaning.questions import Guess, Meaning, Meanings, OpenQuestions
 from reliability_core.intake.meaning.uses import stated_use, table_key
+from reliability_core.intake.meaning.values import are_spelled_dates
+from reliability_core.intake.reading.dates import read_dates
 from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.reading.text import Vocabulary, spaced
@@ -70,6 +73,19 @@ def _without_summaries(table: Table) -> Table:
     return replace(table, cells=table.cells.drop(rows), set_aside=aside)
 
 
+def _with_lone_dates(table: Table) -> Table:
+    """A row with nothing but its date of installation is a unit still running, though an export's would be a note."""
+    noted = table.set_aside.index[table.set_aside == Reason.NOTE]
+    lone = pd.Series({row: table.captions[row][0] for row in noted if table.captions.get(row)}, dtype="string[pyarrow]")
+    first = next(
+        (h for h in table.cells if heading_of(h).moment == "installed" and are_spelled_dates(table.cells[h])), None
+    )
+    if not first or not len(lone) or not len(dates := lone[np.isfinite(read_dates(lone).readings).any(axis=1)]):
+        return table
+    cells = pd.concat([table.cells, dates.to_frame(first)]).fillna("").sort_index()
+    return replace(table, cells=cells, set_aside=table.set_aside.drop(dates.index))
+
+
 def _chosen(table: Table, recipe: Recipe) -> dict[str, str]:
     chosen = {}
     for key, heading in recipe.columns.items():
@@ -102,7 +118,7 @@ def _left_out(table: Table, columns: LifeColumns) -> list[str]:
     if len(shifted := aside.index[aside == Reason.OVERFLOW]):
         raise InputError(f"Row {shifted[0]} has more cells than there are headings. Correct it, or delete it.")
     rows = aside.index[aside.isin([Reason.NOTE, "Total"])]
-    notes = [f"Rows left out as notes or totals: {listed(rows, 10)}."] if len(rows) else []
+    notes = [f"Rows that hold a total or only one cell are left out: {listed(rows, 10)}."] if len(rows) else []
     if unused := columns.free():
         notes.append(f"Columns not used, so lives are pooled whatever they say: {listed(map(quoted, unused), 12)}.")
     return [*table.notes, *notes]
@@ -170,7 +186,7 @@ def _read(tables: Sequence[Table], meanings: Meanings) -> LifeReading:
 
 def read_lives(tables: Sequence[Table], recipe: Recipe) -> LifeReading:
     """The reading on the likeliest answers. An error is its outcome, so that earlier questions can be answered."""
-    meanings, tables = Meanings(recipe), [_without_summaries(table) for table in tables]
+    meanings, tables = Meanings(recipe), [_without_summaries(_with_lone_dates(table)) for table in tables]
     try:
         return _read(tables, meanings)
     except InputError as error:

@@ -47,9 +47,13 @@ class LifeRows:
 
     def _numbers(self, role: str, wanted: Bools) -> Floats:
         """NaN where a cell is empty, or holds a word for still running."""
+        if role not in self.columns:
+            return np.full(len(wanted), np.nan)
         texts = self._texts(role)
         column = read_numbers(texts)
-        marks = column.marks or {mark for h in self.table.cells for mark in read_numbers(self.table.cells[h]).marks}
+        marks = set(column.marks)
+        if column.doubtful.any() and not marks:
+            marks = {mark for _, cells in self.table.cells.items() for mark in read_numbers(cells).marks}
         mark: str = self.meanings.recipe.decimal or (next(iter(marks)) if len(marks) == 1 else "point")
         if column.doubtful.any() and len(marks) != 1:
             at = int(column.doubtful.argmax())
