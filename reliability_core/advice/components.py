@@ -114,6 +114,8 @@ def age_limit(
     lives: Lives, life: WeibullDraws, practice: RemovalPractice, result: AgeReplacement, prices: Prices
 ) -> LifeVerdict:
     """On the best change-out age. It goes at most one trial's step beyond the ages that the records show."""
+    if lives.observed.sum() < criteria.FEWEST_LIVES:
+        return LifeVerdict(Grade.CANNOT_TELL, LifeGround.TOO_FEW)
     low, high = life.intervals["beta"]
     longest = criteria.TRIAL_STEP * practice.reach
     best = result.best if isinstance(result.best, float) else math.inf
@@ -122,8 +124,6 @@ def age_limit(
     if lengthens or (low > 1 and best < math.inf):
         age = _rounded(min(best, longest), result, longest)
         saving = result.saving(age, result.today)
-    if lives.observed.sum() < criteria.FEWEST_LIVES:
-        return LifeVerdict(Grade.CANNOT_TELL, LifeGround.TOO_FEW, age, saving)
     ruled_out = high <= 1 and not practice.planned if prices.assumed else result.most_saved < criteria.WORTH_KNOWING
     # Early failures mixed with wear-out look like no ageing to one Weibull, so only a good fit rules a saving out.
     no_advice = Grade.KEEP if ruled_out and not fits_poorly(lives, life.estimate, criteria.LEVEL) else Grade.CANNOT_TELL

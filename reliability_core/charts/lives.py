@@ -36,7 +36,11 @@ def _paper(figure: go.Figure, ages: np.ndarray) -> go.Figure:
     low, high = np.log10([ages.min() / 1.15, ages.max() * 1.15])
     steps = [1] if high - low > 2.4 else [1, 2, 5] if high - low > 0.75 else [1, 1.5, 2, 3, 4, 5, 7]
     ticks = np.outer(10.0 ** np.arange(np.floor(low), high), steps).ravel()
-    ticks = ticks if high - low > 0.35 else np.unique([float(f"{x:.3g}") for x in np.logspace(low, high, 6)[1:-1]])
+    ticks = (
+        ticks
+        if high - low > 0.35
+        else np.unique([float(f"{x:.{2 if high - low > 0.15 else 3}g}") for x in np.logspace(low, high, 6)[1:-1]])
+    )
     figure.update_xaxes(type="log", range=[low, high], tickvals=ticks, ticktext=[number(tick) for tick in ticks])
     return figure.update_yaxes(tickvals=_on_paper(_SHARES), ticktext=[percent(share) for share in _SHARES])
 
@@ -66,7 +70,7 @@ def probability_plot(found: ComponentLife) -> go.Figure:
 
 def replacement_curve(found: ComponentLife, result: AgeReplacement, objective: str) -> go.Figure:
     """The rate against the change-out age, as a percentage of today's. It stops a little past the oldest life."""
-    unit, age, today = found.data.unit, found.verdict.age, result.today[0] / 100
+    unit, age = found.data.unit, found.verdict.age
     if found.verdict.grade >= Grade.TRIAL and age and found.verdict.saving:
         title = f"A change-out at {number(age)} {unit} would save about {percent(found.verdict.saving.share)}"
     elif found.prices.assumed:
@@ -79,8 +83,8 @@ def replacement_curve(found: ComponentLife, result: AgeReplacement, objective: s
     oldest = max(found.data.lives.times.max(), age or 0, result.ages[1])
     kept = result.ages <= 1.1 * oldest
     ages = result.ages[kept]
-    band(figure, ages, result.band[0][kept] / today, result.band[1][kept] / today, BLUE, "95% band")
-    line(figure, ages, result.rates[kept] / today, BLUE, "With a limit")
+    band(figure, ages, 100 * result.band[0][kept], 100 * result.band[1][kept], BLUE, "95% band")
+    line(figure, ages, 100 * result.ratios[kept], BLUE, "With a limit")
     name = "Today" if found.practice.planned else "Today: run to failure"
     line(figure, [0, ages[-1]], [100, 100], GREY, name, "dash", width=1.5)
     if age and found.verdict.saving and not found.prices.assumed:
@@ -108,11 +112,12 @@ def alpha_scan(answer: TwoScaleAnswer, data: ComponentLives) -> go.Figure:
         "variation": "Coefficient of variation",
     }
     figure = chart(
-        f"Best fit: each of the {data.second_unit} counts as {number(age.alpha)} {data.unit}"
+        f"Best fit: age is {data.unit} + {number(age.alpha)} × {data.second_unit}"
         if age.alpha
         else f"Best fit: {data.second_unit} add no age",
-        f"α: {data.unit} of age for each of the {data.second_unit}",
+        f"Weight α of the {data.second_unit}",
         names[age.method],
+        440,
         narrow=True,
     )
     shown = age.alphas <= max(4 * age.alpha, age.alphas[60])

@@ -115,16 +115,17 @@ def saving_between(rates: Floats, baseline: Floats) -> Saving:
 
 @dataclass(frozen=True, eq=False)
 class AgeReplacement:
-    """`rates` is the curve at `ages`, and `band` its 95% range. The baselines have the estimate first, then the draws.
+    """`ratios` is the rate at each of `ages` over today's, and `band` its 95% range.
 
-    `most_saved` is the upper end of what any age could save against today.
+    The baselines' rates have the estimate first, then the draws. `most_saved` is the upper end of what any age
+    could save against today.
     """
 
     cycles: Cycles
     best: float | NoOptimum
     best_interval: tuple[float, float]
     ages: Floats
-    rates: Floats
+    ratios: Floats
     band: Floats
     run_to_failure: Floats
     today: Floats
@@ -154,8 +155,8 @@ def age_replacement(life: WeibullDraws, prices: Prices, practice: Lives | None =
         best,
         interval_of(picks),
         ages[:-1],
-        rates[0, :-1],
-        np.quantile(rates[1:, :-1], [0.025, 0.975], axis=0),
+        rates[0, :-1] / today[0],
+        np.quantile(rates[1:, :-1] / today[1:, None], [0.025, 0.975], axis=0),
         rates[:, -1],
         today,
         interval_of(1 - rates[1:].min(axis=1) / today[1:])[1],

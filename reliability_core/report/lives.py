@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from reliability_core.advice.components import LifeGround
 from reliability_core.advice.grades import Grade
 from reliability_core.analysis.components import ComponentLife, TwoScaleAnswer
 from reliability_core.analysis.life_tables import LifeAnswers
@@ -105,10 +106,10 @@ def summary(components: Mapping[str, ComponentLife]) -> pd.DataFrame:
         }
         counts = {"Failed": lives.observed, "Removed by plan": lives.planned, "Running": lives.running}
         return (
-            {"Component": name}
+            {"Component": name.capitalize()}
             | {heading: int(flags.sum()) for heading, flags in counts.items()}
             | {f"{heading} ({unit})": float(f"{x:.3g}") if x else math.nan for heading, x in figures.items()}
-            | {"Advice": GRADES[verdict.grade]}
+            | {"Advice": "Needs its costs" if verdict.ground is LifeGround.ASSUMED_PRICES else GRADES[verdict.grade]}
         )
 
     return pd.DataFrame([row(name, found) for name, found in components.items()])

@@ -41,6 +41,11 @@ def span(interval: tuple[float, float], digits: int = 3) -> str:
     )
 
 
+def per(unit: str) -> str:
+    """A unit as it follows "per": "hour" for "thousand hours"."""
+    return unit.removeprefix("thousand ").removesuffix("s")
+
+
 def endings(lives: Lives) -> str:
     """Such as "15 failed, 9 removed by plan and 4 running"."""
     counts = {"failed": lives.observed.sum(), "removed by plan": lives.planned.sum(), "running": lives.running.sum()}
@@ -80,22 +85,23 @@ def age_verdict(found: ComponentLife) -> Answer:
         return _too_few(found)
     if verdict.ground is LifeGround.NO_WEAR_SHOWN:
         return _no_wear(found, found.to_failure.intervals["beta"])
+    times = number(found.prices.failure / found.prices.planned, 2)
+    ratio = f"With a failure at {times} times the price of a planned change-out"
     if verdict.ground is LifeGround.ASSUMED_PRICES:
-        ratio = (
-            f"If a failure costs {number(found.prices.failure / found.prices.planned, 2)} times a planned change-out"
-        )
         outcome = f"it would be about {number(verdict.age)} {unit}" if verdict.age else "no limit would pay"
         if verdict.age and verdict.age > criteria.AS_PLANNED * found.practice.reach:
             outcome = f"it would be later than the {rounded(found.practice.reach)} {unit} that the records reach"
-        return Answer("It wears out. Enter its two costs to get a change-out age.", f"{ratio}, {outcome}.")
+        return Answer(
+            "It wears out. Enter its two costs to get a change-out age.", f"{ratio}, which is only assumed, {outcome}."
+        )
     keep = "Keep current practice" + (": the data cannot tell." if verdict.grade == Grade.CANNOT_TELL else ".")
     if not (verdict.age and verdict.saving):
         return Answer(keep, NO_OPTIMUM[result.best] if isinstance(result.best, NoOptimum) else "")
     age, saving = f"{number(verdict.age)} {unit}", describe_saving(verdict.saving)
     if verdict.grade == Grade.CHANGE:
-        return Answer(f"Change it out at {age}.", f"Against {today}, that saves about {saving}.")
+        return Answer(f"Change it out at {age}.", f"{ratio}, that saves about {saving} against {today}.")
     if verdict.grade == Grade.TRIAL:
-        detail = f"Against {today}, that may save about {saving}. {_ONLY_A_TRIAL[verdict.ground]}"
+        detail = f"{ratio}, that may save about {saving} against {today}. {_ONLY_A_TRIAL[verdict.ground]}"
         return Answer(f"Run a trial on some machines: change it out at {age}.", detail)
     if verdict.ground is LifeGround.NO_GAIN:
         return Answer(keep, f"The best age, about {age}, saves too little against {today}: {saving}.")
@@ -159,9 +165,7 @@ def two_scale_verdict(found: ComponentLife, result: TwoScaleAnswer) -> Answer:
     if not result.age.alpha:
         return Answer(unproven, f"The best fit gives them no weight, so go by {unit} alone.")
     if verdict.ground is LifeGround.ASSUMED_PRICES:
-        weight = (
-            f"Each counts as {number(result.age.alpha)} {unit} (95% interval: {span(result.draws.alpha_interval, 2)})."
-        )
+        weight = f"Their weight is {number(result.age.alpha)} (95% interval: {span(result.draws.alpha_interval, 2)})."
         return Answer(f"{second_unit.capitalize()} add to its age. Enter its two costs to get the limits.", weight)
     is_unproven = verdict.ground is LifeGround.SECOND_SCALE_UNPROVEN
     if isinstance(limits, NoOptimum):
@@ -172,7 +176,7 @@ def two_scale_verdict(found: ComponentLife, result: TwoScaleAnswer) -> Answer:
     rule = two_limits(limits, unit, second_unit)
     gains = (
         f"Against the best single limit, {_baseline(limits.best_hours, unit)}, that "
-        f"{describe_change(limits.best_hours.saving)}. Against the answer of a fit that ignores {second_unit}, "
+        f"{describe_change(limits.best_hours.saving)}. Against the answer of a fit on {unit.removeprefix('thousand ')} alone, "
         f"{_baseline(limits.one_scale, unit)}, it {describe_change(limits.one_scale.saving)}."
     )
     if is_unproven:
@@ -191,7 +195,8 @@ def two_scale_details(found: ComponentLife, result: TwoScaleAnswer) -> str:
     age, data = result.age, found.data
     return (
         f"Equivalent age is {data.unit} + {number(age.alpha)} × {data.second_unit}. That weight, α, has a 95% interval "
-        f"of {span(result.draws.alpha_interval, 2)}. On the equivalent age, the Weibull shape β is "
+        f"of {span(result.draws.alpha_interval, 2)}; every interval here is by likelihood. "
+        f"On the equivalent age, the Weibull shape β is "
         f"{number(age.life.beta)} and the scale η is {rounded(age.life.eta)}. The test of the second scale gives "
         f"p {'under 0.001' if age.p_value < 0.001 else f'= {number(age.p_value, 2)}'}."
     )

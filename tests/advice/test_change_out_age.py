@@ -33,7 +33,7 @@ MIXED = np.r_[weibull(1, 16) / 10, weibull(4, 64)]
 @pytest.mark.parametrize(
     ("case", "grade", "ground", "said"),
     [
-        ((weibull(3, 60),), Grade.CHANGE, LifeGround.SAVES, "Against running to failure"),
+        ((weibull(3, 60),), Grade.CHANGE, LifeGround.SAVES, "against running to failure"),
         ((weibull(3, 60), 10_000), Grade.CHANGE, LifeGround.SAVES, "today's change-out at about 10,000 hours"),
         ((weibull(3, 900), 5500), Grade.KEEP, LifeGround.NO_GAIN, "Keep current practice."),
         ((weibull(3, 900), 3000), Grade.TRIAL, LifeGround.LONGER, "change it out at 3,600 hours"),

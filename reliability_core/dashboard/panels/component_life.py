@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from reliability_core.advice.components import LifeGround
 from reliability_core.analysis import components
 from reliability_core.analysis.components import ComponentLife, ComponentLives, TwoScaleAnswer
 from reliability_core.charts import lives as charts
@@ -45,7 +46,7 @@ def show(
     def one_scale() -> None:
         answer(*wording.age_verdict(found))
         figures = [charts.probability_plot(found)] if found.achieved else []
-        if found.replacement:
+        if found.replacement and found.verdict.ground is not LifeGround.TOO_FEW:
             figures.append(charts.replacement_curve(found, found.replacement, session.settings.costs.objective))
         if figures:
             display.beside(*figures)
@@ -59,13 +60,13 @@ def show(
             if isinstance(result, TwoScaleAnswer)
             else wording.age_verdict(found)
         )
-        lives.usage(session, setting, data)
         if isinstance(result, InputError):
-            raise result
-        if result:
+            st.info(display.message(result), icon=":material/info:")
+        elif result:
             display.beside(charts.usage_plane(result, data), charts.alpha_scan(result, data))
             display.beside(*(charts.weibull_paper(result, data.unit, alpha) for alpha in sorted({0, result.age.alpha})))
             display.note(wording.two_scale_details(found, result))
+        display.details("Usage rates and method", lambda: lives.usage(session, setting, data))
 
     if data.second is None:
         one_scale()

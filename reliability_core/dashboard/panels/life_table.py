@@ -1,6 +1,7 @@
 """The user's own table of lives: loading a file, answering what it leaves open, and typing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -22,6 +23,7 @@ from reliability_core.words import counted, quoted
 _PLACE = ("settings", "component", "table")
 _ENDED = ("Failed", "Removed by plan", "Running")
 _MOST_ROWS = 40
+Answers = Sequence[tuple[Place, str]]
 
 
 def _reading(session: Session, file: tuple[Source, Recipe]) -> LifeReading:
@@ -46,7 +48,7 @@ def _load(session: Session, key: str) -> None:
         _take(session, Source(file.name, file.getvalue()), Recipe())
 
 
-def _answer(session: Session, answers: Sequence[tuple[Place, object]]) -> None:
+def _answer(session: Session, answers: Answers) -> None:
     if session.life_file:
         source, recipe = session.life_file
         taken = {value for place, value in answers if place[0] == "columns" and value}
@@ -58,64 +60,94 @@ def _discard(session: Session) -> None:
     session.life_file = None
 
 
-def _choice(
-    session: Session, label: str, place: Place, value: str, names: Mapping[str, str], key: str, shown: bool
+def _row(
+    session: Session,
+    key: str,
+    title: str,
+    value: str,
+    names: Mapping[str, str],
+    answers: Callable[[str], Answers],
+    why: str,
+    **options: Any,
 ) -> None:
-    key = "/".join(("life file", key, *place))
-    st.session_state[key] = value
-    st.selectbox(
-        display.plain(label),
+    """A box between its title and its reason. `answers` turns the chosen value into those for the recipe."""
+    name, choice, reason = st.columns([3, 3, 4], vertical_alignment="center")
+    name.markdown(f"**{display.plain(title)}**")
+    st.session_state[key := f"life file/{key}"] = value
+    choice.selectbox(
+        display.plain(title),
         list(names),
-        format_func=lambda name: names[name][:1].upper() + names[name][1:],
+        format_func=lambda name: names.get(name, name)[:1].upper() + names.get(name, name)[1:],
         key=key,
-        on_change=controls.guarded(lambda: _answer(session, [(place, st.session_state[key])])),
-        label_visibility="visible" if shown else "collapsed",
-        accept_new_options=place == ("running_until",),
+        on_change=controls.guarded(lambda: _answer(session, answers(st.session_state[key]))),
+        label_visibility="collapsed",
+        **options,
+    )
+    reason.caption(display.plain(without_flags(why)))
+
+
+def _column(session: Session, heading: str, meaning: Meaning | None) -> None:
+    def answers(role: str) -> Answers:
+        return [*([(meaning.place, "")] if meaning else []), *([(("columns", role), heading)] if role else [])]
+
+    why = f"{meaning.reason}. For example: {'; '.join(map(quoted, meaning.examples))}." if meaning else ""
+    names, role = {"": "not used"} | LIFE_ROLES, meaning.name if meaning else ""
+    _row(session, f"column/{heading}", f"The column {quoted(heading)}", role, names, answers, why)
+
+
+def _meaning(session: Session, meaning: Meaning) -> None:
+    _row(
+        session,
+        "/".join(meaning.place),
+        meaning.subject + f" ({counted(meaning.rows, 'row')})" * bool(meaning.rows),
+        meaning.value,
+        meaning.options,
+        lambda value: [(meaning.place, value)],
+        f"{meaning.guess.reason}.",
+        accept_new_options=meaning.place == ("running_until",),
     )
 
 
-def _meanings(session: Session, meanings: Sequence[Meaning]) -> None:
-    for meaning in meanings[:_MOST_ROWS]:
-        name, choice, why = st.columns([3, 2.5, 4], vertical_alignment="center")
-        rows = f" :gray[{counted(meaning.rows, 'row')}]" if meaning.rows else ""
-        name.markdown(f"**{display.plain(meaning.subject)}**{rows}")
-        with choice:
-            _choice(session, meaning.subject, meaning.place, meaning.value, meaning.options, "meaning", False)
-        examples = f"For example: {'; '.join(map(quoted, meaning.examples))}." if meaning.examples else ""
-        why.caption(display.plain(f"{without_flags(meaning.guess.reason)}. {examples}"))
-    if len(meanings) > _MOST_ROWS:
-        display.note(f"{len(meanings) - _MOST_ROWS} more are not shown.")
+def _meanings(session: Session, reading: LifeReading, recipe: Recipe, asked: bool) -> None:
+    """The boxes for the questions, or else for all the rest."""
+    roles = {meaning.value: meaning for meaning in reading.meanings if meaning.place[0] == "columns"}
+    for heading in reading.headings[:_MOST_ROWS]:
+        if (heading in roles and roles[heading].certainty == "open") == asked:
+            _column(session, heading, roles.get(heading))
+    others = [m for m in reading.meanings if m.place[0] != "columns" and (m.is_type or m.guess.certainty != "sure")]
+    for meaning in [m for m in others if (m.certainty == "open") == asked][:_MOST_ROWS]:
+        _meaning(session, meaning)
+    if not asked and any(meaning.name == "installed_on" for meaning in roles.values()):
+        names = {"24": "count calendar days"} | {str(hours): f"{hours} hours a day" for hours in range(23, 0, -1)}
+        value, why = f"{recipe.hours_per_day:g}", "It turns the days between the dates into hours."
+        _row(session, "hours", "The machines' running", value, names, lambda hours: [(("hours_per_day",), hours)], why)
 
 
-def _columns(session: Session, reading: LifeReading) -> None:
-    used = {meaning.name: meaning.value for meaning in reading.meanings if meaning.place[0] == "columns"}
-    names = {"": "none"} | {heading: quoted(heading) for heading in reading.headings}
-    places = st.columns(3)
-    for i, (role, label) in enumerate(LIFE_ROLES.items()):
-        with places[i % 3]:
-            _choice(session, label, ("columns", role), used.get(role, ""), names, "column", True)
-
-
-def _questions(session: Session, source: Source, reading: LifeReading) -> None:
+def _questions(session: Session, source: Source, recipe: Recipe) -> None:
+    reading = _reading(session, (source, recipe))
     if reading.questions:
         count = counted(len(reading.questions), "question")
         display.answer(f"{quoted(source.name)} leaves {count} open.", "The likeliest answers are chosen. Check each.")
     if isinstance(reading.outcome, InputError):
         st.error(display.message(reading.outcome), icon=":material/error:")
-    _meanings(session, [meaning for meaning in reading.meanings if meaning.guess.certainty == "open"])
+    _meanings(session, reading, recipe, True)
     with st.container(horizontal=True):
         if reading.questions:
             answers = [(meaning.place, meaning.value) for meaning in reading.questions[:_MOST_ROWS]]
             st.button("Confirm and analyse", type="primary", on_click=controls.guarded(_answer, session, answers))
         st.button("Discard", on_click=_discard, args=(session,), icon=":material/close:")
-    display.details("What each column holds", lambda: _columns(session, reading))
+    display.details("How the rest was read", lambda: _meanings(session, reading, recipe, False))
 
 
 def ready(session: Session, bar: DeltaGenerator) -> bool:
     """Draw the file picker, in the `bar` once it has been used. Returns whether there are lives to analyse."""
     table, file = session.settings.component.table, session.life_file
     key = f"lives file {session.epoch}"
-    with bar.popover("Load another file", icon=":material/upload:") if table.rows or file else st.container():
+    with (
+        bar.popover("Load another file", icon=":material/upload:", key=f"{key} picker")
+        if table.rows or file
+        else st.container()
+    ):
         st.file_uploader(
             "A row for each life: its hours, or the readings or dates at installation and removal, and how it ended",
             key=key,
@@ -127,7 +159,7 @@ def ready(session: Session, bar: DeltaGenerator) -> bool:
 def waiting(session: Session) -> None:
     """What stands in place of the results: a file's questions, or else an empty table to type in."""
     if file := session.life_file:
-        _questions(session, file[0], _reading(session, file))
+        _questions(session, *file)
     else:
         display.note("Or type the lives here.")
         _editor(session, session.settings.component.table)
@@ -137,13 +169,8 @@ def review(session: Session) -> None:
     """Under the results: the boxes that change how the file is read, and the table itself."""
     table = session.settings.component.table
     if file := session.life_file:
-        reading = _reading(session, file)
-
-        def how_it_was_read() -> None:
-            _meanings(session, [m for m in reading.meanings if m.is_type or m.guess.certainty != "sure"])
-            _columns(session, reading)
-
-        display.details(f"How {display.plain(quoted(file[0].name))} was read", how_it_was_read, "life file reading")
+        label = f"How {display.plain(quoted(file[0].name))} was read"
+        display.details(label, lambda: _meanings(session, _reading(session, file), file[1], False), "life file reading")
     display.details("The table of lives", lambda: _editor(session, table), expanded=not table.notes and not file)
 
 

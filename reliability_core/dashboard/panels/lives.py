@@ -8,6 +8,7 @@ from reliability_core.analysis.components import ComponentLives
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.study.settings import ComponentSetting
+from reliability_core.wording.components import per
 
 _PLACE = ("settings", "component")
 
@@ -61,10 +62,10 @@ def usage(session: Session, setting: ComponentSetting, data: ComponentLives) -> 
         )
     with columns[1]:
         controls.choice(
-            "Keep lowest, for each of the",
+            "Keep lowest the cost per",
             (*_PLACE, "per_cycle"),
             setting.per_cycle,
-            {False: data.unit, True: data.second_unit},
+            {False: per(data.unit), True: per(data.second_unit)},
         )
     with columns[2]:
         names = {

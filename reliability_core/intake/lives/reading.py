@@ -102,13 +102,14 @@ def _settled(columns: LifeColumns, meanings: Meanings) -> dict[str, str]:
     unaided = LifeColumns(columns.cells, {}) if columns.chosen else columns
     for role in (role for role in LIFE_ROLES if role in {*columns.guesses, *columns.chosen}):
         guess = (unaided if role in columns.chosen else columns).guesses.get(role, Guess("", "sure", "No heading"))
+        heading = columns.chosen.get(role, guess.value)
         meanings.settle(
             ("columns", role),
             f"The column for the {lower_first(LIFE_ROLES[role])}",
             options,
             guess,
             answer=columns.chosen.get(role),
-            examples=columns.filled[guess.value].drop_duplicates().head(3).tolist() if guess.value else (),
+            examples=columns.filled[heading].drop_duplicates().head(3).tolist() if heading in columns.filled else (),
         )
     return columns.columns
 
@@ -120,7 +121,7 @@ def _left_out(table: Table, columns: LifeColumns) -> list[str]:
     rows = aside.index[aside.isin([Reason.NOTE, "Total"])]
     notes = [f"Rows that hold a total or only one cell are left out: {listed(rows, 10)}."] if len(rows) else []
     if unused := columns.free():
-        notes.append(f"Columns not used, so lives are pooled whatever they say: {listed(map(quoted, unused), 12)}.")
+        notes.append(f"Columns that were not used: {listed(map(quoted, unused), 12)}.")
     return [*table.notes, *notes]
 
 
@@ -181,6 +182,8 @@ def _read(tables: Sequence[Table], meanings: Meanings) -> LifeReading:
         raise InputError(f"A table can have {MOST_LIVES:,} lives. Load one component or one period at a time.")
     if lives.empty:
         raise InputError("The table has no life above zero. Check its columns.")
+    if not (lives["kind"] == "end").any():
+        notes.append("No unit in the table is still running. If some are, add them, or the life will come out short.")
     return LifeReading(meanings.found, lives, unit, units[unit], headings, tuple(dict.fromkeys(notes)))
 
 

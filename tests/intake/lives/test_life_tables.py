@@ -221,7 +221,7 @@ def test_a_bad_cell_is_named(text, message):
     [
         "Start date,Asset,Work type,Hour meter,Cost|2024-01-13,A,Breakdown,89,3600|2024-01-15,A,Breakdown,99,300",
         "Date,Asset,Work type,Hours|2024-01-13,A,Breakdown,8|2024-01-15,A,Service,3",
-        "Asset,Start,End,Reason|A,2024-01-13 06:00,2024-01-13 09:00,Failure|A,2024-01-14 06:00,2024-01-15 09:00,Failure",
+        "Asset,Start,End,Reason|A,2024-01-13 06:00,2024-01-13 09:00,Failed|A,2024-01-14 06:00,2024-01-15 09:00,Failed",
         "asset,age,event|A,5,failure|A,9,failure|A,12,end",
     ],
 )
