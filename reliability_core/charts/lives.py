@@ -34,11 +34,11 @@ def _on_paper(shares: np.ndarray) -> np.ndarray:
 def _paper(figure: go.Figure, ages: np.ndarray) -> go.Figure:
     """Weibull axes, with a few round ages marked."""
     low, high = np.log10([ages.min() / 1.15, ages.max() * 1.15])
-    steps = [1] if high - low > 2.4 else [1, 2, 5] if high - low > 0.75 else [1, 1.5, 2, 3, 4, 5, 7]
+    steps = [1] if high - low > 2.4 else [1, 2, 5] if high - low > 1.1 else [1, 1.5, 2, 3, 4, 5, 7]
     ticks = np.outer(10.0 ** np.arange(np.floor(low), high), steps).ravel()
     ticks = (
         ticks
-        if high - low > 0.35
+        if high - low > 0.45
         else np.unique([float(f"{x:.{2 if high - low > 0.15 else 3}g}") for x in np.logspace(low, high, 6)[1:-1]])
     )
     figure.update_xaxes(type="log", range=[low, high], tickvals=ticks, ticktext=[number(tick) for tick in ticks])
@@ -72,7 +72,7 @@ def replacement_curve(found: ComponentLife, result: AgeReplacement, objective: s
     """The rate against the change-out age, as a percentage of today's. It stops a little past the oldest life."""
     unit, age = found.data.unit, found.verdict.age
     if found.verdict.grade >= Grade.TRIAL and age and found.verdict.saving:
-        title = f"A change-out at {number(age)} {unit} would save about {percent(found.verdict.saving.share)}"
+        title = f"A change-out at {number(age)} {unit} may save {percent(found.verdict.saving.share)}"
     elif found.prices.assumed:
         title = f"{objective.capitalize()} by change-out age, on assumed prices"
     else:
@@ -87,7 +87,7 @@ def replacement_curve(found: ComponentLife, result: AgeReplacement, objective: s
     line(figure, ages, 100 * result.ratios[kept], BLUE, "With a limit")
     name = "Today" if found.practice.planned else "Today: run to failure"
     line(figure, [0, ages[-1]], [100, 100], GREY, name, "dash", width=1.5)
-    if age and found.verdict.saving and not found.prices.assumed:
+    if found.verdict.grade >= Grade.TRIAL and age and found.verdict.saving:
         points(figure, [age], [100 * (1 - found.verdict.saving.share)], BLUE, symbol="star", size=15)
     return figure.update_yaxes(range=[0, 200]).update_xaxes(range=[0, ages[-1]])
 

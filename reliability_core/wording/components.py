@@ -113,8 +113,6 @@ def age_verdict(found: ComponentLife) -> Answer:
 def life_cautions(found: ComponentLife) -> list[str]:
     """What to bear in mind about its lives, beyond the verdict's own ground."""
     lives, life, texts = found.data.lives, found.to_failure, []
-    if found.prices.assumed and found.verdict.age and found.verdict.ground is not LifeGround.ASSUMED_PRICES:
-        texts.append("The change-out age rests on assumed costs.")
     if life and found.practice.on_condition and found.verdict.ground is not LifeGround.ON_CONDITION:
         texts.append(
             "Many planned removals come at no regular age. If they are called on condition, the life to failure is "
@@ -176,7 +174,7 @@ def two_scale_verdict(found: ComponentLife, result: TwoScaleAnswer) -> Answer:
     rule = two_limits(limits, unit, second_unit)
     gains = (
         f"Against the best single limit, {_baseline(limits.best_hours, unit)}, that "
-        f"{describe_change(limits.best_hours.saving)}. Against the answer of a fit on {unit.removeprefix('thousand ')} alone, "
+        f"{describe_change(limits.best_hours.saving)}. Against the limit from a one-scale fit, "
         f"{_baseline(limits.one_scale, unit)}, it {describe_change(limits.one_scale.saving)}."
     )
     if is_unproven:

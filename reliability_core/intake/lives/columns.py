@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from reliability_core.arrays import Floats
+from reliability_core.intake.job_text.subsystems import names_a_part
 from reliability_core.intake.lives import endings
 from reliability_core.intake.lives import headings as says
 from reliability_core.intake.lives.headings import USAGES, Heading, heading_of
@@ -23,9 +24,9 @@ from reliability_core.words import quoted
 _MAYBE_PART = Vocabulary(
     "subset* item assembly subsystem system description group type name conjunto grupo tipo descri* subsistema sistema"
 )
-_MAYBE_COUNT = Vocabulary("n no nr num number units unidades numero")
+_COUNT_OR_NUMBER = Vocabulary("n num number units items pieces unidades numero")
+_NUMBERING = Vocabulary("n no nr num number numero")
 _ENOUGH = ({"age"}, {"installed", "removed"}, {"installed", "current"}, {"installed_on", "removed_on"})
-_OF_JOBS = {"order", "downtime", "pm_type", "breakdown", "plan"}
 
 
 class LifeColumns:
@@ -66,7 +67,7 @@ class LifeColumns:
         taken = self.columns.values()
         return [h for h in (self.filled if headings is None else headings) if h not in taken]
 
-    def _values(self, heading: str) -> Floats:
+    def values(self, heading: str) -> Floats:
         """Only to judge a column by: a lone mark before three digits is taken for thousands."""
         column = read_numbers(self.cells[heading])
         return column.values(*column.marks) if len(column.marks) == 1 else np.fmax(column.as_point, column.as_comma)
@@ -81,7 +82,7 @@ class LifeColumns:
             self.guesses[role] = Guess(found[0], certainty, why)
 
     def _are_counts(self, heading: str) -> bool:
-        values = self._values(heading)
+        values = self.values(heading)
         return bool(not np.nansum(values % 1) and np.nanmin(values) >= 0)
 
     def _tallies(self) -> None:
@@ -91,7 +92,7 @@ class LifeColumns:
         others = [h for h in numeric if says.SUSPENDED(h) and not says.FAILED(h)]
         tallies = [h for h in failed + others if not heading_of(h).is_usage]
         if not any(heading_of(h).is_measure for h in numeric if h not in tallies and h not in failed + others):
-            listed = [h for h in failed + others if np.nanmin(self._values(h)) > 0 and self.filled[h].nunique() > 1]
+            listed = [h for h in failed + others if np.nanmin(self.values(h)) > 0 and self.filled[h].nunique() > 1]
             if set(listed) & set(failed) and (
                 ages := [h for h in others if h in listed and "running" not in key_of(h)]
             ):
@@ -99,7 +100,12 @@ class LifeColumns:
                 self._give("suspended_age", ages)
                 return
         tallies = [h for h in tallies if self._are_counts(h) and not endings.REASON(h)]
-        if len(tallies) < len(numeric) and any(np.nanmax(self._values(h)) > 1 for h in tallies):
+        worded = any(endings.STATUS(h) for h in self.free() if h not in self.numeric and h not in self.dates)
+        if len(tallies) == len(numeric) or not any(np.nanmax(self.values(h)) > 1 for h in tallies):
+            return
+        if worded and len(tallies) == 1:
+            self._give("count", tallies, "open", "It may count the lives in each row")
+        else:
             codes = len(tallies) == 1 and not re.search(r"s\b|numb|count|qty|no\b", tallies[0].lower())
             self._give("failures", [h for h in failed if h in tallies and not codes])
             self._give("suspensions", [h for h in others if h in tallies and not codes])
@@ -118,7 +124,7 @@ class LifeColumns:
             values, headed = shares.index.tolist(), endings.STATUS(heading) or endings.REASON(heading)
             headed = headed or (endings.are_flags(values) and bool(endings.senses_of(heading)))
             coded = headed and len(values) <= 4 and not heading_of(heading).is_usage
-            if heading in self.numeric and (not coded or np.nanmax(self._values(heading)) > 9):
+            if heading in self.numeric and (not coded or np.nanmax(self.values(heading)) > 9):
                 continue
             known = sum(shares[v] for v in values if endings.guess_ending(v, heading, values).certainty != "open")
             named = headed and (known or not (_MAYBE_PART(heading) or says.PART(heading)))
@@ -130,11 +136,12 @@ class LifeColumns:
     def _measures(self) -> None:
         """Running time is the first scale. With none, the first other usage is."""
         found = [one for one in map(heading_of, self.free(self.numeric)) if one.is_measure]
-        found = [one for one in found if one.unit or not (says.SERIAL(one.text) or _MAYBE_COUNT(one.text))]
+        found = [one for one in found if one.unit or not (says.SERIAL(one.text) or _NUMBERING(one.text))]
         given = [heading_of(self.columns[role]) for role in ("age", "removed") if role in self.columns]
         ends = given or [one for one in found if one.moment in ("", "end", "current")]
         units = sorted((one.unit for one in ends), key=lambda unit: (unit in USAGES, unit != "hours", not unit))
-        first = units[0] if units else ""
+        timed = (one.unit for one in found if one.unit == "hours")
+        first = (units[0] if units else "") or next(timed, "")
         self._first_scale([one for one in found if one.unit in (first, "")])
         usage = next((one.unit for one in found if one.unit in USAGES and one.unit != first), None)
         second = [one for one in found if one.unit == usage]
@@ -158,6 +165,8 @@ class LifeColumns:
             return [one.text for one in ones]
 
         self._give("inspected", texts(at("inspected")))
+        if (self.cells[texts(at("end"))] == "*").any(axis=None):
+            self._give("inspected", texts(at("start")), "assumed", "A * for no end is how Minitab writes inspections")
         self._give("entry", texts([one for one in at("entry") if not one.is_of_machine]))
         self._give("entry", texts(at("entry")), "open", "It may be the machine's reading, and not the component's age")
         self._give("installed", texts([o for o in at("installed") if not o.is_of_component]))
@@ -166,17 +175,16 @@ class LifeColumns:
         self._give("entry", texts(aged), "assumed", "It is an age, so the unit was already running by then")
         if "installed" in self.columns:
             self._give("entry", texts(at("installed")), "assumed", "The unit had run before it was installed")
-        elif any(np.nansum(self._values(one.text)) for one in at("installed", "start")):
-            gaps = any(len(self.filled[one.text]) < len(self.cells) for one in at("start"))
-            plain = self.asset and not at("installed") and not gaps
+        elif any(np.nansum(self.values(one.text)) for one in at("installed", "start")):
+            plain = not at("installed") and any(map(says.MACHINE, self.cells))
             why = (
                 "It may instead be the component's own age when its records begin (--map entry=COLUMN), or when it "
                 "was last seen working (--map inspected=COLUMN)"
             )
             self._give("installed", texts(at("installed", "start")), "assumed" if plain else "open", why)
         if "installed" in self.columns:
-            ends = at("end")
-            self._give("removed", texts([one for one in ends if not one.is_of_component] or ends))
+            ends, own_start = at("end"), heading_of(self.columns["installed"]).is_of_component
+            self._give("removed", texts([one for one in ends if one.is_of_component == own_start] or ends * own_start))
             self._give("current", texts([o for o in at("current") if not o.is_of_component]))
         ends = at("", "end")
         own = [one for one in ends if one.is_of_component]
@@ -184,10 +192,12 @@ class LifeColumns:
         if {"installed", "removed"} <= set(self.columns):
             return self._beside_readings(texts(ages), bool(own))
         lone = "installed" in self.columns and not own and len(ends) == 1
-        if lone and not (self._values(ends[0].text) < self._values(self.columns["installed"])).any():
+        if lone and not (self.values(ends[0].text) < self.values(self.columns["installed"])).any():
             return self._give("removed", texts(ends), "open", "It may instead be the life (--map age=COLUMN)")
         if not own and ages and ages[0].moment and self.asset:
             self._give("age", texts(ages), "open", "It may be the machine's reading, and not the component's life")
+        if not own and ages and ages[0].unit == "hours" and self._outruns_dates(ages[0].text):
+            self._give("age", texts(ages), "open", "It is more than the hours between the dates, so it may be a meter")
         if ages and says.GAPS(ages[0].text):
             self._give("age", texts(ages), "assumed", "Times between failures are lives only if each left it as new")
         self._give("age", texts(ages))
@@ -200,11 +210,19 @@ class LifeColumns:
             self._give("age", texts(ends), "open", "It may be the machine's reading, and not the component's life")
         return None
 
+    def _outruns_dates(self, heading: str) -> bool:
+        dates = {heading_of(h).moment: likeliest_seconds(self.cells[h]) for h in self.dates}
+        between = (dates.get("end", np.nan) - dates.get("installed", np.nan) + DAY) / 3600
+        return bool((self.values(heading) > between).mean() > 0.2)
+
+    def _run(self) -> Floats:
+        return self.values(self.columns["removed"]) - self.values(self.columns["installed"])
+
     def _beside_readings(self, ages: list[str], is_life: bool) -> None:
         """A column of lives that repeats the two readings' difference adds nothing. One that differs is a question."""
-        run = self._values(self.columns["removed"]) - self._values(self.columns["installed"])
+        run = self._run()
         for heading in ages:
-            lives = self._values(heading)
+            lives = self.values(heading)
             both = np.isfinite(run + lives)
             if not both.any() or np.isclose(run[both], lives[both], rtol=0.01, atol=1).all():
                 self._give("age", [heading])
@@ -223,79 +241,101 @@ class LifeColumns:
         """How many different things a column names, or 0 if it names nearly every row apart."""
         values = self.filled[heading]
         count = len({plain_name(text) for text in values.unique()})
-        tallied = bool({"count", "failures"} & set(self.columns)) and heading not in self.numeric
-        return count if count <= max(len(values) * (0.9 if tallied else 0.7), 1) else 0
+        worded = (
+            says.PART(heading)
+            and not says.SERIAL(heading)
+            and not any(re.search("[0-9]", plain_name(text)) for text in values.unique())
+        )
+        return count if worded or count <= max(0.7 * len(values), 1) else 0
+
+    def _follows_status(self, heading: str) -> bool:
+        """As a failure mode does, which the suspensions lack. Weibull++ sheets often keep that as the subset."""
+        if says.FAILED(heading):
+            return True
+        status = self.cells.get(self.columns.get("event", ""))
+        return (
+            status is not None and status.nunique() > 1 and (status.groupby(self.cells[heading]).nunique() == 1).all()
+        )
 
     def _component(self) -> None:
         free = [h for h in self.free() if h not in self.dates and self._kinds(h) and not heading_of(h).is_measure]
         named = [h for h in free if says.PART(h) and not says.BESIDE_THE_POINT(h) and not endings.REASON(h)]
         named = named or [h for h in free if says.PART(h) and not says.BESIDE_THE_POINT(h)]
-        worded = [h for h in named if h not in self.numeric and not says.SERIAL(h) and not _MAYBE_COUNT(h)]
-        self._give("component", worded[:1])
-        self._give("component", named[:1], "assumed", "Its values repeat, as part numbers do and serial numbers do not")
+        worded = [h for h in named if h not in self.numeric and not says.SERIAL(h) and not _NUMBERING(h)]
+        tagged = [h for h in worded if all(re.search("[0-9]", plain_name(text)) for text in self.filled[h].unique())]
+        self._give("component", [h for h in worded if h not in tagged][:1])
+        self._give(
+            "component",
+            (worded or named)[:1],
+            "assumed",
+            "Its values repeat, as part numbers do and serial numbers do not",
+        )
         maybe = [
             h
             for h in free
             if _MAYBE_PART(h) and not (says.MACHINE(h) and "asset" in roles_for(h)) and self._kinds(h) > 1
         ]
-        if maybe and "event" in self.columns:
-            # In a Weibull++ sheet the subset is often the failure mode, which the suspensions lack.
-            mixed = self.cells.groupby(maybe[0])[self.columns["event"]].nunique() > 1
-            if not mixed.any() and self.cells[self.columns["event"]].nunique() > 1:
-                return
+        maybe = [heading for heading in maybe if not self._follows_status(heading)]
         self._give("component", maybe[:1], "assumed", "It sorts the lives into a few kinds")
 
     def _left_over(self) -> None:
         """A column that nothing explains, and that would change the answer if it had one of these roles."""
-        for heading in self.free():
-            values = self.filled[heading]
-            if heading in self.dates or values.nunique() < 2 or not self.has_lives or heading == self.asset:
+        for heading in self.free() if self.has_lives else ():
+            if heading in self.dates or says.BESIDE_THE_POINT(heading) or says.SERIAL(heading):
                 continue
-            if says.BESIDE_THE_POINT(heading) or says.SERIAL(heading) or says.MACHINE(heading) or says.PART(heading):
-                continue
-            ended = {"event", "failures", "suspensions", "suspended_age"} & set(self.columns)
-            letters = values.nunique() <= 3 and values.str.len().max() == 1 and heading not in self.numeric
-            if not ended and (endings.are_flags(values.unique().tolist()) or letters):
-                self._give("event", [heading], "open", "Its values look like a mark for failed or not")
-            elif heading in self.numeric and not heading_of(heading).unit:
-                numbers = self._values(heading)
-                numbered = np.isin(np.diff(numbers), (0, 1)).mean() > 0.7 or "asset" in roles_for(heading)
-                if self._are_counts(heading) and _MAYBE_COUNT(heading) and not numbered and not values.is_unique:
-                    self._give("count", [heading], "open", "It may count the lives in each row, or only number them")
-                elif "age" in self.columns and "installed" not in self.columns and not numbered:
-                    shares = numbers / np.fmax(self._values(self.columns["age"]), 1e-9)
-                    if not (shares >= 1).any() and (shares > 0.1).any():
-                        self._give(
-                            "entry", [heading], "open", "Its heading is not known, and it is always under the age"
-                        )
+            if heading not in self.numeric:
+                self._maybe_ending(heading)
+                self._maybe_component(heading)
+            elif not (says.MACHINE(heading) or says.PART(heading) or "asset" in roles_for(heading)):
+                self._maybe_ending(heading)
+                self._maybe_count_or_entry(heading)
 
-    def guess_use(self) -> Guess:
-        """`lives`, or `work` for an export or a machine's history of failures."""
-        columns = self.columns
-        if not self.has_lives:
-            return Guess("work", "sure", "No column holds lives")
-        age = heading_of(columns.get("age", ""))
-        is_log = {"asset", "age", "event"} <= set(map(key_of, self.cells)) and self.asset
-        if is_log:
-            return Guess("work", "sure", "It is an event log")
-        if "installed" in columns or says.LIFE(age.text) or says.PART(age.text):
-            return Guess("lives", "sure", "Its headings say so")
-        if self.dates and not any(heading_of(heading).moment == "installed" for heading in self.dates):
-            jobs = any(
-                _OF_JOBS & set(roles_for(h)) or "work" in key_of(h) for h in [*self.free(), columns.get("event", "")]
-            )
-            if "installed_on" in columns:
-                days = [likeliest_seconds(self.cells[columns[role]]) / DAY for role in ("installed_on", "removed_on")]
-                jobs = jobs or not (days[1] - days[0] > 7).mean() > 0.25
-            if jobs:
-                return Guess("work", "sure", "It lists dated jobs")
-            return Guess("lives", "open", "Its dates may be those of jobs on machines, and not of components' lives")
-        if "age" in columns and "entry" not in columns and not says.GAPS(age.text):
-            ages = pd.Series(self._values(age.text), self.cells.index)
-            machines = ages.groupby(self.cells[self.asset] if self.asset else np.zeros(len(ages)))
-            rising = not (machines.diff() < 0).any() and special.gammaln(machines.nunique() + 1).sum() > 3
-            if says.CUMULATIVE(age.text) or (rising and self.asset):
-                return Guess("work", "open", f"{quoted(age.text)} may be each machine's running total, and not lives")
-            if rising and len(columns) == 1:
-                return Guess("lives", "assumed", "Its ages only rise, as one machine's failure times would too")
-        return Guess("lives", "sure", "Its headings say so")
+    def _maybe_ending(self, heading: str) -> None:
+        values = self.filled[heading].unique().tolist()[:300]
+        if {"event", "failures", "suspensions", "suspended_age"} & set(self.columns) or says.MACHINE(heading):
+            return
+        varies = len(values) + (len(self.filled[heading]) < len(self.cells)) > 1
+        letters = len(values) <= 3 and max(map(len, values)) == 1 and heading not in self.numeric
+        if varies and (letters or endings.are_flags(values) or any(map(endings.says_not_failed, values))):
+            self._give("event", [heading], "open", "Its values may say which of the units failed")
+
+    def _maybe_component(self, heading: str) -> None:
+        """Pooling a few kinds whose lives differ widely would hide their wear-out."""
+        if "component" in self.columns or not 1 < self._kinds(heading) <= 12 or self._follows_status(heading):
+            return
+        if all(
+            names_a_part(text) and not re.search("[0-9]", plain_name(text)) for text in self.filled[heading].unique()
+        ):
+            self._give("component", [heading], "assumed", "Its values are the names of components")
+        elif "age" in self.columns or {"installed", "removed"} <= set(self.columns):
+            ages = self.values(self.columns["age"]) if "age" in self.columns else self._run()
+            logs = pd.Series(np.log(np.where(ages > 0, ages, np.nan)), self.cells.index).dropna()
+            means = logs.groupby(self.cells[heading]).transform("mean")
+            kinds, within = means.nunique(), ((logs - means) ** 2).sum()
+            if 1 < kinds < len(logs) and within and np.ptp(means) > np.log(1.5):
+                ratio = ((means - logs.mean()) ** 2).sum() / (kinds - 1) / (within / (len(logs) - kinds))
+                if special.fdtrc(kinds - 1, len(logs) - kinds, ratio) < 0.002:
+                    why = (
+                        "Lives differ widely between its values, so they may be unlike units that should not be pooled"
+                    )
+                    self._give("component", [heading], "open", why)
+
+    def _maybe_count_or_entry(self, heading: str) -> None:
+        numbers, repeats = self.values(heading), not self.filled[heading].is_unique
+        if len(numbers) < 2 or (np.diff(numbers) == 1).mean() > 0.7:
+            return
+        if (
+            self._are_counts(heading)
+            and np.nanmax(numbers) > 1
+            and np.nanmin(numbers) <= 5
+            and not heading_of(heading).is_usage
+        ):
+            if _COUNT_OR_NUMBER(heading) and repeats and np.nanmin(numbers):
+                self._give("count", [heading], "assumed", "Its small numbers repeat, as counts do")
+            if not {"failures", "suspensions"} & set(self.columns):
+                self._give("count", [heading], "open", "It may count the lives in each row")
+        elif "age" in self.columns and "installed" not in self.columns:
+            shares = numbers / np.fmax(self.values(self.columns["age"]), 1e-9)
+            same_unit = heading_of(heading).unit in ("", heading_of(self.columns["age"]).unit or "hours")
+            if same_unit and not says.LIFE(heading) and not (shares > 1).any() and (shares[shares < 1] > 0.1).any():
+                self._give("entry", [heading], "open", "Its heading is not known, and it is always under the age")

@@ -21,7 +21,9 @@ STATUS = Vocabulary(
     situac* resultado falla* fallo falh* condition condic* observed uncensored planned scheduled"""
 )
 REASON = Vocabulary("reason* cause* mode why motivo causa razon razao modo type tipo remov*")
-_FAILURE_MODE = Vocabulary("failure_mode failure_cause cause_of_failure mode_of_failure modo_de_fal* causa_d*_fal*")
+_FAILURE_MODE = Vocabulary(
+    "failure_mode failure_type failure_cause cause_of_failure mode_of_failure modo_de_fal* tipo_de_fal* causa_d*_fal*"
+)
 _PLANNED = "planned scheduled sched programad* planificad* planead* planejad* preventiv* preventative"
 _NOT = "not no non un nao sin sem without"
 _NEGATED, _PLANNED_WORDS = Vocabulary(_NOT), Vocabulary(_PLANNED)
@@ -34,6 +36,10 @@ def _negated(words: str) -> str:
 # Each list takes its words out of the text before the next one looks, so phrases come before their parts.
 _SENSES = {
     "unclear": Vocabulary("left_cens* interval* out_of_service fuera_de_servicio not_working not_running unknown"),
+    "imminent": Vocabulary(
+        """impending_fail* imminent_fail* incipient_fail* pre_fail* prefail* before_fail* failure_prevent* near_fail*
+        potential_fail* failed_inspection failed_test failed_oil* failed_sample falla_inminente falha_iminente"""
+    ),
     "suspended": Vocabulary(f"unfailed nff {_negated('fail* fault* falla* fallo falh*')}"),
     "unplanned": Vocabulary(
         f"unplanned unscheduled unsched uncensored {_negated(_PLANNED + ' censored censurad*')} emergenc* imprevist*"
@@ -108,11 +114,13 @@ def _of_flag(text: str, heading: str, values: Collection[str]) -> Guess:
 
 def _of_words(text: str, heading: str, values: Collection[str]) -> Guess | None:
     senses = senses_of(text)
-    failed, planned = senses & {"failure", "unplanned"}, senses & {"planned", "condition"}
+    failed, planned = senses & {"failure", "unplanned"}, senses & {"planned", "condition", "imminent"}
     if "unclear" in senses or (failed and (planned or senses & {"suspended", "censored"})):
         return Guess("failure", "open", "Its words point both ways")
     if failed:
-        return Guess("failure", "open" if "running" in senses and "still" in spaced(text) else "sure", "It says so")
+        if "running" in senses and not re.search("in service|in operation|en servicio|em servico", spaced(text)):
+            return Guess("failure", "open", "Its words point both ways")
+        return Guess("failure", "sure", "It says so")
     if "planned" in senses:
         return Guess("replacement", "sure", "It says so")
     if "running" in senses and not senses & {"removed", "fault", "worn", "damage"}:
@@ -159,8 +167,10 @@ def guess_ending(text: str, heading: str, values: Collection[str]) -> Guess:
         return Guess("failure", "sure", "F stands for failed")
     if key in ("s", "rc") or (key == "c" and keys & {"f", "u"}):
         return Guess("end", "assumed", _UNSAID)
-    if key == "p" and "f" in keys:
-        return Guess("replacement", "assumed", "Beside F, P usually stands for planned")
+    if key == "p" and keys & {"f", "u"}:
+        return Guess("replacement", "assumed", "Beside F or U, P usually stands for planned")
+    if (key == "u" and keys & {"p", "s", "c"}) or (key == "complete" and any("censor" in other for other in keys)):
+        return Guess("failure", "assumed", "The other rows are planned or censored")
     if guess := _of_words(text, heading, values):
         return guess
     if _FAILURE_MODE(heading):
@@ -169,6 +179,10 @@ def guess_ending(text: str, heading: str, values: Collection[str]) -> Guess:
         return Guess("failure", "assumed", f"It stands under {quoted(heading)}")
     likeliest = "end" if key in ("", "c", "r") else "failure"
     return Guess(likeliest, "open", "It does not say whether the unit failed, was removed by plan or is still running")
+
+
+def says_not_failed(text: str) -> bool:
+    return not senses_of(text).isdisjoint({"running", "censored", "suspended", "planned"})
 
 
 def is_vague(guess: Guess) -> bool:

@@ -31,21 +31,26 @@ Moment = Literal["", "current", "inspected", "entry", "installed", "start", "end
 USAGES = ("km", "miles", "cycles", "starts", "loads", "tonnes", "metres")
 
 _START = Vocabulary(
-    "start started starting begin* began initial inicio inicial* iniciais comienzo comenz* comeco first"
+    "start started starting begin* began initial inicio inicial* iniciais comienzo comenz* comeco first from desde"
 )
-_RECORDS = Vocabulary("record* observ* monitor* study tracking seen window data registro* estudio estudo seguimiento")
-_ENTRY = Vocabulary("entry entered truncat* trunca* trunc delayed")
+_RECORDS = Vocabulary(
+    "record* observ* watched monitor* study tracking seen window data registro* estudio estudo seguimiento"
+)
+_ENTRY = Vocabulary("entry entered truncat* trunca* trunc delayed t0 tstart")
 _INSTALLED = Vocabulary(
     """instal* fit fitted fitment fitting mount* montaje montagem montad* commission* colocac* entrada ingreso
     in_service_date date_in_service puesta_en_servicio"""
 )
 _END = Vocabulary(
     """remov* remoc* end ended ending exit stop finish* final finais finales fin fim termino fail* falla fallo falha
-    retir* desmont* desinstal* uninstal* salida saida cambio troca change* replace* reemplazo substitui* scrap* baja"""
+    retir* desmont* desinstal* uninstal* salida saida cambio troca change* replace* reemplazo
+    substitui* scrap* baja t1 tstop"""
 )
 _CURRENT = Vocabulary("current now today latest present actuales *metro_actual edad_actual lectura_actual atual atuais")
 _INSPECTED = Vocabulary("last_inspect* last_good last_ok lower ultima_inspec*")
-_SINCE = Vocabulary("since desde_la desde_el desde_a desde_o")
+_PREVIOUS = Vocabulary("previous prev prior anterior")
+REMOVAL = Vocabulary("remov* remoc* off out retir* desmont* cambio troca change* replace* scrap*")
+_SINCE = Vocabulary("since from_new desde_nuevo desde_novo desde_la desde_el desde_a desde_o")
 LIFE = Vocabulary(
     """life lives lifetime* lifespan vida vidas ttf ttfs tsn tso survival achieved logradas durabilidad*
     time_to hours_to hrs_to cycles_to km_to days_to state_end_time since horas_hasta tiempo_hasta horas_ate tempo_ate"""
@@ -73,7 +78,7 @@ BESIDE_THE_POINT = Vocabulary(
     """cost* price* usd aud value costo* custo* precio preco valor position pos posicion posicao slot side wheel axle
     cylinder target budget* benchmark expected design rated nominal oem warranty remaining meta objetivo esperad*
     restante downtime down repair* ttr mttr labour labor man parada reparo reparacion percent* pct rank per rate speed
-    avg average mean tread depth temp temperature pressure size weight payload capacity cycle_time year interval"""
+    avg average mean tread depth temp temperature pressure size payload capacity cycle_time year interval"""
 )
 _USAGE_WORDS = {
     "km": Vocabulary("km kms kilomet* quilomet* odo odometer odometro hodometro"),
@@ -138,11 +143,13 @@ def _moment(text: str) -> Moment:
         return ""
     if _ENTRY(text) or (AGE(text) and "entrada" in words) or (_START(text) and _RECORDS(text) and not DATE(text)):
         return "entry"
+    if _PREVIOUS(text) and _END(text):
+        return "installed"
     if _END(text) or edges & {"off", "out", "upper"} or words[-1] in ("to", "hasta", "ate"):
         return "end"
     if _INSTALLED(text) or edges & {"on", "in"}:
         return "installed"
-    return "start" if _START(text) or words[-1] in ("from", "desde") else ""
+    return "start" if _START(text) else ""
 
 
 def heading_of(text: str) -> Heading:

@@ -4,7 +4,7 @@ import re
 
 _POSITION = re.compile(
     r"""(?<![\w/])(?:
-        (?:pos(?:ition|ici[oó]n|i[cç][aã]o)?|no)\.?\s*\#?[0-9]{1,2} | \#\s*[0-9]{1,2} | (?<=\w\s)[0-9]$
+        (?:pos(?:ition|ici[oó]n|i[cç][aã]o)?|no)\.?\s*\#?[0-9]{1,2} | \#\s*[0-9]{1,2} | (?<=\w\s)[0-9]{1,2}$
         | (?:left|right)(?:[ -]hand)?(?:\sside)? | front | rear | inner | outer | [lr]/?h(?:/?[sfr])? | [lr][fr]
         | izq(?:uierd[oa])? | der(?:ech[oa])? | delanter[oa] | traser[oa]
         | esq(?:uerd[oa])? | dir(?:eit[oa])? | dianteir[oa] | traseir[oa]

@@ -12,6 +12,7 @@ from reliability_core.intake.lives.columns import LifeColumns
 from reliability_core.intake.lives.headings import LIFE_ROLES, heading_of
 from reliability_core.intake.lives.names import plain_name
 from reliability_core.intake.lives.rows import LifeRows
+from reliability_core.intake.lives.uses import guess_use
 from reliability_core.intake.meaning.columns.roles import find_heading
 from reliability_core.intake.meaning.questions import Guess, Meaning, Meanings, OpenQuestions
 from reliability_core.intake.meaning.uses import stated_use, table_key
@@ -130,7 +131,7 @@ def _of_lives(tables: Sequence[Table], meanings: Meanings) -> list[tuple[Table, 
     stated = [table for table in tables if stated_use(table, recipe) == "lives"]
     for table in stated or [table for table in tables if not table.hidden and len(table.cells)]:
         columns = LifeColumns(table.cells.head(MOST_LIVES), _chosen(table, recipe))
-        guess = Guess("lives", "sure", "") if {"age", "removed"} & set(columns.chosen) else columns.guess_use()
+        guess = Guess("lives", "sure", "") if {"age", "removed"} & set(columns.chosen) else guess_use(columns)
         subject = f"The {'sheet' if table.sheet else 'file'} {quoted(table_key(table))}"
         use = meanings.settle(("uses", table_key(table)), subject, USES, guess, answer=stated_use(table, recipe))
         found += [(table, columns)] if use == "lives" else []

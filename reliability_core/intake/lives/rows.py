@@ -1,5 +1,6 @@
 """The lives in one table, once its columns have their roles."""
 
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,7 +10,7 @@ from reliability_core.arrays import Bools, Floats, Texts
 from reliability_core.errors import InputError
 from reliability_core.intake.lives import endings
 from reliability_core.intake.lives.endings import BLANK, ENDINGS, EVERY_ROW
-from reliability_core.intake.lives.headings import FAILED, USAGES, heading_of
+from reliability_core.intake.lives.headings import FAILED, REMOVAL, USAGES, heading_of
 from reliability_core.intake.lives.names import plain_name
 from reliability_core.intake.meaning.questions import Guess, Meanings
 from reliability_core.intake.reading.dates import DAY, read_dates
@@ -110,10 +111,8 @@ class LifeRows:
             if guess.value == "end" and endings.is_vague(guess) and guess.certainty != "open":
                 if unended:
                     continue
-                if closing != "age" and open_ended.any():
-                    guess = Guess(
-                        "replacement", "assumed", "It did not fail, and it has a removal where others have none"
-                    )
+                if (closing != "age" and open_ended.any()) or self._names_removals(closing):
+                    guess = Guess("replacement", "assumed", "It did not fail, and the table gives its removal")
             names[at], guesses[name] = name, guess
         kinds = np.full(len(rows), "end", dtype=object)
         for name, guess in guesses.items():
@@ -128,12 +127,16 @@ class LifeRows:
                 self._refuse(closing, ended & self._unended("age"), "its status says that it was removed. Fill it in")
         return kinds
 
+    def _names_removals(self, role: str) -> bool:
+        heading = self.columns.get(role, "")
+        return REMOVAL(heading) and not re.search(r"(?i)/|\b(or|o|ou)\b", heading)
+
     def _guess(self, text: str, role: str, values: list[str]) -> Guess:
         return endings.guess_ending(text, self.columns.get(role, ""), values)
 
     def _unmarked(self, closing: str) -> Guess:
         heading = self.columns.get(closing, "")
-        if FAILED(heading):
+        if FAILED(heading) or "inspected" in self.columns:
             return Guess("failure", "sure", "Its heading says so")
         if heading_of(heading).moment:
             return Guess("failure", "open", "No column says which of them failed and which were removed by plan")
@@ -180,6 +183,7 @@ class LifeRows:
     def _between_inspections(self, ages: Floats, kinds: Texts) -> tuple[Floats, Texts]:
         """A failure that was found at an inspection is put midway since the one before."""
         seen = self._numbers("inspected", kinds != "ignore")
+        seen = np.where(np.isnan(seen) & (self.table.cells[self.columns["inspected"]] == "*").to_numpy(bool), 0, seen)
         if "event" not in self.columns:
             kinds = np.where(np.isnan(ages), "end", kinds)
         ages = np.where(np.isnan(ages) & (kinds != "failure"), seen, ages)

@@ -56,6 +56,8 @@ LAYOUTS = {
         "Tempo (h),Situação,Quantidade; F=Falhou,S=Não falhou",
         "Operating hours,Failed?,Number of items; F=Y,S=N",
         "Cycles,Status,How many",
+        "t,Status,n",
+        "Hours,Status,Units",
     ],
     "fitted-and-removed.csv": [
         "Unit,SMU on,SMU off,Removal reason; Scheduled=Planned,Failed=Breakdown",
@@ -79,6 +81,7 @@ LAYOUTS = {
         "time,status",
         "Hours at failure,Failed; 0=,1=x",
         "Hours,Not censored",
+        "Hours,Failure type; 0=None,1=Seal",
         "Hours,Still running; 0=T,1=F",
         "Service life,Censoring; 0=Censored,1=Uncensored",
         "Hours in service,Failure mode; 0=,1=Bearing",
@@ -97,6 +100,7 @@ LAYOUTS = {
         "Component type,Life,Status; Pump=Pumps,Motor=MOTORS",
         "Description,Hours on component,Status; Running=Still running",
         "Equipment type,Run hours,Status",
+        "Equipment,Hours,Status",
         "Componente,Horas,Estado; Failed=Falló,Running=En servicio",
         "Peça,Horas de operação,Situação; Failed=Falha,Running=Em operação",
     ],
@@ -106,6 +110,8 @@ LAYOUTS = {
         "Left truncation,Age,State; Failure=F,Suspension=S",
         "Age at start of observation,Age at end of observation,Result",
         "Start age,End age,Outcome",
+        "tstart,tstop,event; Failure=1,Suspension=0",
+        "Observed from,Observed to,Outcome",
         "Hours when monitoring started,Hours at failure or suspension,Outcome",
         "Age at first record (h),Final age (h),Outcome",
         "Edad al inicio de los registros,Edad final,Resultado; Failure=Falla,Suspension=Suspensión",
@@ -134,6 +140,11 @@ def test_each_table_needs_no_flag_under_any_usual_headings(name, layout):
     ("text", "expected"),
     [
         ("Hours|30|10|20", "30F 10F 20F"),
+        ("Start,End,Frequency|*,20,1|20,40,1|60,80,1|80,*,2", "10F 30F 70F 80R 80R"),
+        ("Hours,Reason|100,Impending failure|200,Failed in service|300,Failed inspection", "100P 200F 300P"),
+        ("Hours,Planned/Unplanned|100,P|200,U", "100P 200F"),
+        ("Hours at install,Age at removal,Status|50,100,F|10,70,Running", "100F 70R"),
+        ("Hours at change-out,Previous change-out hours,Failed|500,100,1|900,600,0", "400F 300P"),
         ("30|10|20", "30F 10F 20F"),
         ("Hours,Failures,Suspensions|100,2,0|200,1,2", "100F 100F 200F 200R 200R"),
         ("Hours,Number failed|100,2|300,0|200,1", "100F 100F 200F"),
@@ -144,7 +155,7 @@ def test_each_table_needs_no_flag_under_any_usual_headings(name, layout):
         ("Hours,F/S,Reason|100,F,Seal|200,S,Scheduled|300,S,|50,F,Shaft", "100F 200P 300R 50F"),
         ("Hours,Status|100,Failed|200,Replaced|300,Not failed|250,On condition", "100F 200P 300R 250P"),
         ("SMU on,SMU off,Current SMU,Reason|10,110,900,Failed|110,,900,|0,70,,Planned", "100F 790R 70P"),
-        ("Hours on,Hours off,Life,Failed|10,110,100,1|110,400,290,0", "100F 290R"),
+        ("Hours on,Hours off,Life,Failed|10,110,100,1|110,400,290,0", "100F 290P"),
         ("Age at install,SMU at install,SMU at removal,Reason|40,10,110,Failed|0,5,25,Failed", "40>140F 20F"),
         ("Age at failure,Current age|100,|,250|80,", "100F 250R 80F"),
         ("Installed,Removed,Reason|2024-01-01,2024-01-31,Failed|2024-01-31,,|2024-02-10,2024-03-01,PM", "30F 30R 20P"),
@@ -171,7 +182,11 @@ def test_other_shapes(text, expected):
         ("SMU on,SMU off|10,110|5,25", "kinds.(every row)", {"kinds": {"(every row)": "failure"}}, "100F 20F"),
         ("Start,End,Status|10,110,F|5,25,S", "columns.installed", {"columns": {"entry": "Start"}}, "10>110F 5>25R"),
         ("Start,End,Status|10,110,F|5,25,S", "columns.installed", {"columns": {"installed": "Start"}}, "100F 20R"),
-        ("Hours,Status,N|10,F,2|20,S,1|30,F,2", "columns.count", {"columns": {"count": ""}}, "10F 20R 30F"),
+        ("Hours,Status,Xq|10,F,2|20,S,1|30,F,2", "columns.count", {"columns": {"count": ""}}, "10F 20R 30F"),
+        ("Prior hours,Life,Status|10,50,F|20,90,S", "columns.entry", {"columns": {"entry": ""}}, "50F 90R"),
+        ("Hours,Notes|10,seal|20,still running|30,hot", "columns.event", {"columns": {"event": ""}}, "10F 20F 30F"),
+        ("Hours,State,Failures|10,F,2|20,S,1", "columns.count", {"columns": {"count": "Failures"}}, "10F 10F 20R"),
+        ("Fitted,Removed,Hours,Why|2024-01-01,2024-01-03,900,F", "columns.age", {"columns": {"age": ""}}, "2F"),
         ("Hours,Xq|10,A|20,B|30,A", "columns.event", {"columns": {"event": ""}}, "10F 20F 30F"),
         ("Hours A,Hours B,Status|10,7,F|20,9,F", "columns.age", {"columns": {"age": "Hours B"}}, "7F 9F"),
         ("Hours on,Hours off,Life,Failed|10,110,60,1", "columns.age", {"columns": {"age": ""}}, "100F"),
@@ -250,6 +265,13 @@ def test_no_export_is_read_as_lives_unasked(path):
 )
 def test_a_second_usage_is_taken_only_where_it_is_one(text, second):
     assert [row.second for row in life_table(reading(text)).rows] == second
+
+
+def test_unlike_units_are_not_pooled_unasked():
+    table = pd.read_csv(CASES / "two-components.csv").rename(columns={"Component": "Make"})
+    unlike = table.replace({"Pump": "Acme", "Motor": "Best"})
+    assert asked(unlike.to_csv(index=False)) == {"columns.component": "Make"}
+    assert asked(unlike.assign(Make=["Acme", "Best"] * 16).to_csv(index=False)) == {}
 
 
 def test_what_was_assumed_is_said():
