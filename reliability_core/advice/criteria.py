@@ -183,3 +183,11 @@ MAJOR = (3, 0.005, 2)
 """A major component costs so many median jobs to change, takes this share of all cost, and was changed so often."""
 MAJOR_SHARE = 0.1
 """With this share of all cost, or as a large assembly, it need not be dearer: some files list only change-outs."""
+
+# Component lives
+REGULAR_REMOVALS = 0.2
+"""Planned removals show a target if the middle half of the ages at which they fall due spans under this share of it."""
+STATED_LIFE = (1.3, (2.5, 6.0))
+"""A target life that stands in for data is taken as right within this ratio, with a shape in this range. Assumed."""
+ASSUMED_FAILURE_RATIO = 3.0
+"""A component's failure is taken to cost so many planned change-outs until both are known. No advice rests on it."""

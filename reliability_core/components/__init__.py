@@ -1,1 +1,1 @@
-"""Components: the register of what is in each machine, built from its change-outs."""
+"""Components: the register of what is in each machine, and the change-outs to come."""
