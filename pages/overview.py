@@ -2,19 +2,20 @@
 
 import streamlit as st
 
-from reliability_core.advice.findings import Finding, RepeatFailures, WorseAsset
-from reliability_core.advice.proposal import Proposal
-from reliability_core.advice.trial import Trial
+from reliability_core.advice.findings import ChangeOutAge, Finding
+from reliability_core.advice.grades import Grade
+from reliability_core.analysis.budget import budget_if_any
 from reliability_core.analysis.findings import findings
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import link, open_page
-from reliability_core.dashboard.panels import confirmation, studies
+from reliability_core.dashboard.panels import confirmation, register, studies
 from reliability_core.report.content import overview_charts
+from reliability_core.wording.budget import budget_answer
 from reliability_core.wording.findings import cards, lead, overlap_note, why_no_change
 from reliability_core.wording.overview import headlines, scope
 
 session = open_page("overview", needs_data=False)
-BADGES = {Proposal: "green", Trial: "blue", WorseAsset: "gray", RepeatFailures: "gray"}
+BADGES = {Grade.CHANGE: "green", Grade.TRIAL: "blue", None: "gray"}
 
 
 def welcome() -> None:
@@ -30,8 +31,11 @@ def welcome() -> None:
 
 
 def show_evidence(change: Finding) -> None:
-    session.put(("settings", "selection", "subsystem"), change.subsystem)
-    session.going_to = "repair_and_pm" if change.is_lead else "policies"
+    if isinstance(change.what, ChangeOutAge):
+        register.open_on(session, change.what.component)
+    else:
+        session.put(("settings", "selection", "subsystem"), change.subsystem)
+        session.going_to = "repair_and_pm" if change.is_lead else "policies"
 
 
 def overview() -> None:
@@ -51,7 +55,7 @@ def overview() -> None:
     with left:
         for i, card in enumerate(shown):
             with st.container(border=True, gap="xsmall"):
-                badge = f":{BADGES[type(card.finding.what)]}-badge[{card.grade}]"
+                badge = f":{BADGES[card.finding.grade]}-badge[{card.grade}]"
                 st.markdown(
                     f"{badge} **{display.plain(card.title)}**  \n"
                     f"**{display.plain(card.saving)}.** {display.plain(card.action)}"
@@ -70,6 +74,11 @@ def overview() -> None:
             )
         link("plan", "Make the report")
     with right:
+        if coming := budget_if_any(analysis):
+            with st.container(border=True, gap="xsmall"):
+                line, more = budget_answer(coming)
+                st.markdown(f"**{display.plain(line)}** {display.plain(more)}")
+                link("component_life", "Components and their budget")
         for drawn in overview_charts(analysis, session.palette):
             if isinstance(drawn, str):
                 st.info(display.message(drawn))

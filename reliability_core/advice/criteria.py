@@ -191,3 +191,9 @@ STATED_LIFE = (1.3, (2.5, 6.0))
 """A target life that stands in for data is taken as right within this ratio, with a shape in this range. Assumed."""
 ASSUMED_FAILURE_RATIO = 3.0
 """A component's failure is taken to cost so many planned change-outs until both are known. No advice rests on it."""
+USUAL_SHAPES = (1.0, 7.0)
+"""Before the records are seen, 19 in 20 components have an achieved life whose shape is in this range. Assumed."""
+UNPLACED = 0.34
+"""With more than this share of its change-outs in no one position, a component is forecast from their rate alone."""
+ONE_COMPONENT = 0.7
+"""A subsystem with this share of its failures in one component's change-outs is advised on as that component."""

@@ -10,6 +10,7 @@ import pandas as pd
 from reliability_core.advice import checks, criteria
 from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.comparison import Comparison
+from reliability_core.advice.components import LifeVerdict
 from reliability_core.advice.grades import Doubt, Grade, gravest
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.trial import Trial
@@ -39,20 +40,35 @@ class RepeatFailures:
     subsystems: tuple[str | None, ...]
 
 
+@dataclass(frozen=True)
+class ChangeOutAge:
+    """A change or a trial of the age at which a component is changed out."""
+
+    component: str
+    verdict: LifeVerdict
+
+
 @dataclass(frozen=True, eq=False)
 class Finding:
     """`saving` is in the objective, with its 95% range. A lead is a prize to look for, and not a rule."""
 
     subsystem: str | None
-    what: Proposal | Trial | WorseAsset | RepeatFailures
+    what: Proposal | Trial | ChangeOutAge | WorseAsset | RepeatFailures
     saving: float
     low: float
     high: float
     doubts: tuple[Doubt, ...]
 
     @property
+    def grade(self) -> Grade | None:
+        """`None` for a lead."""
+        if isinstance(self.what, ChangeOutAge):
+            return self.what.verdict.grade
+        return {Proposal: Grade.CHANGE, Trial: Grade.TRIAL}.get(type(self.what))
+
+    @property
     def is_lead(self) -> bool:
-        return not isinstance(self.what, Proposal | Trial)
+        return self.grade is None
 
 
 def policy_change(comparison: Comparison, running: float) -> list[Finding]:
@@ -72,6 +88,14 @@ def policy_change(comparison: Comparison, running: float) -> list[Finding]:
             (*change.doubts, *comparison.cautions),
         )
     ]
+
+
+def change_out_age(name: str, subsystem: str | None, verdict: LifeVerdict, total: float) -> list[Finding]:
+    """The advised age, if any. `total` is what the component's change-outs come to today."""
+    if verdict.grade < Grade.TRIAL or not verdict.saving:
+        return []
+    saving, low, high = np.multiply((verdict.saving.share, *(verdict.saving.interval or (0, 0))), total)
+    return [Finding(subsystem, ChangeOutAge(name, verdict), saving, low, high, ())]
 
 
 def leads(
@@ -107,7 +131,7 @@ def _merged(what: WorseAsset | RepeatFailures, savings: Mapping[Assessment, Floa
 def most_worth(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Changes of policy first, then trials, then leads, each by its saving."""
     return tuple(
-        sorted(findings, key=lambda finding: (finding.is_lead, isinstance(finding.what, Trial), -finding.saving))[
+        sorted(findings, key=lambda finding: (finding.is_lead, finding.grade == Grade.TRIAL, -finding.saving))[
             : criteria.MOST_FINDINGS
         ]
     )

@@ -1,9 +1,10 @@
 """Component lives, from the log or from a small table, and the replacement limits that follow from them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from reliability_core.advice import criteria
 from reliability_core.advice.checks import of_model
@@ -24,7 +25,7 @@ from reliability_core.errors import InputError
 from reliability_core.events import EventLog
 from reliability_core.histories import histories_of
 from reliability_core.models.distributions import Lives, life_ends, lives_of
-from reliability_core.models.weibull import WeibullDraws, stated_life, weibull_draws
+from reliability_core.models.weibull import WeibullDraws, weibull_draws
 from reliability_core.policies.age_replacement import AgeReplacement, Prices, age_replacement, best_age
 from reliability_core.policies.costs import (
     Amount,
@@ -122,6 +123,20 @@ def renewal_doubts(analysis: Analysis, subsystem: str | None) -> list[Doubt]:
     return [*filter(None, [no_renewal(assessment)]), *of_model(assessment)]
 
 
+def usage_at(log: EventLog, column: str, assets: np.ndarray, ages: np.ndarray) -> np.ndarray:
+    """A second usage for each asset at each age: interpolated, and beyond its readings at its mean rate."""
+    usage, known = np.zeros(len(ages)), log.frame[["asset", "age", column]].dropna().groupby("asset")
+    for asset in dict.fromkeys(assets.tolist()):
+        if asset not in known.groups or np.ptp(known.get_group(asset)["age"]) == 0:
+            raise InputError(
+                f"{quoted(column)} has too few values for {quoted(asset)}. Fill it in, or leave that asset out."
+            )
+        read_at, counts = known.get_group(asset)["age"].to_numpy(), known.get_group(asset)[column].cummax().to_numpy()
+        wanted, rate = ages[assets == asset], np.ptp(counts) / np.ptp(read_at)
+        usage[assets == asset] = np.interp(wanted, read_at, counts) + rate * (wanted - wanted.clip(*read_at[[0, -1]]))
+    return usage
+
+
 @by_analysis
 def logged_lives(analysis: Analysis, subsystem: str | None, second: str | None) -> ComponentLives:
     """The second usage is interpolated over age where an event lacks it."""
@@ -129,23 +144,16 @@ def logged_lives(analysis: Analysis, subsystem: str | None, second: str | None) 
     lives = lives_of(histories)
     if second is None:
         return ComponentLives(lives, log.unit)
-    usage, known = np.zeros(len(histories.age) + 1), log.frame[["asset", "age", second]].dropna().groupby("asset")
-    for i, asset in enumerate(histories.assets):
-        if asset not in known.groups or np.ptp(known.get_group(asset)["age"]) == 0:
-            raise InputError(
-                f"{quoted(second)} has too few values for {quoted(asset)}. Fill it in, or leave that asset out."
-            )
-        ages, counts = known.get_group(asset)["age"].to_numpy(), known.get_group(asset)[second].cummax().to_numpy()
-        wanted = histories.age[histories.span(i)]
-        usage[histories.span(i)] = np.interp(wanted, ages, counts) + (wanted - wanted.clip(ages[0], ages[-1])) * np.ptp(
-            counts
-        ) / np.ptp(ages)
+    usage = np.r_[usage_at(log, second, np.array(histories.assets)[histories.owner], histories.age), 0]
     ends, begins = life_ends(histories)
     return ComponentLives(lives, log.unit, np.maximum(usage[ends] - usage[begins], 0), second.lower())
 
 
-def component_costs(log: EventLog | None, name: str | None, settings: CostSettings) -> Costs:
-    """For a failure and a planned change, in that order. The example comes with its paper's values."""
+def component_costs(jobs: EventLog | Sequence[pd.DataFrame] | None, name: str | None, settings: CostSettings) -> Costs:
+    """For a failure and a planned change, in that order: from a log, or from a table of the jobs of each.
+
+    The example comes with its paper's values.
+    """
     keys = [failure_key(name), overhaul_key(name)]
     papers = (
         dict(zip(keys, (TypedPrice(cost=4, downtime=36), TypedPrice(cost=1, downtime=12)), strict=True))
@@ -156,7 +164,7 @@ def component_costs(log: EventLog | None, name: str | None, settings: CostSettin
         key: price.changed(**settings.prices.get(key, TypedPrice()).model_dump(exclude_none=True))
         for key, price in papers.items()
     }
-    costs = costs_for(log, keys, settings.changed(prices=settings.prices | typed))
+    costs = costs_for(jobs, keys, settings.changed(prices=settings.prices | typed))
     failure, planned = costs.prices.values()
     for measure in ("cost", "downtime"):
         dear, cheap = getattr(failure, measure), getattr(planned, measure)
@@ -172,13 +180,6 @@ def prices_of(costs: Costs) -> Prices:
     failure, planned = costs.prices
     error = float(np.hypot(costs.error(failure), costs.error(planned)))
     return Prices(costs.weight(planned), costs.weight(failure), error, any(map(costs.is_assumed, costs.prices)))
-
-
-def target_life(mean: float) -> WeibullDraws:
-    """The user's own target life, to stand in for `ComponentLife.achieved` in a forecast."""
-    if not 0 < mean < np.inf:
-        raise InputError(f"A target life must be above zero, not {mean:g}.")
-    return stated_life(mean, *criteria.STATED_LIFE)
 
 
 @dataclass(frozen=True, eq=False)

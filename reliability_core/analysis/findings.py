@@ -3,9 +3,11 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+from reliability_core.advice import criteria
 from reliability_core.advice.comparison import Comparison
-from reliability_core.advice.findings import Finding, leads, most_worth, overlap, policy_change
+from reliability_core.advice.findings import Finding, change_out_age, leads, most_worth, overlap, policy_change
 from reliability_core.analysis.analysis import Analysis, Year, by_analysis
+from reliability_core.analysis.register import life_of, tracked
 from reliability_core.errors import InputError
 from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.policies.costs import failure_key
@@ -23,16 +25,17 @@ class Findings:
 
 @by_analysis
 def findings(analysis: Analysis) -> Findings:
-    """For the selection, and for each of its parts that wears and can be decided alone."""
-    year = analysis.year()
+    """For the selection, and for each of its parts that wears and can be decided alone, and for each major component."""
+    year, use = analysis.year(), {asset: 365.25 * day for asset, day in (analysis.daily_use() or {}).items()}
+    found, covered = _change_out_ages(analysis, year), one_component_subsystems(analysis)
     try:
         whole = analysis.comparison(analysis.subsystem)
     except InputError as error:
-        return Findings((), error, False, year)
-    found, use = policy_change(whole, year.scale), {a: 365.25 * day for a, day in (analysis.daily_use() or {}).items()}
+        return Findings(most_worth(found), error, False, year)
+    found += policy_change(whole, year.scale) if analysis.subsystem not in covered else []
     prices = {}
     for one in analysis.assessments(analysis.subsystem):
-        if one.subsystem != analysis.subsystem and one.wears and not analysis.services_matter(one):
+        if one.subsystem not in (analysis.subsystem, *covered) and one.wears and not analysis.services_matter(one):
             with suppress(InputError):
                 found += policy_change(analysis.comparison(one.subsystem), year.scale)
         key = failure_key(one.subsystem)
@@ -40,3 +43,25 @@ def findings(analysis: Analysis) -> Findings:
             prices[one] = whole.costs.weight(key)
     found += leads(analysis.log, prices, use, year.scale)
     return Findings(changes := most_worth(found), whole, overlap(changes), year)
+
+
+def one_component_subsystems(analysis: Analysis) -> dict[str, str]:
+    """The subsystems whose failures are nearly all change-outs of one component, as with tyres; and that component."""
+    failures, found = analysis.log.frame.query("event == 'failure'")["subsystem"].value_counts(), {}
+    for name, one in tracked(analysis).items():
+        failed = sum(change_out.outcome == "failure" for change_out in one.component.change_outs)
+        if one.component.subsystem and failed >= criteria.ONE_COMPONENT * failures.get(one.component.subsystem, 1):
+            found[one.component.subsystem] = name
+    return found
+
+
+def _change_out_ages(analysis: Analysis, year: Year) -> list[Finding]:
+    found, use = [], analysis.daily_use()
+    for name, one in tracked(analysis).items():
+        enough = one.whole and one.whole.lives.observed.sum() >= criteria.FEWEST_LIVES
+        if enough and (life := life_of(analysis, one)) and life.replacement:
+            assets = {each.asset for each in one.component.lives}
+            running = 365.25 * sum(day for asset, day in use.items() if asset in assets) if use else year.scale
+            total = life.replacement.today[0] * running * len(one.component.positions)
+            found += change_out_age(name, one.component.subsystem or None, life.verdict, total)
+    return found

@@ -106,15 +106,17 @@ class Costs:
         return max(amount.error for amount in self._counted(key))
 
 
-def costs_for(log: EventLog | None, keys: Sequence[str], settings: CostSettings) -> Costs:
-    """The prices for these keys. With no log, all that are not typed are assumed."""
+def costs_for(source: EventLog | Sequence[pd.DataFrame] | None, keys: Sequence[str], settings: CostSettings) -> Costs:
+    """The prices for these keys. `source` is a log, or each key's jobs with their cost and downtime. With none, all
+    that are not typed are assumed."""
     amounts: dict[str, dict[str, Amount]] = {}
-    jobs = {key: _jobs(log, key) for key in keys} if log else {}
+    tables = [_jobs(source, key) for key in keys] if isinstance(source, EventLog) else source or ()
+    jobs = dict(zip(keys, tables, strict=False))
     for measure, fallback in ASSUMED.items():
         known = {}
         for key in keys:
             typed = getattr(settings.prices.get(key, TypedPrice()), measure)
-            values = jobs[key][measure].dropna().to_numpy() if log else np.zeros(0)
+            values = jobs[key][measure].dropna().to_numpy() if jobs else np.zeros(0)
             if typed is not None:
                 known[key] = Amount(typed, "typed")
             elif values.sum() > 0:

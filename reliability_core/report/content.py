@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from reliability_core import __version__
 from reliability_core.analysis import outlook, records
 from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.budget import budget_if_any
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
@@ -20,6 +21,7 @@ from reliability_core.errors import InputError
 from reliability_core.report import decision_tables
 from reliability_core.report.sections import Section, data_quality, evidence
 from reliability_core.study.files import Study
+from reliability_core.wording.budget import budget_answer
 from reliability_core.wording.costs import objective_axis
 from reliability_core.wording.findings import Card, cards, lead, overlap_note, why_no_change
 from reliability_core.wording.overview import Headline, headlines, scope
@@ -80,6 +82,7 @@ def report_of(cache: ResultCache, study: Study) -> Report:
     shown = cards(found, study.settings.costs)
     drawn = overview_charts(analysis, palette)
     summary = Section("Summary", [overlap_note(found)] if shown else [why_no_change(found), *intake.advice[:3]])
+    summary.paragraphs += [str(budget_answer(coming))] if (coming := budget_if_any(analysis)) else []
     summary.charts = [chart for chart in drawn if not isinstance(chart, str)]
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [

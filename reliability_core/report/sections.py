@@ -7,11 +7,16 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from reliability_core.advice.grades import Grade
+from reliability_core.advice.proposal import Proposal
+from reliability_core.advice.trial import Trial
 from reliability_core.analysis import models, outlook, records, simulation, trends
 from reliability_core.analysis.analysis import Analysis
+from reliability_core.analysis.budget import budget
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, is_stale
 from reliability_core.analysis.policies import due_jobs, model_free
+from reliability_core.analysis.register import tracked
+from reliability_core.charts import budget as budget_charts
 from reliability_core.charts import evidence as evidence_charts
 from reliability_core.charts import fleet as fleet_charts
 from reliability_core.charts import models as model_charts
@@ -21,7 +26,8 @@ from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.kpis.figures import Grouping
-from reliability_core.report import decision_tables, tables
+from reliability_core.report import budget_tables, decision_tables, tables
+from reliability_core.wording.budget import budget_answer, budget_notes
 from reliability_core.wording.costs import objective_axis, year_basis
 from reliability_core.wording.doubts import cautions
 from reliability_core.wording.evidence import past_changes, trial_plan
@@ -50,6 +56,7 @@ def evidence(analysis: Analysis, palette: Palette) -> list[Section]:
         "Evidence: where downtime and money go": _bad_actors,
         "Evidence: what repairs and PMs give back": _models,
         "Evidence: the policies compared": _policies,
+        **({"Major components and their budget": _components} if tracked(analysis) else {}),
         "The coming weeks": _outlook,
         **({"Fleet simulation": _simulation} if analysis.settings.scenarios else {}),
         "Due list": _due_list,
@@ -107,7 +114,7 @@ def _models(section: Section, analysis: Analysis, palette: Palette) -> None:
 
 def _compared(analysis: Analysis) -> list[str | None]:
     """The selected subsystem, and each for which a change is recommended."""
-    advised = [change.subsystem for change in findings(analysis).changes if not change.is_lead]
+    advised = [change.subsystem for change in findings(analysis).changes if isinstance(change.what, Proposal | Trial)]
     return list(dict.fromkeys([analysis.subsystem, *advised]))
 
 
@@ -140,6 +147,16 @@ def _policies(section: Section, analysis: Analysis, palette: Palette) -> None:
         section.notes += [f"{name}. {note}" for note in policy_notes(comparison)]
         sheets[name] = decision_tables.policies(comparison, year)
     section.sheets["Policies"] = pd.concat(sheets, names=["Subsystem"]).reset_index(0)
+
+
+def _components(section: Section, analysis: Analysis, palette: Palette) -> None:
+    section.sheets |= budget_tables.register_sheets(analysis)
+    found = budget(analysis)
+    section.sheets |= budget_tables.budget_sheets(found)
+    section.paragraphs.append(str(budget_answer(found)))
+    section.tables += [budget_tables.components(found), budget_tables.years(found)]
+    section.charts.append(budget_charts.by_quarter(found))
+    section.notes = budget_notes(found)
 
 
 def _outlook(section: Section, analysis: Analysis, palette: Palette) -> None:

@@ -8,6 +8,8 @@ import pandas as pd
 from pydantic import Field, field_validator, model_validator
 
 from reliability_core.advice.assessment import ModelChoices
+from reliability_core.components.edits import Edits
+from reliability_core.components.forecast import MOST_YEARS
 from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.events import EventLog
@@ -203,6 +205,18 @@ class ComponentSetting(Strict):
     per_cycle: bool = False
 
 
+class PositionSetting(Strict):
+    """The user's word on the register and the budget. `targets` and `lead_times`, in days, are by component."""
+
+    edits: Edits = Edits()
+    targets: dict[str, Annotated[float, Field(gt=0, le=1e13)]] = {}
+    lead_times: dict[str, Annotated[float, Field(ge=0, le=1825)]] = {}
+    lead_time: float = Field(default=90, ge=0, le=1825)
+    service_level: float = Field(default=0.95, gt=0, lt=1)
+    years: int = Field(default=MOST_YEARS, ge=1, le=MOST_YEARS)
+    first_month: int = Field(default=1, ge=1, le=12)
+
+
 class LimitedSetting(Strict):
     """How a PM acts in the reliability-limited schedule, and the operating conditions to work it out for."""
 
@@ -223,6 +237,7 @@ class Settings(Strict):
     typed_machine: TypedMachine = TypedMachine()
     limited: LimitedSetting = LimitedSetting()
     component: ComponentSetting = ComponentSetting()
+    positions: PositionSetting = PositionSetting()
     scenarios: dict[str, Scenario] = {}
     """The first is the base that the others are compared with."""
     fleet_built_from: str = Field(default="", max_length=64)

@@ -18,7 +18,7 @@ EXAMPLE_CREDIT = (
 )
 SHARED_PRICES = "The same costs were used for every component. Choose one as the subsystem to give it its own."
 GRADES = {Grade.CHANGE: "Change", Grade.TRIAL: "Trial", Grade.KEEP: "Keep", Grade.CANNOT_TELL: "Cannot tell"}
-_ONLY_A_TRIAL = {
+ONLY_A_TRIAL = {
     LifeGround.LONGER: "The records show next to nothing of such ages, where a new kind of failure may lie.",
     LifeGround.ON_CONDITION: "Many planned removals come at no regular age. If they are called on condition, they hide "
     "failures that were about to happen, so keep them up.",
@@ -27,6 +27,11 @@ _ONLY_A_TRIAL = {
     LifeGround.POOR_FIT: "That figure rests on a Weibull that fits these lives poorly.",
     LifeGround.UNSURE: "That is not sure enough for the whole fleet.",
 }
+
+
+def component_title(name: str) -> str:
+    """As it opens a line. A fleet's name in it keeps its capitals."""
+    return name[:1].upper() + name[1:]
 
 
 def span(interval: tuple[float, float], digits: int = 3) -> str:
@@ -101,12 +106,12 @@ def age_verdict(found: ComponentLife) -> Answer:
     if verdict.grade == Grade.CHANGE:
         return Answer(f"Change it out at {age}.", f"{ratio}, that saves about {saving} against {today}.")
     if verdict.grade == Grade.TRIAL:
-        detail = f"{ratio}, that may save about {saving} against {today}. {_ONLY_A_TRIAL[verdict.ground]}"
+        detail = f"{ratio}, that may save about {saving} against {today}. {ONLY_A_TRIAL[verdict.ground]}"
         return Answer(f"Run a trial on some machines: change it out at {age}.", detail)
     if verdict.ground is LifeGround.NO_GAIN:
         return Answer(keep, f"The best age, about {age}, saves too little against {today}: {saving}.")
     odds = f"The chance that it saves anything is {chance(verdict.saving.chance or 0)}."
-    why = odds if verdict.ground is LifeGround.UNSURE else _ONLY_A_TRIAL[verdict.ground]
+    why = odds if verdict.ground is LifeGround.UNSURE else ONLY_A_TRIAL[verdict.ground]
     return Answer(keep, f"A change-out at {age} may save about {saving} against {today}. {why}")
 
 
@@ -182,7 +187,7 @@ def two_scale_verdict(found: ComponentLife, result: TwoScaleAnswer) -> Answer:
     if verdict.grade == Grade.CHANGE:
         return Answer(f"Change it out at {rule}.", gains)
     if verdict.grade == Grade.TRIAL:
-        return Answer(f"Run a trial on some machines: {rule}.", joined(gains, _ONLY_A_TRIAL[verdict.ground]))
+        return Answer(f"Run a trial on some machines: {rule}.", joined(gains, ONLY_A_TRIAL[verdict.ground]))
     worth = percent(criteria.WORTH_IT if verdict.ground is LifeGround.NO_GAIN else criteria.WORTH_A_TRIAL)
     why = f"A {'change' if verdict.ground is LifeGround.NO_GAIN else 'trial'} needs a likely saving of {worth}."
     return Answer("A second limit is not shown to be worth keeping.", f"The best rule is {rule}. {gains} {why}")

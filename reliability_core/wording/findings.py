@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reliability_core.advice.findings import Finding, RepeatFailures, WorseAsset
+from reliability_core.advice.findings import ChangeOutAge, Finding, RepeatFailures, WorseAsset
+from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.trial import Trial
 from reliability_core.analysis.analysis import Year
@@ -12,6 +13,7 @@ from reliability_core.errors import InputError
 from reliability_core.policies.costs import CostSettings
 from reliability_core.wording import policies
 from reliability_core.wording.answer import Answer
+from reliability_core.wording.components import ONLY_A_TRIAL, component_title
 from reliability_core.wording.costs import money, year_label
 from reliability_core.wording.doubts import cautions
 from reliability_core.wording.evidence import trial_groups
@@ -38,19 +40,19 @@ def cards(found: Findings, settings: CostSettings) -> list[Card]:
 
 
 def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
-    grade, sureness = "Lead", "More than bad luck explains, but the cause is unknown."
+    subject, odds = finding.subsystem or WHOLE_MACHINE, None
     match finding.what:
+        case ChangeOutAge(component, advice):
+            subject, odds = component_title(component), advice.saving and advice.saving.chance
+            what = f"change out at {number(advice.age or 0)} {year.unit}"
+            action = "Change each unit at that age, unless it fails first."
+            if advice.grade == Grade.TRIAL:
+                action = f"Try that on some machines, and compare them with the rest. {ONLY_A_TRIAL[advice.ground]}"
         case Proposal() as proposal:
-            grade, sureness = (
-                "Recommended",
-                f"The chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
-            )
+            odds = proposal.saving.chance
             what, action = policies.action(proposal), rule_of(proposal)
         case Trial(proposal) as trial:
-            grade, sureness = (
-                "Trial",
-                f"By the model, the chance that it saves anything is {chance(proposal.saving.chance or 0)}.",
-            )
+            odds = proposal.saving.chance
             what, action = policies.action(proposal), f"{rule_of(proposal)} {trial_groups(trial)}"
         case WorseAsset(asset, ratio, subsystems):
             what = f"look into {asset}"
@@ -69,8 +71,13 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
         money(v, settings.currency, 2) if settings.objective == "cost" else f"{rounded(v, 2)} h"
         for v in (finding.low, finding.high)
     )
-    heading, saving = f"{finding.subsystem or WHOLE_MACHINE}: {what}", f"{low} to {high} {year_label(year)}"
-    return Card(finding, grade, heading, action, saving, sureness, cautions(finding.doubts, year.unit))
+    grade, sureness = {
+        Grade.CHANGE: ("Recommended", f"The chance that it saves anything is {chance(odds or 0)}."),
+        Grade.TRIAL: ("Trial", f"By the model, the chance that it saves anything is {chance(odds or 0)}."),
+        None: ("Lead", "More than bad luck explains, but the cause is unknown."),
+    }[finding.grade]
+    saving, doubts = f"{low} to {high} {year_label(year)}", cautions(finding.doubts, year.unit)
+    return Card(finding, grade, f"{subject}: {what}", action, saving, sureness, doubts)
 
 
 def _within(subsystems: Sequence[str | None]) -> str:
@@ -79,7 +86,7 @@ def _within(subsystems: Sequence[str | None]) -> str:
 
 def lead(shown: Sequence[Card]) -> Answer:
     """How many changes the data support, and what the best is worth."""
-    rules, trials = ([card for card in shown if isinstance(card.finding.what, kind)] for kind in (Proposal, Trial))
+    rules, trials = ([card for card in shown if card.finding.grade == grade] for grade in (Grade.CHANGE, Grade.TRIAL))
     if trials and not rules:
         return Answer(
             f"The data support {counted(len(trials), 'trial')}, and no firm change of PM policy.",
