@@ -12,11 +12,12 @@ from scipy import stats
 
 from reliability_core.advice.grades import Grade
 from reliability_core.analysis.cache import ResultCache
-from reliability_core.analysis.components import ComponentLives, component_life
+from reliability_core.analysis.components import ComponentLives, TwoScaleAnswer, component_life
 from reliability_core.arrays import Floats
 from reliability_core.models.distributions import Lives
 from reliability_core.models.weibull import weibull_draws
 from reliability_core.policies.age_replacement import Prices
+from reliability_core.policies.two_scales import TwoLimits
 from reliability_core.study.settings import ComponentSetting
 
 SEED = 2027
@@ -85,6 +86,29 @@ def advice(truth: str, count: int, fleets: int, rng: np.random.Generator) -> dic
     return {"true saving": 100 * (1 - rates.min() / today)} | shares | scores
 
 
+def second_scale(alpha: float, count: int, fleets: int, rng: np.random.Generator) -> dict[str, float]:
+    """With a quarter suspended: how often a second limit is advised, and its intervals hold."""
+    truth, scores = stats.weibull_min(5), []
+    for _ in range(fleets):
+        rates, seen = np.exp(rng.uniform(-1, 1, count)), rng.uniform(0.2, 3, count)
+        lives = truth.rvs(count, random_state=rng)
+        hours = np.minimum(lives, seen) / (1 + alpha * rates)
+        data = ComponentLives(Lives(hours, lives <= seen), "hours", hours * rates, "cycles")
+        found = component_life(ResultCache(), data, Prices(1, FAILURE_COST), ComponentSetting()).two_scales
+        if not (isinstance(found, TwoScaleAnswer) and isinstance(limits := found.limits, TwoLimits)):
+            continue
+        speed, running = 1 + alpha * found.usage.rates, np.cumsum(truth.sf(AGES)) * AGES[1]
+        due = np.minimum(limits.hours, limits.cycles / found.usage.rates)
+        ages = np.array([speed * due, speed * limits.best_hours.hours])
+        both, alone = (
+            (1 + (FAILURE_COST - 1) * truth.cdf(ages)) / np.interp(ages, AGES, running) * speed @ found.usage.weights
+        )
+        (low, high), (least, most) = limits.best_hours.saving.interval or (0, 0), found.draws.alpha_interval
+        held = (low - 1e-9 <= 1 - both / alone <= high + 1e-9, least <= alpha <= most)
+        scores.append((found.verdict.grade == Grade.CHANGE, found.verdict.grade == Grade.TRIAL, *held))
+    return dict(zip(("change", "trial", "saving covered", "alpha covered"), 100 * np.mean(scores, axis=0), strict=True))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--samples", type=int, default=1000)
@@ -96,6 +120,8 @@ def main() -> None:
     if given.fleets:
         rng = np.random.default_rng(SEED + 1)
         rows = {(truth, n): advice(truth, n, given.fleets, rng) for truth in TRUTHS for n in (20, 80)}
+        print(pd.DataFrame(rows).T.round(0).to_string())
+        rows = {(f"alpha {a}", 40): second_scale(a, 40, given.fleets // 2, rng) for a in (0.0, 1.0)}
         print(pd.DataFrame(rows).T.round(0).to_string())
 
 

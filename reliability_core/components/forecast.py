@@ -47,6 +47,8 @@ class Position:
 class Component:
     """`life` runs to a removal of any kind. A unit that reaches `target` is removed then, and one past it at once.
 
+    With a target, past removals at that target are best fitted as suspensions, or they would count twice.
+
     `cost` is the mean of one change-out, NaN if unknown. `cost_sd` is the scatter between change-outs, and `cost_error`
     the relative standard error of the mean. `lead_time` is the days until a spare that was used is replaced.
     """

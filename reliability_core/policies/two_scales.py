@@ -153,7 +153,8 @@ def two_scale_draws(lives: TwoScaleLives, age: EquivalentAge, count: int = 1000)
     low, high = 0.0, 1.0
     for _ in range(2):
         edges = np.linspace(low, high, 41)
-        alphas = _alphas(lives, (edges[1:] + edges[:-1]) / 2)
+        # The band that reaches zero stands for zero, so that an interval can include it.
+        alphas = _alphas(lives, (edges[1:] + edges[:-1]) / 2 * (edges[:-1] > 0))
         logs = np.array([log_marginal_likelihood(lives.equivalent(a)) + _log_jacobian(lives, a) for a in alphas])
         held = np.flatnonzero(logs > logs.max() - 10)
         low, high = edges[max(held[0] - 1, 0)], edges[min(held[-1] + 2, len(alphas))]

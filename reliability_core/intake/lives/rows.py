@@ -8,6 +8,7 @@ import pandas as pd
 
 from reliability_core.arrays import Bools, Floats, Texts
 from reliability_core.errors import InputError
+from reliability_core.intake.cleaning.cells import ORDER_NAMES
 from reliability_core.intake.lives import endings
 from reliability_core.intake.lives.endings import BLANK, ENDINGS, EVERY_ROW
 from reliability_core.intake.lives.headings import FAILED, REMOVAL, USAGES, heading_of
@@ -18,7 +19,6 @@ from reliability_core.intake.reading.numbers import is_blank, read_numbers
 from reliability_core.intake.reading.tables import Table
 from reliability_core.words import counted, day, listed, number, quoted
 
-_ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
 _SAME_KIND = {"pm": "replacement", "defect": "replacement", "start": "ignore"}
 
 
@@ -84,7 +84,7 @@ class LifeRows:
         order = self.meanings.recipe.date_order or orders[0]
         if len(orders) > 1:
             guess = Guess(orders[0], "open", "The dates do not settle whether the day or the month comes first")
-            options = {one: _ORDERS[one] for one in orders}
+            options = {one: ORDER_NAMES[one] for one in orders}
             order = self.meanings.settle(
                 ("date_order",), "The order of a date", options, guess, examples=texts[:2].tolist()
             )
