@@ -42,9 +42,9 @@ def sample(watching: str, count: int, rng: np.random.Generator) -> Lives:
     entry = rng.uniform(0, 1, count) * (watching == "Late entry")
     lives = (entry**SHAPE + rng.exponential(size=count)) ** (1 / SHAPE)
     limits = {
-        "Complete": np.inf,
+        "Complete": np.full(count, np.inf),
         "Random suspensions": rng.uniform(0.2, 2.2, count),
-        "Removed at a target": 0.9,
+        "Removed at a target": np.full(count, 0.9),
         "Late entry": entry + rng.uniform(0.3, 1.2, count),
     }[watching]
     return Lives(np.minimum(lives, limits), lives <= limits, entry)

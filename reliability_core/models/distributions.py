@@ -285,7 +285,7 @@ def plotting_positions(lives: Lives) -> tuple[Floats, Floats]:
     observed, n = lives.observed[order], len(order)
     entered = np.searchsorted(np.sort(lives.entry), lives.times[order])
     remaining = (entered - np.arange(n))[observed]
-    rank = (n + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
+    rank = np.minimum((n + 1) * (1 - np.cumprod(remaining / (remaining + 1))), n)
     return lives.times[order][observed], (rank - 0.3) / (n + 0.4)
 
 

@@ -2,15 +2,21 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 
 from reliability_core.advice.components import LifeGround
 from reliability_core.advice.grades import Grade
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.components import ComponentLives, component_costs, component_life, prices_of
+from reliability_core.analysis.life_tables import LifeAnswers
+from reliability_core.charts.lives import probability_plot, replacement_curve
 from reliability_core.models.distributions import Lives
 from reliability_core.policies.age_replacement import Prices
 from reliability_core.policies.costs import CostSettings
+from reliability_core.report.answers import dumps
+from reliability_core.report.lives import described, life
 from reliability_core.study.settings import ComponentSetting
 from reliability_core.wording.components import age_verdict, two_scale_verdict
 
@@ -92,3 +98,17 @@ def test_a_second_limit_is_graded_on_what_it_adds():
     assert assumed.two_scales.verdict.grade == Grade.CANNOT_TELL
     unrelated = answer(weibull(6, 80), second=weibull(6, 80) * rates)
     assert "do not show that cycles matter" in str(two_scale_verdict(unrelated, unrelated.two_scales))
+
+
+@pytest.mark.slow
+@given(st.integers(0, 9999), st.integers(1, 30), st.sampled_from([1e-4, 0.3, 8]), st.sampled_from([0, 0.5, 0.999]))
+def test_any_lives_get_an_answer_and_assumed_prices_no_change(seed, count, spread, entered):
+    rng = np.random.default_rng(seed)
+    ages, ends = np.ceil(1e4 * np.exp(spread * rng.standard_normal(count))), rng.choice(4, count)
+    data = ComponentLives(Lives(ages, ends > 1, entered * ages, ends == 1), "hours")
+    found = component_life(ResultCache(), data, Prices(1, 5, assumed=bool(seed % 2)), ComponentSetting())
+    assert found.verdict.grade < Grade.TRIAL or not found.prices.assumed
+    assert "nan" not in " ".join(part for part in described(LifeAnswers({"x": found})) if isinstance(part, str))
+    dumps(life(LifeAnswers({"x": found})))
+    if found.replacement:
+        assert probability_plot(found).data and replacement_curve(found, found.replacement, "cost").data
