@@ -10,9 +10,10 @@ import numpy as np
 
 from reliability_core.components.edits import OrderKey, Removal
 from reliability_core.components.layouts import Layout
-from reliability_core.components.orders import Order
+from reliability_core.components.orders import FATAL, Order
 from reliability_core.components.rules import Rules
 from reliability_core.intake.job_text.jobs import names_one_thing
+from reliability_core.intake.job_text.remarks import is_assembly
 
 Basis = Literal["user", "text", "cost"]
 Reason = Literal["excluded", "too cheap", "not booked", "no replacement named", "unclear component"]
@@ -46,7 +47,7 @@ class ChangeOut:
 
 @dataclass(frozen=True)
 class LeftOut:
-    """An order that was not counted, though it says "replace" or was as dear as a change-out."""
+    """An order that was not counted, though it says "replace" or may well have been a change-out."""
 
     order: Order
     reason: Reason
@@ -94,7 +95,7 @@ def change_outs_of(
 ) -> tuple[list[ChangeOut], list[LeftOut]]:
     """`exposure` is the running of all the machines."""
     usual = usual_cost(orders, layout, rules)
-    price_tells = usual >= rules.major[0] * habits.median_job
+    price_tells = usual >= rules.major[0] * habits.median_job or any(is_assembly(o.component) for o in orders[:1])
     faults = [order.cost >= rules.full_cost * usual for order in orders if order.claim == "fault" and order.cost > 0]
     never_repaired = len(faults) >= rules.never_repaired[1] and np.mean(faults) >= rules.never_repaired[0]
     by_asset, left_out = defaultdict(list), []
@@ -104,7 +105,7 @@ def change_outs_of(
         implied |= order.claim == "fault" and (never_repaired or (dear and price_tells)) and names_one_thing(order.text)
         if order.claim in SAID or implied:
             by_asset[order.asset].append(order)
-        elif dear or order.claim == "excluded":
+        elif dear or order.claim == "excluded" or (np.isnan(usual) and _may_be_fatal(order)):
             left_out.append(LeftOut(order, "excluded" if order.claim == "excluded" else "no replacement named"))
     units = sum(len(layout.units_in(order.position)) for own in by_asset.values() for order in own)
     mean_life = exposure * len(layout.positions) / max(units, 1)
@@ -120,6 +121,11 @@ def change_outs_of(
     counted = {id(order) for one in found for order in one.orders}
     once = {id(one.order): one for one in left_out if id(one.order) not in counted}
     return sorted(found, key=lambda one: (one.asset, one.age, one.positions)), list(once.values())
+
+
+def _may_be_fatal(order: Order) -> bool:
+    """With no costs to go by, such a fault cannot be told from a change-out."""
+    return order.claim == "fault" and order.failure_mode in ("", *FATAL)
 
 
 def _near(first: Order, second: Order, window: tuple[float, float], mean_life: float) -> bool:

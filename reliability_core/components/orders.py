@@ -16,7 +16,7 @@ from reliability_core.intake.job_text.site_names import site_position
 
 Claim = Literal["user", "replaced", "renewed", "fault", "work", "excluded"]
 """Who says what: the user; the text, that the unit was replaced or rebuilt, or only that it had a fault; or neither."""
-_STOPPED_IT = ("failed", "seized", "broken")
+FATAL = ("failed", "seized", "broken")
 """Failure modes that make a change-out a failure, even on an order of the planned type."""
 
 
@@ -40,6 +40,7 @@ class Order:
     claim: Claim
     subsystem: str = ""
     source_rows: str = ""
+    failure_mode: str = ""
     paid_elsewhere: bool = False
 
 
@@ -87,6 +88,7 @@ def _order(row: Any) -> Order:
         claim=claim,
         subsystem=row.subsystem,
         source_rows=row.source_rows,
+        failure_mode=row.failure_mode,
         paid_elsewhere=claim == "replaced"
         and (remarks.says_warranty(row.description) or (row.whole_cost > 0 and not row.cost > 0)),
     )
@@ -100,11 +102,12 @@ def _claim(row: Any) -> Claim:
     if remarks.says_renewed(row.description):
         return "renewed"
     welded = row.failure_mode == "crack" or (row.component in remarks.STRUCTURES and row.failure_mode != "failed")
-    return "fault" if row.failure_mode and not (row.action or welded) else "work"
+    stated = row.failure_mode or (row.event == "failure" and not row.description)
+    return "fault" if stated and not (row.action or welded) else "work"
 
 
 def _outcome(row: Any, claim: Claim) -> Removal:
-    if row.failure_mode in _STOPPED_IT:
+    if row.failure_mode in FATAL:
         return "failure"
     unplanned = row.event == "failure" and (claim == "work" or not remarks.says_planned(row.description))
     return "failure" if unplanned else "planned"

@@ -192,6 +192,22 @@ def test_change_outs_that_name_no_side_cost_lives_and_hardly_bend_the_fit():
     assert (beta, eta) == (pytest.approx(3, rel=0.08), pytest.approx(15_000, rel=0.05))
 
 
+def test_failures_with_a_component_column_and_no_text_go_by_cost_or_else_raise_a_doubt():
+    rows = [
+        (900, "replacement", 90_000),
+        (1500, "failure", 99_000),
+        (2500, "replacement", 90_000),
+        (2900, "failure", 70),
+    ]
+
+    def engine(priced):
+        lines = "".join(f"A,{age},{event},Engine,{cost if priced else ''}\n" for age, event, cost in rows)
+        return register_of(read(f"asset,age,event,component,cost\n{lines}").log, Edits(), RULES).components[0]
+
+    assert [one.outcome for one in engine(True).change_outs] == ["planned", "failure", "planned"]
+    assert [(life.length, life.doubted) for life in engine(False).lives[:2]] == [(900, False), (1600, True)]
+
+
 def test_a_log_that_names_nothing_has_an_empty_register():
     assert register_of(read("asset,age,event\nA,5,failure\nB,7,end\n").log, Edits(), RULES).components == ()
 

@@ -53,7 +53,7 @@ def test_the_dump_trucks_through_five_pages(chromium, address, reference):
 @pytest.mark.parametrize(
     ("name", "understood", "scope"),
     [
-        ("excavators", "4,256 failures and 109 planned replacements on 5 machines", "4,256 failures on 5 assets"),
+        ("excavators", "4,252 failures and 109 planned replacements on 5 machines", "4,252 failures on 5 assets"),
         ("delays", "2 failures and 1 service on 2 machines", "2 failures on 2 assets"),
         ("site", "on 368 machines in 12 fleets", "on 112 assets of the fleet HT"),
     ],

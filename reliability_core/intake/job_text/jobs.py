@@ -1,7 +1,8 @@
 """Read a job's text: which component, where, what was done to it, and how it had failed."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import pandas as pd
@@ -43,7 +44,8 @@ class Job(NamedTuple):
     also: tuple[tuple[str, str], ...] = ()
 
 
-class _Run(NamedTuple):
+@dataclass(eq=False, slots=True)
+class _Run:
     """Terms that name one thing, from `start` to just before `stop` among the text's terms."""
 
     start: int
@@ -58,7 +60,7 @@ def read_jobs(texts: pd.Series, plant: bool = False) -> pd.DataFrame:
     short = texts.astype("string[pyarrow]").str.slice(0, _READ)
     codes, distinct = pd.factorize(short.str.replace("[0-9]{3,}", "000", regex=True))
     seen: dict[str, int] = {}
-    places = [seen.setdefault(" ".join(_words(text)), len(seen)) for text in distinct.tolist()]
+    places = [seen.setdefault(_words(text), len(seen)) for text in distinct.tolist()]
     # Plain tuples of text are no work for the garbage collector.
     jobs = [tuple(_job(words, lexicon(language, plant), plant)) for language, *words in map(str.split, seen)]
     table = pd.DataFrame(jobs, columns=Job._fields, dtype=object)
@@ -70,13 +72,13 @@ def read_jobs(texts: pd.Series, plant: bool = False) -> pd.DataFrame:
 
 def read_job(text: str, plant: bool = False) -> Job:
     """What one text says. "C/O L/H F/DRIVE" is the final drive, on the left, replaced."""
-    language, *words = _words(text)
+    language, *words = _words(text).split()
     return _job(words, lexicon(language, plant), plant)
 
 
 def terms_of(text: str) -> list[Term]:
     """The text as the vocabulary's terms, in order."""
-    language, *words = _words(text)
+    language, *words = _words(text).split()
     return with_positions(lexicon(language).terms_in(words))
 
 
@@ -88,11 +90,12 @@ def names_one_thing(text: str) -> bool:
     return len(parts) == len(listed) and not any(term.kind == "unknown" and _may_be_a_noun(term) for term in terms)
 
 
-def _words(text: str) -> Iterator[str]:
+def _words(text: str) -> str:
     """The text's language, and then its words."""
     chunks = text[:_READ].split()
-    language = IBERIAN if sum(map(foreignness, chunks)) > 0 else ENGLISH
-    return chain([language], *map(words_in, chunks, repeat(language)))
+    if sum(map(foreignness, chunks)) > 0:
+        return " ".join([IBERIAN, *(words_in(chunk, IBERIAN) for chunk in chunks)])
+    return " ".join([ENGLISH, *map(words_in, chunks)])
 
 
 def _job(words: Sequence[str], lexicon: Lexicon, plant: bool) -> Job:
@@ -226,7 +229,7 @@ def _action(terms: Sequence[Term], kinds: Sequence[str], runs: Sequence[_Run], r
     own = found[:-1] if end and len(found) > 1 else found
     # "Inspect engine for replacement" replaces nothing yet.
     done = [i for i in own if i == own[0] or terms[i - 1].name not in ("for", "before")]
-    return min((terms[i].name for i in done), key=ACTIONS.index)
+    return min([terms[i].name for i in done], key=ACTIONS.index)
 
 
 def _listed_with(run: _Run, runs: Sequence[_Run], terms: Sequence[Term]) -> list[_Run]:

@@ -2,10 +2,10 @@
 
 import tomllib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 ENGLISH, IBERIAN = "english", "spanish-portuguese"
 
@@ -16,10 +16,12 @@ _GROUPED = ("assemblies", "parts", "general", "small", "fluids", "qualifiers", "
 _LISTED = ("actions", "intentions", "failure_modes", "vague_failure_modes")
 
 
-class Term(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Term:
     """`kind` is the table of the vocabulary file that lists it, or for a link its key there.
 
-    `group` is a part's subsystem, a position's dimension, or the part that a numbering word implies.
+    `group` is a part's subsystem, a position's dimension, or the part that a numbering word implies. Terms are
+    shared and compared by identity, which is quick: do not change one.
     """
 
     kind: str
@@ -92,7 +94,7 @@ def lexicon(language: str = ENGLISH, plant: bool = False) -> Lexicon:
         terms |= {form: term for form, term in _terms(content) if form != term.name or form not in terms}
         terms |= {form: term for form, term in _terms(content) if term.kind in content["links"]}
         terms |= {} if plant else {word: terms[name] for word, name in content["on_mobile_equipment"].items()}
-    terms = {form: term._replace(words=form) for form, term in terms.items()} | {",": Term("comma", ",", "", ",")}
+    terms = {form: replace(term, words=form) for form, term in terms.items()} | {",": Term("comma", ",", "", ",")}
     longest: dict[str, dict[str, int]] = {}
     for first, *rest in map(str.split, terms):
         if rest:

@@ -33,13 +33,14 @@ def name_of(run: tuple[Term, ...], place: tuple[Term, ...], worked_on: bool, lex
         read += place
     terms = _compounded(terms, lexicon)
     head = terms[-1]
-    first = max((i for i, term in enumerate(terms) if term.kind in WHOLE_NAMES), default=0)
-    kept = terms[first:][-_MOST_TERMS:]
-    component = " ".join(word for word, _ in groupby(" ".join(term.name for term in kept).split()))
+    first = len(terms) - 1
+    while first > max(len(terms) - _MOST_TERMS, 0) and terms[first].kind not in WHOLE_NAMES:
+        first -= 1
+    component = " ".join([word for word, _ in groupby(" ".join([term.name for term in terms[first:]]).split())])
     if head.kind == "qualifiers" or (head.kind == "fluids" and not worked_on):
         systems = (lexicon.systems.get(name) for name in (component, *(term.name for term in terms)))
         component = next(filter(None, systems), "")
-    return Name(component, _subsystem(terms), head.name, head.kind, " ".join(term.words for term in read))
+    return Name(component, _subsystem(terms), head.name, head.kind, " ".join([term.words for term in read]))
 
 
 def _head_last(run: Sequence[Term], worked_on: bool) -> list[Term]:
@@ -71,9 +72,9 @@ def _subsystem(terms: Sequence[Term]) -> str:
     """A sensor is electrical wherever it is. A hose on a boom is hydraulic, and one on a radiator is the engine's."""
     head = terms[-1]
     owners = [term for term in reversed(terms[:-1]) if term.group]
-    owner = min(owners, key=lambda term: term.kind == "small", default=None)
-    if owner is None or head.kind in WHOLE_NAMES or head.group in ("Electrical", "Brakes"):
+    if not owners or head.kind in WHOLE_NAMES or head.group in ("Electrical", "Brakes"):
         return head.group
+    owner = next((term for term in owners if term.kind != "small"), owners[0])
     if head.group == "Drivetrain" and owner.kind == "qualifiers" and owner.group not in _HAVE_THEIR_OWN_PLUMBING:
         return head.group
     if head.group == "Hydraulics" and owner.group not in _HAVE_THEIR_OWN_PLUMBING:

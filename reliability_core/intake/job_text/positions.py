@@ -65,8 +65,8 @@ def position_in(terms: Sequence[Term]) -> str:
                 places.append({})
             places[-1].setdefault(term.group, term.name)
             listing = True
-    if not places[0]:
-        return every
+    if not places[0] or (len(places) == 1 and not every):
+        return position_from(places[0]) or every
     if every == "both" and len(places) == 1 and set(places[0]) == {"end"}:
         places = [places[0] | {"side": side} for side in _INITIALS.values()]
     whole = (places[-1] | places[0] | place for place in places)

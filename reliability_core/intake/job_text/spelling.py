@@ -99,7 +99,7 @@ def _pieces(chunk: str) -> list[str]:
 
 
 @lru_cache(maxsize=2**17)
-def words_in(chunk: str, language: str = ENGLISH) -> tuple[str, ...]:
+def words_in(chunk: str, language: str = ENGLISH) -> str:
     """The vocabulary's words for a run of characters between spaces. Punctuation that ends a phrase is a comma."""
     speller, pieces, at = _speller(language), _pieces(chunk), 0
     words: list[str] = []
@@ -115,7 +115,7 @@ def words_in(chunk: str, language: str = ENGLISH) -> tuple[str, ...]:
         else:
             words += _meant(piece, language) if piece[0].isalpha() else [_SIGNS.get(piece, ",")]
         at += size
-    return tuple(words)
+    return " ".join(words)
 
 
 @lru_cache(maxsize=2**17)
