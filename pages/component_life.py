@@ -11,12 +11,14 @@ from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import budget, component_life, life_table, lives, register
 from reliability_core.report.lives import summary
 from reliability_core.study.life_tables import example_table
-from reliability_core.wording.budget import budget_answer
+from reliability_core.wording.budget import FROM_GAPS, budget_answer
 from reliability_core.wording.components import EXAMPLE_CREDIT
 from reliability_core.wording.doubts import cautions
 
 session = open_page(
-    "component_life", "How long do components last, when should each be changed out, and what will that cost?", needs_data=False
+    "component_life",
+    "How long do components last, when should each be changed out, and what will that cost?",
+    needs_data=False,
 )
 settings, bar = session.settings, st.container(horizontal=True, vertical_alignment="bottom")
 with bar:
@@ -35,7 +37,7 @@ if source == "log" and tracked(session.analysis):
     }
     display.tabs(register.TABS, panels)
 elif source == "log":
-    display.note("No change-outs of a major component are named, so these are the times between failures.")
+    display.note(FROM_GAPS)
     with bar:
         data, subsystem = lives.from_log(session)
     priced = components.component_costs(session.analysis.log, subsystem, settings.costs)

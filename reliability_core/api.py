@@ -190,7 +190,7 @@ class Export:
 
     @_in_python_terms
     def life(self, *, pm_cost: float | None = None, failure_cost: float | None = None) -> dict[str, Any]:
-        """Each component's life and change-out age, from a table of lives. The costs are those of one change-out."""
+        """Each component's life and change-out age, and for an export the budget. Costs are of one change-out."""
         return _plain(lives.life(requested_lives(self._request, pm_cost, failure_cost)))
 
     @_in_python_terms

@@ -18,7 +18,7 @@ from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import typed_analysis
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.errors import InputError, SettingError
-from reliability_core.report import answers, decision_tables, lives, tables
+from reliability_core.report import answers, budget_tables, decision_tables, lives, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_for
 from reliability_core.report.rendering import to_html, to_workbook
@@ -284,14 +284,19 @@ def life(
     as_json: AsJson = False,
     pm_cost: Annotated[float | None, option("--pm-cost", "X", "The cost of a planned change-out.")] = None,
     failure_cost: Annotated[float | None, option("--failure-cost", "Y", "The cost of a change-out on failure.")] = None,
+    output: Annotated[Path | None, _output("OUT.xlsx", "Also write the budget and the register of an export.")] = None,
 ) -> None:
-    """How long do components last, and when should each be changed out? FILE is a table of lives."""
+    """How long do components last, and what will their change-outs cost? FILE is an export or a table of lives."""
     found = requested_lives(given.request, pm_cost, failure_cost)
+    if output and not found.analysis:
+        raise InputError("A table of lives does not say what is in service, so it has no budget. Leave out -o.")
+    if output and found.analysis:
+        given.write(output, budget_tables.workbook(found.analysis))
     if as_json:
         _show(answers.dumps(lives.life(found)))
     else:
         _show(*lives.described(found))
-    for note in given.life_notes():
+    for note in given.notes(fleet_notes=True) if found.analysis else given.life_notes():
         typer.echo(f"Note: {note}", err=True)
 
 

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.analysis.analysis import Analysis
-from reliability_core.analysis.budget import Budget
+from reliability_core.analysis.budget import Budget, budget
 from reliability_core.analysis.register import tracked
 from reliability_core.components.forecast import TOTAL
 from reliability_core.components.register import Component
 from reliability_core.report.answers import Json
 from reliability_core.report.cells import headed
+from reliability_core.spreadsheet import to_xlsx
 from reliability_core.wording.budget import BASES, LEFT_OUT, OUTCOMES, budget_answer, budget_notes, orders_text
 from reliability_core.wording.components import component_title, span
 
@@ -120,6 +121,11 @@ def budget_sheets(found: Budget) -> dict[str, pd.DataFrame]:
         "Spares": spares(found),
         "Budget assumptions": pd.DataFrame({"Text": [str(budget_answer(found)), *budget_notes(found)]}),
     }
+
+
+def workbook(analysis: Analysis) -> bytes:
+    """The budget and the register, for Excel."""
+    return to_xlsx(budget_sheets(budget(analysis)) | register_sheets(analysis))
 
 
 def _records(table: pd.DataFrame) -> list[Json]:

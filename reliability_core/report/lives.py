@@ -7,14 +7,18 @@ import pandas as pd
 
 from reliability_core.advice.components import LifeGround
 from reliability_core.advice.grades import Grade
+from reliability_core.analysis.budget import Budget, budget
 from reliability_core.analysis.components import ComponentLife, TwoScaleAnswer
 from reliability_core.analysis.life_tables import LifeAnswers
+from reliability_core.components.change_outs import ChangeOut
 from reliability_core.errors import InputError
 from reliability_core.models.weibull import WeibullDraws
 from reliability_core.policies.pricing import Saving
 from reliability_core.policies.two_scales import TwoLimits
+from reliability_core.report import budget_tables
 from reliability_core.report.answers import Json
 from reliability_core.wording.answer import joined
+from reliability_core.wording.budget import FROM_GAPS, budget_answer, budget_notes, component_cautions
 from reliability_core.wording.components import (
     GRADES,
     SHARED_PRICES,
@@ -83,13 +87,38 @@ def _component(found: ComponentLife) -> Json:
     return content | (_two_scales(found, found.two_scales) if isinstance(found.two_scales, TwoScaleAnswer) else {})
 
 
+def _change_out(one: ChangeOut) -> Json:
+    content = {name: getattr(one, name) for name in ("asset", "positions", "age", "outcome", "cost")}
+    return content | {"date": one.date and one.date.isoformat(), "orders": [order.text for order in one.orders]}
+
+
+def _coming(answers: LifeAnswers) -> Budget | str | None:
+    """The budget; or why an export has none."""
+    if not (answers.analysis and answers.tracked):
+        return answers.analysis and FROM_GAPS
+    try:
+        return budget(answers.analysis)
+    except InputError as error:
+        return str(error)
+
+
 def life(answers: LifeAnswers) -> Json:
     """The JSON of `minerel life`. A table of lives does not say what is in service, so it has no forecast."""
-    components = {name: _component(found) for name, found in answers.components.items()}
+    components, coming = {name: _component(found) for name, found in answers.components.items()}, _coming(answers)
+    for name, one in answers.tracked.items():
+        unknown = {"failures": 0, "suspensions": 0, **_weibull(None), "replace_at": None, "advice": "cannot_tell"}
+        content = components.pop(name, unknown)
+        components[name] = content | {
+            "positions": one.component.positions,
+            "change_outs": list(map(_change_out, one.component.change_outs)),
+            "warnings": [*component_cautions(one.component), *content.get("warnings", ())],
+        }
     assumed = [name for name, found in answers.components.items() if found.prices.assumed and found.verdict.age]
     warnings = ["The change-out ages rest on assumed costs; give the real ones."] * bool(assumed)
     warnings += [SHARED_PRICES] * answers.shared_prices
-    return {"components": components, "forecast": None, "warnings": [*warnings, *answers.notes]}
+    warnings += [coming] if isinstance(coming, str) else []
+    forecast = budget_tables.forecast_json(coming) if isinstance(coming, Budget) else None
+    return {"components": components, "forecast": forecast, "warnings": [*warnings, *answers.notes]}
 
 
 def summary(components: Mapping[str, ComponentLife]) -> pd.DataFrame:
@@ -137,8 +166,15 @@ def parameters(found: ComponentLife) -> pd.DataFrame:
 
 def described(answers: LifeAnswers) -> list[str | pd.DataFrame]:
     """The text of `minerel life`."""
-    parts: list[str | pd.DataFrame] = [summary(answers.components)]
+    parts: list[str | pd.DataFrame] = []
+    if isinstance(coming := _coming(answers), Budget):
+        parts += [str(budget_answer(coming)), budget_tables.components(coming), budget_tables.years(coming)]
+        parts += ["\n".join(budget_notes(coming)), "From the lives whose start is known:" * bool(answers.components)]
+    parts += [coming] if isinstance(coming, str) else []
+    parts += [summary(answers.components)] if answers.components else []
     for name, found in answers.components.items():
+        if answers.tracked and found.verdict.ground is LifeGround.TOO_FEW:
+            continue
         second = two_scale_verdict(found, found.two_scales) if isinstance(found.two_scales, TwoScaleAnswer) else ""
         title = f"{name.capitalize()}: " * (len(answers.components) > 1)
         parts += [title + joined(str(age_verdict(found)), *_warnings(found)), str(second)]

@@ -47,7 +47,9 @@ def read_known_ages(source: Source, assets: tuple[str, ...]) -> tuple[KnownAge, 
     ):
         if bad.any():
             column = columns[role][bad]
-            raise InputError(f"Row {column.index[0]}, column {quoted(column.name)}, has {quoted(column.iloc[0])}. {rule}.")
+            raise InputError(
+                f"Row {column.index[0]}, column {quoted(column.name)}, has {quoted(column.iloc[0])}. {rule}."
+            )
     days = pd.to_datetime(seconds, unit="s").date
     rows = zip(columns["Machine"], columns["Component"], columns["Position"], values.tolist(), days, strict=True)
     return tuple(

@@ -14,6 +14,7 @@ from reliability_core.wording.answer import Answer, joined
 from reliability_core.wording.costs import money
 from reliability_core.words import counted, day, listed, number, percent, quoted
 
+FROM_GAPS = "No change-outs of a major component are named, so these lives are the times between failures."
 BASES = {
     Basis.LIVES: "Its lives",
     Basis.FEW_LIVES: "Few lives",

@@ -12,10 +12,9 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from benchmarks.change_outs import CASES, scores
-from reliability_core.analysis.components import target_life
 from reliability_core.components.forecast import TOTAL, Component, Position, forecast
 from reliability_core.errors import InputError
-from reliability_core.models.weibull import Weibull, WeibullDraws
+from reliability_core.models.weibull import Weibull, WeibullDraws, stated_life
 
 START = dt.date(2025, 1, 1)
 
@@ -109,7 +108,7 @@ def test_it_agrees_with_a_plain_simulation():
 def test_quarters_years_and_components_add_up(start, years, month, beta):
     parts = [
         Component("a", known(beta, 4000), fleet(3, 900), cost=7, cost_sd=2),
-        Component("b", target_life(5000), fleet(2)),
+        Component("b", stated_life(5000, 1.3, (2.5, 6.0)), fleet(2)),
     ]
     found = forecast(parts, start, years, first_month=month, runs=50)
     tables = (found.quarters, found.years, found.years_ahead)

@@ -12,7 +12,6 @@ from reliability_core.components.forecast import MOST_YEARS
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.report import budget_tables as tables
-from reliability_core.spreadsheet import to_xlsx
 from reliability_core.wording.budget import budget_notes
 from reliability_core.wording.components import component_title
 from reliability_core.words import counted
@@ -32,8 +31,7 @@ def by_period(session: Session) -> None:
         controls.choice("Look ahead", (*_PLACE, "years"), setting.years, spans, width=160)
         months = dict(enumerate(calendar.month_name[1:], 1))
         controls.choice("Financial year begins in", (*_PLACE, "first_month"), setting.first_month, months, width=200)
-        sheets = tables.budget_sheets, tables.register_sheets
-        display.download("Budget for Excel", lambda: to_xlsx(sheets[0](found) | sheets[1](analysis)), "budget.xlsx")
+        display.download("Budget for Excel", lambda: tables.workbook(analysis), "budget.xlsx")
     display.text_table(tables.years(found))
 
 

@@ -142,7 +142,7 @@ def _no_lives(tables: Sequence[Table]) -> NoLifeTable:
     headings = listed(map(quoted, max(tables, key=lambda table: len(table.cells)).cells), 20)
     return NoLifeTable(
         "This is not a table of lives: it has no column of lives, nor two of readings or dates at installation and "
-        "removal. Lives are not yet taken from work orders here. Give a row for each life, or name the column that "
+        "removal. Give a row for each life, or name the column that "
         f"holds them (--map age=COLUMN). The columns are {headings}."
     )
 
