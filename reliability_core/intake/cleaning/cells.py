@@ -262,7 +262,7 @@ class Cells:
             for role, heading in self.mapped.columns.items()
             if role not in QUALIFYING_ROLES and (role != "fleet" or role in roles_for(heading, first_release=True))
         ]
-        taken += [*self.mapped.cost_parts, *self.mapped.job_columns]
+        taken += [*self.mapped.cost_parts, *self.mapped.job_columns.values()]
         for heading in cells:
             restates_age = not self.mapped.is_event_log and "gap" in roles_for(heading)
             if heading in taken or key_of(heading) == "sourcerows" or restates_age:

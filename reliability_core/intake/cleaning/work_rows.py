@@ -90,8 +90,8 @@ def _typed(cells: Cells) -> pd.DataFrame:
         rows["source_rows"] = mapped.table.cells[sources].to_numpy(dtype=object) if sources else None
         for name in ("description", "subsystem", "pm_type", *(["source_rows"] if sources else [])):
             rows[name] = each_distinct(rows[name], unguard)
-        for name in mapped.job_columns:
-            rows[name] = each_distinct(mapped.table.cells[name], unguard)
+        for name, heading in mapped.job_columns.items():
+            rows[name] = each_distinct(mapped.table.cells[heading], unguard)
     return rows
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from reliability_core.arrays import Floats
 from reliability_core.events import JOB_COLUMNS, ORDERS
 from reliability_core.intake.meaning.columns.loose_headings import is_part_of_cost
+from reliability_core.intake.meaning.columns.roles import find_heading
 from reliability_core.intake.meaning.columns.unused import Unused
 from reliability_core.intake.meaning.status_names import status_of
 from reliability_core.intake.meaning.values import NO, YES, are_flags
@@ -61,15 +62,15 @@ class Mapped:
         return [h for h in self.table.cells if is_part_of_cost(h) and h not in self.columns.values()]
 
     @property
-    def job_columns(self) -> list[str]:
-        """In an event log that has all the job text's columns already, those columns. They are kept as they stand."""
-        held = [name for name in (*JOB_COLUMNS, ORDERS) if name in self.table.cells]
-        return held if self.is_event_log and set(JOB_COLUMNS) <= set(held) else []
+    def job_columns(self) -> dict[str, str]:
+        """In an event log that has all the job text's columns already, their headings. They stand as they are."""
+        held = {name: found for name in (*JOB_COLUMNS, ORDERS) if (found := find_heading(self.table, name))}
+        return held if self.is_event_log and set(JOB_COLUMNS) <= set(held) else {}
 
     @property
     def spare(self) -> list[str]:
         """The headings that have no role."""
-        used = {*self.columns.values(), *self.cost_parts, *self.job_columns}
+        used = {*self.columns.values(), *self.cost_parts, *self.job_columns.values()}
         return [heading for heading in self.table.cells if heading not in used]
 
     @property

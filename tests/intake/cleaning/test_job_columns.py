@@ -9,7 +9,9 @@ from plain import read
 
 from reliability_core.errors import InputError
 from reliability_core.events import JOB_COLUMNS
+from reliability_core.histories import histories_of
 from reliability_core.intake.recipe import Recipe
+from reliability_core.models.covariates import covariates_of
 
 
 def export(*rows, more=""):
@@ -28,6 +30,9 @@ def test_orders_of_one_day_are_one_failure_and_none_is_lost():
         ["boom hose", "", 400, False],
     ]
     assert log.extra_columns == ()
+    headings, body = log.to_csv().split("\n", 1)
+    retyped = read(f"{headings.replace('_', ' ').title()}\n{body}").log
+    assert retyped.orders["cost"].tolist() == [31_000, 30_000, 400]
 
 
 TEXTS = ['=1+1 "hose" U/S', "C/O LH engine & transmission", "pos 3 tyre", "Cambio motor, ñ", "-x; y\\", "", "500 hr"]
@@ -77,6 +82,13 @@ def test_a_column_of_job_titles_is_no_position():
 def test_a_log_written_by_hand_gains_the_columns_and_keeps_its_own():
     log = read("asset,age,event,description,action\nA,5,failure,C/O LH strut,minimal\n").log
     assert log.frame.loc[0, [*JOB_COLUMNS[:3], "action (source)"]].tolist() == ["strut", "left", "replace", "minimal"]
+
+
+def test_a_covariate_that_has_the_name_of_a_job_column_is_still_found():
+    rows = "".join(f"{asset},{age},failure,{asset}\n" for asset in ("in", "out") for age in (5, 9, 14))
+    log = read(f"asset,age,event,position\n{rows}").log
+    assert log.extra_columns == ("position (source)",)
+    assert covariates_of(log, histories_of(log, None), ["position"]).matrix.std() > 0
 
 
 def test_a_phrase_is_corrected_once_in_the_recipe():
