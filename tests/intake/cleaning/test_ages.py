@@ -70,7 +70,7 @@ def test_the_coded_layout():
 def test_gaps_cumulative_ages_and_an_event_log_agree():
     layouts = (
         "machine,gap_hours\nA,10\nB,7\nA,5\n",
-        "Unit,Hours\nA,15\nB,7\nA,10\n",
+        "Unit,Age (hours)\nA,15\nB,7\nA,10\n",
         "asset,age,event\nA,10,failure\nA,15,Failure\nB,7,FAILURE\n",
         "System Time Event\nA 10 1\nA 15 1\nB 7 1\n",
     )

@@ -340,3 +340,4 @@ def test_gaps_headed_hours_are_not_sorted_into_ages():
         log = read_export([source], Recipe(columns={role: "Hours"})).log.frame
         assert log.query("asset == 'A' and event == 'failure'")["age"].tolist() == ages
     assert read_export([Source("x.csv", b"Machine,Hours\nA,7\nB,5\nA,125\nB,9\nA,277\n")]).log.failures == 5
+    assert read_export([Source("x.csv", b"Hours\n90\n70\n55\n40\n20\n5\n")]).log.frame["age"].max() == 90

@@ -104,6 +104,7 @@ def find_gaps(guess: Roles) -> None:
     keys = [head[guess.columns[role]].replace("", pd.NA).ffill() for role in ("asset",) if role in guess.columns]
     keys += [head[guess.columns[role]] for role in ("subsystem",) if role in guess.columns]
     steps = pd.Series(read_numbers(head[heading]).as_point, head.index).groupby(keys or np.zeros(len(head))).diff()
-    if (steps < 0).sum() > 0.2 * steps.count():
+    newest_first = (steps < 0).sum() > 4 and not (steps > 0).any()
+    if (steps < 0).sum() > 0.2 * steps.count() and not newest_first:
         reason = "It does not keep rising, as ages would. It may instead hold ages in no order (--map age=COLUMN)"
         guess.give("gap", [guess.take_back("age")], "open", reason)
