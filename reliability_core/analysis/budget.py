@@ -52,7 +52,7 @@ class Budget:
 
 def _unit_cost(one: Tracked) -> tuple[float, float, float]:
     """The mean of a change-out at the mix of failures on record; the scatter among them; the mean's relative error."""
-    outcomes = [change_out.outcome for change_out in one.component.change_outs]
+    outcomes: list[str] = [change_out.outcome for change_out in one.component.change_outs]
     amounts = zip((price.cost for price in one.costs.prices.values()), ("failure", "planned"), strict=True)
     known = [(a.value, outcomes.count(outcome) + 1e-9) for a, outcome in amounts if a.origin != "assumed"]
     if not known:

@@ -25,7 +25,7 @@ class Findings:
 
 @by_analysis
 def findings(analysis: Analysis) -> Findings:
-    """For the selection, and for each of its parts that wears and can be decided alone, and for each major component."""
+    """For the selection, each of its parts that wears and can be decided alone, and each major component."""
     year, use = analysis.year(), {asset: 365.25 * day for asset, day in (analysis.daily_use() or {}).items()}
     found, covered = _change_out_ages(analysis, year), one_component_subsystems(analysis)
     try:

@@ -88,7 +88,7 @@ def _from_export(request: Request, pm_cost: float | None, failure_cost: float | 
     """The major components; or with none, each subsystem that a failure leaves as new."""
     analysis = analysis_of(request.study, request.cache)
     log, settings, named = analysis.log, analysis.settings, list(tracked(analysis))
-    subsystems = [analysis.subsystem] if analysis.subsystem else list(log.subsystems) or [None]
+    subsystems: list[str | None] = [analysis.subsystem] if analysis.subsystem else [*log.subsystems] or [None]
     priced = list(map(unit_name, named)) or [name or "" for name in subsystems]
     costs = with_component_prices(settings.costs, priced, pm_cost, failure_cost)
     analysis, second = replace(analysis, settings=settings.changed(costs=costs)), next(iter(usage_columns(log)), None)

@@ -60,7 +60,8 @@ def timeline(found: Budget, rows: pd.DataFrame, one_machine: bool) -> go.Figure:
     for outcome, label, symbol in (("failure", "Failed", "x"), ("planned", "Removed by plan", "circle")):
         own = [(date, name) for name, date, ended in past if ended == outcome]
         if own:
-            theme.points(figure, *zip(*own, strict=True), theme.GREY, label, symbol, 8)
+            dates, places = zip(*own, strict=True)
+            theme.points(figure, dates, places, theme.GREY, label, symbol, 8)
     for late, label, colour in ((False, "Next change-out", theme.BLUE), (True, "Past its life now", theme.RED)):
         shown = ((rows["past_target"] == late) & (rows["next_date"] <= end)).to_numpy()
         if shown.any():

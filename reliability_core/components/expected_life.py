@@ -23,7 +23,7 @@ _GROUPS = 40
 
 @dataclass(frozen=True, eq=False)
 class ExpectedLife:
-    """`chance_new` is that of the machines having been new when their records begin; zero where that is not in doubt."""
+    """`chance_new` is that the machines were new when their records begin; zero where that is not in doubt."""
 
     life: WeibullDraws
     chance_new: float = 0.0

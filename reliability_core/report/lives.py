@@ -95,7 +95,7 @@ def _change_out(one: ChangeOut) -> Json:
 def _coming(answers: LifeAnswers) -> Budget | str | None:
     """The budget; or why an export has none."""
     if not (answers.analysis and answers.tracked):
-        return answers.analysis and FROM_GAPS
+        return FROM_GAPS if answers.analysis else None
     try:
         return budget(answers.analysis)
     except InputError as error:

@@ -65,8 +65,8 @@ def budget_notes(found: Budget) -> list[str]:
         f"{counted(unknown, 'unit')} in place {'has' if unknown == 1 else 'have'} only a least age.": unknown,
         f"The cost leaves out the {listed(found.forecast.unpriced)}: none is on record.": found.forecast.unpriced,
         f"Not forecast, with no change-out on record and no target life: {listed(found.left_out)}.": found.left_out,
-        "It takes today's practice, use and machines to go on, at the costs as booked, with no inflation. It leaves out "
-        "repairs, and components that have not yet been changed twice.": True,
+        "It takes today's practice, use and machines to go on, at the costs as booked, with no inflation. It leaves "
+        "out repairs, and components that have not yet been changed twice.": True,
     }
     return [text for text, applies in texts.items() if applies]
 
