@@ -193,6 +193,10 @@ ASSUMED_FAILURE_RATIO = 3.0
 """A component's failure is taken to cost so many planned change-outs until both are known. No advice rests on it."""
 USUAL_SHAPES = (1.0, 7.0)
 """Before the records are seen, 19 in 20 components have an achieved life whose shape is in this range. Assumed."""
+SOONER_AGAIN = 2.5
+"""Where replacement units are changed this many times as often as first units, the positions are not alike."""
+ONE_MACHINE = 2.0
+"""A machine with most of the change-outs, at this many times the others' rate, may be unlike the rest."""
 UNPLACED = 0.34
 """With more than this share of its change-outs in no one position, a component is forecast from their rate alone."""
 ONE_COMPONENT = 0.7

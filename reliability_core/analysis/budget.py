@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reliability_core.advice.budget import Basis, budget_life
+from reliability_core.advice.budget import Basis, budget_life, dominant_machine
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.register import Tracked, tracked
 from reliability_core.components import forecast as coming
@@ -33,6 +33,7 @@ class Budget:
 
     `positions` are the forecast's, with `fitted`, the `limit` (the target, else the mean life) and whether the unit is
     `past_target` by it. Where a component goes by its rate, a position's figures mean nothing, and it has no rows.
+    `dominant` is a machine that had most of the change-outs, beyond its share.
     """
 
     lines: dict[str, Line]
@@ -43,6 +44,7 @@ class Budget:
     setting: PositionSetting
     unit: str
     currency: str
+    dominant: str | None
 
     @property
     def next_year(self) -> pd.DataFrame:
@@ -93,7 +95,10 @@ def budget(analysis: Analysis) -> Budget:
     table = result.positions.assign(fitted=pd.to_datetime(fitted), limit=result.positions["component"].map(limits))
     placed = table["component"].map(lambda name: lines[name].basis is not Basis.RATE)
     table = table.assign(past_target=table["age"] >= table["limit"])[placed]
-    return Budget(lines, result, table, start, tuple(left_out), setting, log.unit, analysis.settings.costs.currency)
+    running = (log.windows["end"] - log.windows["start"]).to_dict()
+    dominant = dominant_machine([line.tracked.component for line in lines.values()], running)
+    currency = analysis.settings.costs.currency
+    return Budget(lines, result, table, start, tuple(left_out), setting, log.unit, currency, dominant)
 
 
 def budget_if_any(analysis: Analysis) -> Budget | None:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.advice import criteria
+from reliability_core.advice.budget import sooner_again
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.components import (
     ComponentLife,
@@ -54,6 +55,11 @@ class Tracked:
     component: Component
     whole: ComponentLives | None
     costs: Costs
+
+    @property
+    def sooner_again(self) -> bool:
+        """Whether its replacements are changed far more often than its first units."""
+        return sooner_again(self.component)
 
 
 def unit_name(name: str) -> str:

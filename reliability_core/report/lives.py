@@ -111,7 +111,7 @@ def life(answers: LifeAnswers) -> Json:
         components[name] = content | {
             "positions": one.component.positions,
             "change_outs": list(map(_change_out, one.component.change_outs)),
-            "warnings": [*component_cautions(one.component), *content.get("warnings", ())],
+            "warnings": [*component_cautions(one), *content.get("warnings", ())],
         }
     assumed = [name for name, found in answers.components.items() if found.prices.assumed and found.verdict.age]
     warnings = ["The change-out ages rest on assumed costs; give the real ones."] * bool(assumed)

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from reliability_core.advice import criteria
 from reliability_core.advice.budget import Basis
 from reliability_core.analysis.budget import Budget
+from reliability_core.analysis.register import Tracked
 from reliability_core.components.change_outs import ChangeOut
 from reliability_core.components.edits import Correction
 from reliability_core.components.forecast import TOTAL
 from reliability_core.components.orders import Order
-from reliability_core.components.register import Component, Register
+from reliability_core.components.register import Register
 from reliability_core.wording.answer import Answer, joined
 from reliability_core.wording.costs import money
 from reliability_core.words import counted, day, listed, number, percent, quoted
@@ -46,6 +47,8 @@ def budget_answer(found: Budget) -> Answer:
         f"Budget about {mean} for {units} in the year from {day(found.start)}.",
         joined(
             f"Nine times in ten, it will be {low} to {high}.",
+            f"Most past change-outs were on {found.dominant}: if it is unlike the others, this is too high."
+            * bool(found.dominant),
             f"The largest share is for the {priced.idxmax()}: {share}." * (len(priced) > 1),
             f"{counted(late, 'unit')} {'is' if late == 1 else 'are'} past the target or mean life." * bool(late),
         ),
@@ -59,9 +62,8 @@ def budget_notes(found: Budget) -> list[str]:
     texts = {
         f"Few lives: under {criteria.FEWEST_LIVES} whole ones. The forecast also uses the first units, whose ages are "
         "unknown, and a usual shape of wear. Enter target lives if you have them.": by[Basis.FEW_LIVES],
-        f"Many change-outs of the {listed(by[Basis.RATE])} name no position, so they go on at their past rate.": by[
-            Basis.RATE
-        ],
+        f"Change-outs of the {listed(by[Basis.RATE])} go on at their past rate: many name no position, or a few "
+        "positions take most of them.": by[Basis.RATE],
         f"{counted(unknown, 'unit')} in place {'has' if unknown == 1 else 'have'} only a least age.": unknown,
         f"The cost leaves out the {listed(found.forecast.unpriced)}: none is on record.": found.forecast.unpriced,
         f"Not forecast, with no change-out on record and no target life: {listed(found.left_out)}.": found.left_out,
@@ -71,12 +73,15 @@ def budget_notes(found: Budget) -> list[str]:
     return [text for text, applies in texts.items() if applies]
 
 
-def component_cautions(component: Component) -> list[str]:
+def component_cautions(tracked: Tracked) -> list[str]:
     """What its fitted lives leave out, or may have wrong."""
+    component = tracked.component
     first = sum(life.removed is not None and not life.start_known for life in component.lives)
     unplaced = sum(len(one.positions) > 1 for one in component.change_outs)
     doubted = sum(life.doubted and life.usable for life in component.lives)
     texts = {
+        "The replacements are changed far more often than the first units were. A few hard positions, or poorer "
+        "parts, may give these lives: they are not those of the whole fleet.": tracked.sooner_again,
         f"The fit leaves out {_lives(first)} of unknown start. If the machines were new when their records begin, say "
         "so under Register.": first,
         f"{counted(unplaced, 'change-out')} could be in more than one position, and the lives on either side are left "

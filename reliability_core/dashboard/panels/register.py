@@ -48,9 +48,9 @@ def lives(session: Session, setting: ComponentSetting) -> None:
         names = {column: column for column in columns} | {"": "None"}
         second = controls.view("Second usage scale", names, "second scale", width=240) if columns else ""
     if data := whole_lives(analysis, one, second or None):
-        component_life.show(session, data, one.costs, setting, component_cautions(one.component))
+        component_life.show(session, data, one.costs, setting, component_cautions(one))
     else:
-        display.answer("No life has a known start yet.", *component_cautions(one.component))
+        display.answer("No life has a known start yet.", *component_cautions(one))
 
 
 def _edit(session: Session, **changes: Any) -> None:
