@@ -11,20 +11,19 @@ from reliability_core.analysis import records
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.codes import CODE, code_headings, coded_log
 from reliability_core.charts import records as charts
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, links
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.kpis.bad_actors import Measure
 from reliability_core.kpis.figures import Grouping
 from reliability_core.report import tables
 from reliability_core.report.cells import headed
 from reliability_core.spreadsheet import to_csv
-from reliability_core.wording.reading import unknown_share
-from reliability_core.wording.records import absence, figure_notes, worst_actors
-from reliability_core.words import counted, listed, number, quoted
+from reliability_core.wording.records import figure_notes, worst_actors
+from reliability_core.words import counted, listed, quoted
 
 session = open_page("bad_actors", "Where do downtime and money go?")
 analysis, subsystem, currency = session.analysis, session.subsystem, session.settings.costs.currency
-log, overall = analysis.log, analysis.figures("all", subsystem)
+log = analysis.log
 headings = tables.figure_headings(log.unit, currency)
 axes: dict[Measure, str] = {"failures": "Failures", "downtime": "Downtime (hours)", "cost": f"Cost ({currency})"}
 chief = records.chief_measure(analysis)
@@ -35,13 +34,6 @@ if len(set(log.fleets.values())) > 1:
 deeper = records.job_text_groupings(analysis)
 study = session.study
 groups |= {f"{CODE} {h}": f"By {quoted(h)}" for h in code_headings(session.cache, study.sources, study.recipe)}
-HELP = {
-    "availability": "The share of calendar time not down for maintenance. Overlapping downtime counts once.",
-    "mtbf": "Mean time between failures: running time over failures.",
-    "mttr": "Mean time to repair: unplanned downtime over failures.",
-    "planned_share": "PMs, planned replacements and defects put right in time, as a share of all jobs.",
-    "cost_rate": "The cost of all jobs over running time.",
-}
 
 
 def grouping(key: str, names: dict[Grouping, str]) -> tuple[Analysis, Grouping]:
@@ -74,7 +66,7 @@ def work_orders(
 def listing(title: str, jobs: pd.DataFrame) -> None:
     rows = tables.jobs(jobs.sort_values(chief if chief != "failures" else "age", ascending=False), log.unit, currency)
     st.markdown(f"**{display.plain(title)}**: {counted(len(rows), 'work order')}")
-    display.table(rows)
+    links.table(rows, "orders")
     display.download("These work orders", lambda: to_csv(rows).encode("utf-8-sig"), "work-orders.csv")
 
 
@@ -104,6 +96,8 @@ def pareto() -> None:
     level(by)
     if not path:
         return
+    if "asset" in path:
+        st.button(display.plain(f"Open {path['asset']}"), on_click=links.to_machine, args=(path["asset"],))
     for column, name in zip(st.columns(len(below) or 1, gap="medium"), below, strict=False):
         with column, display.section():
             st.markdown(f"**{display.plain(' › '.join(map(str, path.values())))}**, by {name.replace('_', ' ')}")
@@ -130,7 +124,11 @@ def by_group() -> None:
         result.table[by], values, headings[name], name.endswith(("availability", "mtbf", "share")), session.palette
     )
     work_orders(coded, by, result.table[by], figure, "bars", failures_only=False)
-    display.table(tables.figures(result, log.unit, currency))
+    table = tables.figures(result, log.unit, currency)
+    links.table(
+        table if by == "month" else table.loc[result.table[chief].sort_values(ascending=False).index], "figures"
+    )
+    display.note("These figures are over all the records.", *figure_notes(result))
 
 
 def jack_knife() -> None:
@@ -166,30 +164,10 @@ def repeats() -> None:
             },
         )
     )
-    display.table(tables.jobs(failures, log.unit, currency, {"after": "Soon after"}))
+    links.table(tables.jobs(failures, log.unit, currency, {"after": "Soon after"}), "repeats")
 
 
 display.answer(*worst_actors(analysis))
-row = overall.table.iloc[0]
-shown = {
-    name: "Not known" if pd.isna(row.get(name)) else f"{row[name]:.1%}" if "%" in headings[name] else number(row[name])
-    for name in HELP
-}
-display.metrics(
-    [
-        (
-            headings[name].removesuffix(" (%)"),
-            shown[name],
-            absence(overall.absent[name], log.unit) if name in overall.absent else text,
-        )
-        for name, text in HELP.items()
-    ],
-    {
-        headings[name]: unknown_share(row.get(f"unknown_{measure}", 0), measure)
-        for name, measure in (("mttr", "downtime"), ("cost_rate", "cost"))
-    },
-)
-display.note(*figure_notes(overall, HELP))
 display.tabs(
     "bad actor tabs",
     {"Pareto": pareto, "Figures": by_group, "Jack-knife": jack_knife, "Heat map": heat_map, "Repeat failures": repeats},

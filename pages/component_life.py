@@ -6,7 +6,7 @@ from reliability_core.analysis import components
 from reliability_core.analysis.budget import budget as coming_change_outs
 from reliability_core.analysis.life_tables import priced_lives
 from reliability_core.analysis.register import tracked
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, links
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import budget, component_life, life_table, lives, register
 from reliability_core.report.lives import summary
@@ -31,11 +31,11 @@ if source == "log" and tracked(session.analysis):
     panels = {
         "Budget": lambda: budget.by_period(session),
         "Timeline": lambda: budget.timeline(session),
-        register.LIVES: lambda: register.lives(session, setting),
+        links.LIVES: lambda: register.lives(session, setting),
         "Register": lambda: register.orders(session),
         "Spares and targets": lambda: budget.targets_and_spares(session),
     }
-    display.tabs(register.TABS, panels)
+    display.tabs(links.COMPONENT_TABS, panels)
 elif source == "log":
     display.note(FROM_GAPS)
     with bar:

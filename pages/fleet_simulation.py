@@ -7,11 +7,10 @@ from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, i
 from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.navigation import end_page, open_page
 from reliability_core.dashboard.panels import fleet_results, scenario_editor, scenarios
-from reliability_core.wording.doubts import cautions
+from reliability_core.wording.doubts import cautions, grave
 from reliability_core.wording.fleet import (
     STALE,
     assumed_downtimes,
-    assumed_resources,
     contest_cautions,
     contest_finding,
 )
@@ -42,8 +41,8 @@ with top, display.section():
         display.answer(*contest_finding(contest, built))
         doubts = contest_cautions(contest)
         if built:
-            display.note(assumed_resources(built.scenario) if named[CURRENT].fleet == built.scenario.fleet else "")
-            doubts += [*assumed_downtimes(built), *cautions(models.doubts(*session.analysis.assessments(None)))]
+            fleet_results.validation(session)
+            doubts += [*assumed_downtimes(built), *cautions(grave(models.doubts(*session.analysis.assessments(None))))]
         display.cautions(doubts)
 
 name = controls.view("Scenario to look at or edit", list(named), "scenario", width=360)
@@ -57,6 +56,5 @@ if contest:
         "Fault tree": lambda: fleet_results.tree(result),
         "One run": lambda: fleet_results.one_run(result),
         "How many, how often": lambda: fleet_results.sweeps(session, result),
-        "Reality check": lambda: fleet_results.validation(session),
     } | panels
 display.tabs("fleet tabs", panels)

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from reliability_core.analysis.findings import advised
 from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.charts import policies as charts
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.dashboard.panels import costs, policy_inputs, policy_results, recommendation
+from reliability_core.dashboard.panels import costs, decisions, policy_inputs, policy_results, recommendation
 from reliability_core.report import decision_tables
 from reliability_core.wording.costs import objective_axis, year_basis
 from reliability_core.wording.doubts import cautions
@@ -33,6 +34,8 @@ with top, display.section():
     machine = analysis.machine(key)
     comparison = analysis.comparison(key)
     display.answer(*verdict(comparison), *(caveats(comparison.change) if comparison.change else ()))
+    if not typed:
+        decisions.offer(session, advised(session.analysis))
     recommendation.what_to_do(comparison, year)
     recommendation.without_model(None if typed else model_free(session.analysis, key))
     display.cautions(cautions(comparison.cautions))
@@ -50,9 +53,6 @@ if comparison:
         year_basis(year),
         "Figures are at the exact best setting, which the rule rounds. A difference under 1% means nothing.",
         "Lost production is not counted; set it under Costs and downtimes." if no_loss else "",
-        "Mechanical availability is running time over running plus downtime; it leaves out idle time."
-        if "Mechanical availability (%)" in table
-        else "",
     )
     st.caption(display.bullets(policy_notes(comparison)))
 if machine:

@@ -4,11 +4,11 @@ import streamlit as st
 
 from reliability_core.analysis import models, outlook
 from reliability_core.charts import reliability as charts
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, links
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.report import tables
 from reliability_core.wording.costs import year_basis
-from reliability_core.wording.doubts import cautions
+from reliability_core.wording.doubts import cautions, grave
 from reliability_core.words import chance, number
 
 session = open_page("reliability", "Will this machine reach its next service?")
@@ -16,7 +16,7 @@ analysis, subsystem = session.analysis, session.subsystem
 log, unit = analysis.log, analysis.log.unit
 assessments, histories = models.telling_first(analysis, subsystem), analysis.histories(subsystem)
 services = outlook.next_services(analysis, subsystem)
-top, doubts = st.container(), cautions(models.doubts(*analysis.assessments(subsystem)))
+top, doubts = st.container(), cautions(grave(models.doubts(*analysis.assessments(subsystem))))
 
 
 def one_asset() -> None:
@@ -29,7 +29,7 @@ def one_asset() -> None:
         )
         ordered = {a.subject: a for a in assessments if asset in a.fit.histories.assets}
         assessment = ordered[
-            controls.view("Charts for", list(ordered), "reliability part", width=200)
+            controls.view("Subsystem in the charts", list(ordered), "reliability part", width=200)
             if len(ordered) > 1
             else next(iter(ordered))
         ]
@@ -49,7 +49,7 @@ def one_asset() -> None:
             label_visibility="collapsed",
         )
     with top:
-        verdict(asset, ahead, usual)
+        verdict(asset, ahead, usual, assessment.subsystem)
     track, place = assessment.track, assessment.fit.histories.assets.index(asset)
     intervals = models.pm_intervals(assessment, asset)
     shown = intervals.tail(24) if recent else intervals
@@ -79,7 +79,7 @@ def one_asset() -> None:
             display.text_table(rows)
 
 
-def verdict(asset: str, ahead: float | None, usual: float) -> None:
+def verdict(asset: str, ahead: float | None, usual: float, charted: str | None) -> None:
     what, service = f"no {subsystem} failure" if subsystem else "no failure", services.get(asset)
     if ahead is None and service and service.remaining > 0:
         text = f"The chance that {asset} reaches its next service with {what} is {chance(service.chance)}."
@@ -90,6 +90,12 @@ def verdict(asset: str, ahead: float | None, usual: float) -> None:
         text = f"The chance that {asset} runs {number(span)} more {unit} with {what} is {odds}."
         more = "" if service else "The records show no regular services, so there is no next one to reach."
         more += f"Its {service.name} is overdue." if service and service.remaining <= 0 else ""
+    if charted != subsystem:
+        span = usual if ahead is None else ahead
+        alone = chance(outlook.chance_over(analysis, charted, {asset: span})[asset])
+        more += (
+            f" That is for the whole machine. The charts below are for {charted} alone, whose own chance is {alone}."
+        )
     display.answer(
         text,
         more,
@@ -113,7 +119,7 @@ def fleet() -> None:
     )
     left, right = st.columns(2, gap="medium")
     with left:
-        display.chart(charts.risks(risks, span, session.palette, narrow=True))
+        links.chart(charts.risks(risks, span, session.palette, narrow=True), "risks")
     with right:
         quarter = outlook.quarter(analysis, subsystem)
         display.text_table(tables.quarter(quarter, session.settings.costs.currency).round())
@@ -122,7 +128,7 @@ def fleet() -> None:
             *(f"The records have no {name} to forecast." for name in quarter.absent),
             year_basis(analysis.year()),
         )
-        display.table(tables.risks(risks))
+        links.table(tables.risks(risks), "risks")
 
 
 display.tabs("reliability tabs", {"One asset": one_asset, "Fleet forecast": fleet})

@@ -6,7 +6,7 @@ from reliability_core.analysis.updates import before_and_after
 from reliability_core.charts.records import timeline
 from reliability_core.dashboard import controls, display, drafts
 from reliability_core.dashboard.navigation import link, open_page
-from reliability_core.dashboard.panels import cleaning, confirmation, fleets, phrases, reading, studies
+from reliability_core.dashboard.panels import cleaning, confirmation, decisions, fleets, phrases, reading, studies
 from reliability_core.events import UNKNOWN_UNIT
 from reliability_core.wording.reading import rows_accounted, what_it_holds
 from reliability_core.wording.updates import what_changed
@@ -56,6 +56,8 @@ else:
     if session.intake.log.unit == UNKNOWN_UNIT:
         display.note("The file does not say what its ages are measured in. Set that under Units and formats.")
     if session.before:
+        if session.settings.decisions:
+            decisions.in_brief(session)
         st.markdown("**What the added export changed**")
         display.text_table(what_changed(*before_and_after(session.before, session.study, session.cache)))
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -185,7 +185,7 @@ class Export:
 
     @_in_python_terms
     def plan(self, *, policy: str | None = None) -> dict[str, Any]:
-        """Each asset's next job, under the named policy or else the recommended one."""
+        """The next jobs and the calendar, under today's practice and any decisions, or else the named policy."""
         return _plain(answers.plan(self._request, with_policy(self._request.analysis(), policy)))
 
     @_in_python_terms

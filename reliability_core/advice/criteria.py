@@ -149,6 +149,8 @@ FEWEST_LIVES = 8
 # Summing up
 ENOUGH_KNOWN = {"downtime": 0.8, "cost": 0.5}
 """A total needs this share of failures to record one. Booked cost is a fact even if some is missing."""
+LARGE_MOVE = 0.2
+"""A figure that moved by this share, within monthly noise, is called erratic and not steady."""
 FEWEST_MONTHS = 3
 """The shortest span that is held against the one before it."""
 RECORDING_JUMP = 4
@@ -201,3 +203,21 @@ UNPLACED = 0.34
 """With more than this share of its change-outs in no one position, a component is forecast from their rate alone."""
 ONE_COMPONENT = 0.7
 """A subsystem with this share of its failures in one component's change-outs is advised on as that component."""
+
+# Holding decisions to account
+ON_TIME = 0.1
+"""A service within this share of its interval is on time: the usual rule of PM compliance."""
+KEPT_WITHIN = 1.3
+"""A job keeps to a new interval if it is within this factor of it, and nearer to it than to the old one."""
+FOLLOWED = (0.3, 0.65)
+"""With these shares of the jobs kept to it, a decision was partly followed, and followed."""
+REVIEW_LEVEL = 0.01
+"""For the effect of a decision. It is strict because each new export takes another look."""
+BASELINE_DAYS = 730
+"""A decision is compared with at most this long before it, under the schedule that it replaced."""
+SETTLING = 2
+"""Cycles or lives of the new rule that pass before it is judged. A change-over brings jobs forward or puts them off."""
+OLD_EXPORT = 14
+"""With no record for this many days, the plan starts from the last record and not from today."""
+SPARE_CAPACITY = 1.3
+"""Unless the bays are typed, the plan assumes this many times the mean load of planned work."""

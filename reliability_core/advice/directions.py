@@ -8,6 +8,14 @@ from scipy import special
 
 from reliability_core.advice import criteria
 
+_WEIGHTS = {
+    "availability": "calendar",
+    "cost_rate": "operating",
+    "failure_rate": "operating",
+    "mttr": "failures",
+    "planned_share": "jobs",
+}
+
 
 @dataclass(frozen=True)
 class Direction:
@@ -19,16 +27,31 @@ class Direction:
     clear: bool
 
 
+def whole_months(months_table: pd.DataFrame, last: pd.Timestamp) -> pd.DataFrame:
+    """Those with some running, which had ended by the date `last`."""
+    ended = months_table["month"] + pd.offsets.MonthBegin() <= last + pd.Timedelta(days=3)
+    return months_table[ended & (months_table["operating"] > 0)]
+
+
+def against_peers(own: tuple[int, float], peers: tuple[int, float]) -> int:
+    """From failures and running: 1 if a machine fails more often than its peers beyond chance, -1 if less, else 0."""
+    share = own[1] / (own[1] + peers[1])
+    more = special.betainc(own[0], peers[0] + 1, share) if own[0] else 1.0
+    fewer = special.betainc(peers[0], own[0] + 1, 1 - share) if peers[0] else 1.0
+    return int(more < criteria.STRICT_LEVEL / 2) - int(fewer < criteria.STRICT_LEVEL / 2)
+
+
 def directions(months_table: pd.DataFrame, last: pd.Timestamp) -> dict[str, Direction]:
-    """For `availability`, `cost_rate` and `failure_rate`, from the figures by month up to the date `last`."""
-    table = months_table[months_table["operating"] > 0].assign(failure_rate=lambda t: t["failures"] / t["operating"])
-    table = table[table["month"] + pd.offsets.MonthBegin() <= last + pd.Timedelta(days=3)]
+    """For each figure of `_WEIGHTS` that is known, from the figures by month up to the date `last`."""
+    table = whole_months(months_table, last).assign(failure_rate=lambda t: t["failures"] / t["operating"])
     months, found = min(12, len(table) // 2), {}
-    for name in ("availability", "cost_rate", "failure_rate"):
+    for name, weight in _WEIGHTS.items():
         if months >= criteria.FEWEST_MONTHS and name in table:
-            spans = (table.iloc[-months:], table.iloc[-2 * months : -months])
-            now, before = (float(np.average(span[name].fillna(0), weights=span["operating"])) for span in spans)
-            error = np.sqrt(sum(span[name].var() for span in spans) / months)
+            spans = [span.dropna(subset=name) for span in (table.iloc[-months:], table.iloc[-2 * months : -months])]
+            if not all(span[weight].sum() > 0 for span in spans):
+                continue
+            now, before = (float(np.average(span[name], weights=span[weight])) for span in spans)
+            error = np.sqrt(sum(span[name].var() / len(span) for span in spans))
             found[name] = Direction(
                 now,
                 before,

@@ -50,7 +50,10 @@ class ChangeOutAge:
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """`saving` is in the objective, with its 95% range. A lead is a prize to look for, and not a rule."""
+    """`saving` is in the objective, with its 95% range. A lead is a prize to look for, and not a rule.
+
+    `outlay` is the rise in planned work, in the objective, that the saving is net of.
+    """
 
     subsystem: str | None
     what: Proposal | Trial | ChangeOutAge | WorseAsset | RepeatFailures
@@ -58,6 +61,7 @@ class Finding:
     low: float
     high: float
     doubts: tuple[Doubt, ...]
+    outlay: float = math.nan
 
     @property
     def grade(self) -> Grade | None:
@@ -86,16 +90,19 @@ def policy_change(comparison: Comparison, running: float) -> list[Finding]:
             low,
             high,
             (*change.doubts, *comparison.cautions),
+            (change.priced.planned[0, change.best] - change.today.planned[0, 0]) * running,
         )
     ]
 
 
-def change_out_age(name: str, subsystem: str | None, verdict: LifeVerdict, total: float) -> list[Finding]:
+def change_out_age(
+    name: str, subsystem: str | None, verdict: LifeVerdict, total: float, outlay: float
+) -> list[Finding]:
     """The advised age, if any. `total` is what the component's change-outs come to today."""
     if verdict.grade < Grade.TRIAL or not verdict.saving:
         return []
     saving, low, high = np.multiply((verdict.saving.share, *(verdict.saving.interval or (0, 0))), total)
-    return [Finding(subsystem, ChangeOutAge(name, verdict), saving, low, high, ())]
+    return [Finding(subsystem, ChangeOutAge(name, verdict), saving, low, high, (), outlay)]
 
 
 def leads(

@@ -27,7 +27,8 @@ from reliability_core.policies.candidates import Candidates, candidates_for
 from reliability_core.policies.costs import Costs, CostSettings, Origin, costs_for
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.policy import Scope
-from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine, TypedSchedule
+from reliability_core.study.schedules import TypedSchedule
+from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine
 from reliability_core.words import WHOLE_MACHINE
 
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
@@ -71,8 +72,9 @@ class Analysis:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Of all that a result can depend on. Scenarios, and the pages that stand apart from the log, are not in it."""
+        """Of all that a result can depend on. What reads a setting that is left out takes it as an argument."""
         apart = {"scenarios", "fleet_built_from", "component", "limited", "typed_machine"}
+        apart |= {"decisions", "workshop", "targets"}
         return fingerprint((self.log, {name: value for name, value in self.settings if name not in apart}))
 
     @property

@@ -3,6 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from reliability_core.advice import criteria
 from reliability_core.advice.comparison import Comparison
 from reliability_core.advice.findings import Finding, change_out_age, leads, most_worth, overlap, policy_change
@@ -27,7 +29,8 @@ class Findings:
 def findings(analysis: Analysis) -> Findings:
     """For the selection, each of its parts that wears and can be decided alone, and each major component."""
     year, use = analysis.year(), {asset: 365.25 * day for asset, day in (analysis.daily_use() or {}).items()}
-    found, covered = _change_out_ages(analysis, year), one_component_subsystems(analysis)
+    found = [age for name in tracked(analysis) if (age := advised_age(analysis, name))]
+    covered = one_component_subsystems(analysis)
     try:
         whole = analysis.comparison(analysis.subsystem)
     except InputError as error:
@@ -55,13 +58,25 @@ def one_component_subsystems(analysis: Analysis) -> dict[str, str]:
     return found
 
 
-def _change_out_ages(analysis: Analysis, year: Year) -> list[Finding]:
-    found, use = [], analysis.daily_use()
-    for name, one in tracked(analysis).items():
-        enough = one.whole and one.whole.lives.observed.sum() >= criteria.FEWEST_LIVES
-        if enough and (life := life_of(analysis, one)) and life.replacement:
-            assets = {each.asset for each in one.component.lives}
-            running = 365.25 * sum(day for asset, day in use.items() if asset in assets) if use else year.scale
-            total = life.replacement.today[0] * running * len(one.component.positions)
-            found += change_out_age(name, one.component.subsystem or None, life.verdict, total)
-    return found
+def advised(analysis: Analysis) -> Finding | None:
+    """The change or trial of policy for the selection, if any."""
+    return next(iter(policy_change(analysis.comparison(analysis.subsystem), analysis.year().scale)), None)
+
+
+def advised_age(analysis: Analysis, name: str) -> Finding | None:
+    """The change or trial of this major component's change-out age, if any."""
+    one, use = tracked(analysis)[name], analysis.daily_use()
+    enough = one.whole and one.whole.lives.observed.sum() >= criteria.FEWEST_LIVES
+    if not (enough and (life := life_of(analysis, one)) and life.replacement and life.to_failure and life.verdict.age):
+        return None
+    assets, lives = {each.asset for each in one.component.lives}, life.data.lives
+    running = 365.25 * sum(day for asset, day in use.items() if asset in assets) if use else analysis.year().scale
+    running *= len(one.component.positions)
+    fit, ages = life.to_failure.estimate, np.linspace(0, life.verdict.age, 200)
+    survival = np.exp(-((ages / fit.eta) ** fit.beta))
+    today = lives.planned.sum() / sum(x.length - x.entry for x in one.component.lives if x.usable)
+    outlay = life.prices.planned * (survival[-1] / np.trapezoid(survival, ages) - today) * running
+    found = change_out_age(
+        name, one.component.subsystem or None, life.verdict, life.replacement.today[0] * running, outlay
+    )
+    return next(iter(found), None)

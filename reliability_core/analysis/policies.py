@@ -1,14 +1,14 @@
-"""What follows from a comparison of policies: other costs, the limits, and the due list."""
+"""What follows from a comparison of policies: other costs, the limits, and the evidence."""
 
 import pandas as pd
 
 from reliability_core.advice import sensitivity
 from reliability_core.advice.comparison import Comparison
 from reliability_core.advice.evidence import Evidence, evidence
-from reliability_core.analysis.analysis import Analysis, by_analysis
+from reliability_core.advice.proposal import Proposal
+from reliability_core.analysis.analysis import Analysis, Year, by_analysis
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.catalogue.tiered import limits_for
-from reliability_core.policies.plan import due_list
 
 
 def at_other_costs(comparison: Comparison) -> pd.DataFrame:
@@ -23,13 +23,15 @@ def model_free(analysis: Analysis, subsystem: str | None, own_visits: bool = Fal
     return evidence(comparison.verdict.proposal, comparison.records) if comparison.records else None
 
 
+def availability_points(proposal: Proposal, today: Proposal, year: Year) -> float | None:
+    """The gain in availability, in points. They are of calendar time, as on the overview, if a year's use is known."""
+    if not (today.availability and proposal.availability):
+        return None
+    if year.origin is None:
+        return 100 * (proposal.availability - today.availability)
+    return 100 * (today.totals.downtime - proposal.totals.downtime) * year.scale / year.assets / (24 * 365.25)
+
+
 def usual_limits(current: Schedule) -> dict[str, tuple[float, float]]:
     """The shortest and longest interval of each service, unless the user types others."""
     return limits_for(current, {})
-
-
-@by_analysis
-def due_jobs(analysis: Analysis, subsystem: str | None, days_ahead: float = 0.0) -> pd.DataFrame:
-    """Each asset's next jobs, under the policy chosen to plan by."""
-    tracks, chosen = [one.track for one in analysis.assessments(subsystem)], analysis.chosen_policy(subsystem)
-    return due_list(analysis.log, chosen.machine, chosen.rule, tracks, days_ahead)

@@ -1,7 +1,6 @@
 """What do inspections, spares and crews do to the fleet?"""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,8 @@ from reliability_core.advice.scenarios import Contest
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.fleet_model import fleet_from_records
+from reliability_core.analysis.machine import whole_machines
+from reliability_core.analysis.scorecard import indicators
 from reliability_core.fleet import comparing
 from reliability_core.fleet.comparing import Question, Sweep
 from reliability_core.fleet.results import FleetResult, events_a_run, simulate_fleet
@@ -67,8 +68,8 @@ def swept(
 def validation(analysis: Analysis) -> pd.DataFrame:
     """Current practice, by figure: the `log`'s value, the `simulated` mean, 95% of years, and whether it `agrees`."""
     result = simulation(analysis.cache, fleet_from_records(analysis).scenario)
-    seen = replace(analysis, log=analysis.log.select(result.scenario.asset_names)).figures("all", None).table.iloc[0]
-    rows = [("failures", seen["failures"] / seen["operating"] * analysis.year().scale, result.runs["failures"])]
+    seen = {one.name: one.value for one in indicators(whole_machines(analysis))}
+    rows = [("failures", analysis.year().scale / seen["mtbf"], result.runs["failures"])]
     if "availability" in seen:
         rows.insert(0, ("availability", 100 * seen["availability"], 100 * result.runs["asset_availability"]))
     table = pd.DataFrame(

@@ -37,6 +37,31 @@ def by_quarter(found: Budget) -> go.Figure:
     return figure.update_layout(barmode="stack", legend_traceorder="normal").update_xaxes(type="category")
 
 
+def next_year(found: Budget, height: int) -> go.Figure:
+    """The components that take most of next year's money, or of its change-outs where none has a cost."""
+    rows = found.next_year.drop(TOTAL)
+    measure = "cost" if rows["cost"].notna().any() else "units"
+    values = rows[measure].dropna().sort_values(ascending=False).rename(component_title)
+    if len(values) > _MOST_NAMED:
+        values = pd.concat(
+            [values.iloc[: _MOST_NAMED - 1], pd.Series({"The rest": values.iloc[_MOST_NAMED - 1 :].sum()})]
+        )
+    amounts = [money(value, found.currency, 2) if measure == "cost" else f"{value:.1f}" for value in values]
+    axis = f"Cost ({found.currency})" if measure == "cost" else "Change-outs"
+    figure = theme.chart(f"Major change-outs in the year from {day(found.start)}", axis, "", height, narrow=True)
+    figure.add_bar(
+        y=theme.labels(values.index),
+        x=values,
+        orientation="h",
+        marker_color=[theme.PALE if name == "The rest" else theme.BLUE for name in values.index],
+        text=theme.labels(amounts),
+        textposition="outside",
+        cliponaxis=False,
+        hovertemplate="%{y}: %{text}<extra></extra>",
+    )
+    return theme.rows_axis(figure).update_xaxes(range=[0, 1.4 * values.max()], visible=False)
+
+
 def timeline(found: Budget, rows: pd.DataFrame, one_machine: bool) -> go.Figure:
     """For some rows of `Budget.positions`, the soonest first: past change-outs, and the next with its 90% range."""
     rows = rows.sort_values("next_date", kind="stable").head(MOST_ROWS)

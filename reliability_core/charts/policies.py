@@ -174,34 +174,3 @@ def limited_schedules(cycles: Strategies, unit: str) -> go.Figure:
     for colour, (name, cycle) in zip(COLOURS, cycles.items(), strict=False):
         points(figure, np.arange(1, 16), cycle.intervals[:15], colour, strategy_name(name), mode="lines+markers")
     return figure.update_yaxes(rangemode="tozero").update_xaxes(dtick=1)
-
-
-def calendar(jobs: pd.DataFrame) -> go.Figure:
-    """The jobs that fall due, by asset."""
-    dated = jobs["date"].notna().any()
-    axis, jobs = "date" if dated else "remaining", jobs[jobs["asset"].isin(jobs["asset"].unique()[:40])]
-    figure = chart(
-        f"{len(jobs):,} jobs fall due; {jobs['overdue'].sum():,} overdue",
-        "" if dated else "Running until due",
-        "",
-        rows_height(jobs["asset"].nunique()) + 30,
-        legend=True,
-    )
-    for i, (name, rows) in enumerate(jobs.groupby(jobs["job"].mask(jobs["overdue"], "Overdue"))):
-        colour = RED if name == "Overdue" else (SKY, BLUE, GREEN, PINK, ORANGE)[i % 5]
-        points(
-            figure,
-            rows[axis],
-            labels(rows["asset"]),
-            colour,
-            name,
-            "x" if name == "Overdue" else ("square", "circle", "diamond")[i % 3],
-            12,
-            text=labels(rows["job"]),
-            hovertemplate="%{y}: %{text}, %{x}<extra></extra>",
-        )
-    return (
-        rows_axis(figure)
-        .update_yaxes(categoryarray=labels(jobs["asset"].unique()), showgrid=True)
-        .update_xaxes(showgrid=True)
-    )

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from reliability_core.charts.theme import (
     BLUE,
     GREY,
+    HEAT,
     ORANGE,
     PM_COLOURS,
     RED,
@@ -179,13 +180,11 @@ def heat_map(table: pd.DataFrame, axis: str) -> go.Figure:
     ]
     asset, subsystem = table.stack().idxmax()
     figure = chart(f"The worst spot is {subsystem} on {asset}. {axis}", "", "", rows_height(len(table), 30))
-    # Opaque, so that the figures on it read the same on a light page and a dark one.
-    scale = [[0, "#FBF1E8"], [1, "#E8843A"]]
     figure.add_heatmap(
         z=table.to_numpy(),
         x=labels(table.columns),
         y=labels(table.index),
-        colorscale=scale,
+        colorscale=HEAT,
         showscale=False,
         texttemplate="%{z:,.3~r}",
         textfont={"size": 13, "color": "#222"},

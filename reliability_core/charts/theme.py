@@ -16,7 +16,9 @@ from reliability_core.words import WHOLE_MACHINE
 
 # Okabe and Ito's colours for colour-blind readers, extended with some of Paul Tol's. All read on light and dark.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = "#1F7FBF", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
-GREY = "#8A8F98"
+GREY, PALE = "#8A8F98", "#B4C2CF"
+HEAT = [[0, "#F1F4F7"], [1, "#EE9A55"]]
+"""Opaque, so that dark figures on it read the same on a light page and a dark one."""
 COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, "#999933", "#8877DD", "#AA4499", "#44AA99", "#A6761D", "#CC6677")
 PM_COLOURS = (SKY, BLUE, GREEN, PINK, "#8877DD", "#999933")
 MOST_POINTS = 4000

@@ -1,5 +1,6 @@
 """The commands. Results go to standard output and notes to standard error; bad input exits 2 with one message."""
 
+import datetime as dt
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,13 +15,15 @@ from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.life_tables import requested_lives
 from reliability_core.analysis.loading import require_failures
 from reliability_core.analysis.overrides import with_limit, with_policy, with_prices
+from reliability_core.analysis.plan import work_plan
 from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.typed import typed_analysis
 from reliability_core.cli.inputs import Input, option, pairs, takes_input
 from reliability_core.errors import InputError, SettingError
-from reliability_core.report import answers, budget_tables, decision_tables, lives, tables
+from reliability_core.report import answers, budget_tables, decision_tables, lives, plan_tables, tables
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import report_for
+from reliability_core.report.deck import to_deck
 from reliability_core.report.rendering import to_html, to_workbook
 from reliability_core.report.understood import described, flag_of, understood
 from reliability_core.spreadsheet import to_csv, to_xlsx
@@ -257,22 +260,31 @@ def model(
 def plan(
     given: Input,
     as_json: AsJson = False,
-    output: Annotated[Path | None, _output("OUT.xlsx", "Also write the due list and the next 13 weeks.")] = None,
+    output: Annotated[Path | None, _output("OUT.xlsx", "Also write the workbook; for .ics, the calendar.")] = None,
     name: Annotated[
-        str | None, option("--policy", "NAME", "To plan by, such as current. By default, the advice.")
+        str | None, option("--policy", "NAME", "To preview, in place of today's practice and any decisions.")
     ] = None,
 ) -> None:
     """What is due when?"""
     analysis = with_policy(given.request.analysis(), name)
     content = answers.plan(given.request, analysis)
-    sheets = decision_tables.due_sheets(analysis) if content["jobs"] else {"Due list": pd.DataFrame()}
-    if output:
+    found, unit = work_plan(analysis, dt.date.today()) if content["jobs"] else None, analysis.log.unit
+    sheets = plan_tables.plan_sheets(found, unit) if found else {"Due list": pd.DataFrame()}
+    if output and output.suffix.lower() == ".ics":
+        given.write(output, plan_tables.to_ics(work_plan(analysis, dt.date.today()), unit))
+    elif output:
         given.write(output, to_xlsx(sheets))
     _show(
         *(
             [answers.dumps(content)]
             if as_json
-            else [content["rule"], sheets["Due list"], "\n".join(content["warnings"])]
+            else [
+                content.get("summary", ""),
+                content["rule"],
+                sheets["Due list"],
+                *(f"{one['title']}. {one['summary']}" for one in content["decisions"]),
+                "\n".join(content["warnings"]),
+            ]
         )
     )
 
@@ -328,11 +340,12 @@ def simulate(
 @takes_input
 def report(
     given: Input,
-    output: Annotated[Path, _output("OUT.html", "The report. A name that ends in .xlsx gives the workbook.")],
+    output: Annotated[Path, _output("OUT.html", "The report. A name in .xlsx gives the workbook, and .pptx the deck.")],
     workbook: Annotated[Path | None, option("--workbook", "OUT.xlsx", "Also write the workbook.")] = None,
 ) -> None:
     """The report for management, as one HTML file."""
     content = report_for(given.request)
-    given.write(output, to_workbook(content) if output.suffix.lower() == ".xlsx" else to_html(content).encode())
+    render = {".xlsx": to_workbook, ".pptx": to_deck}.get(output.suffix.lower())
+    given.write(output, render(content) if render else to_html(content).encode())
     if workbook:
         given.write(workbook, to_workbook(content))

@@ -38,7 +38,7 @@ def message(error: InputError | str) -> str:
 
 def answer(headline: str, *more: str) -> None:
     """The page's answer, in a box. The headline stands out."""
-    with st.container(border=True):
+    with st.container(border=True, gap="xxsmall"):
         st.markdown(f"#### {plain(headline)}", anchors=False)
         if any(more):
             st.markdown(plain(" ".join(more)))
@@ -86,14 +86,21 @@ def details(label: str, draw: Callable[[], None], key: str | None = None, expand
             draw()
 
 
-def chart(figure: go.Figure, key: str | None = None) -> list[dict[str, Any]]:
+def chart(
+    figure: go.Figure, key: str | None = None, on_click: Callable[[], None] | None = None
+) -> list[dict[str, Any]]:
     """With a key, clicks are listened for, and the clicked points come back."""
     config = {"displaylogo": False, "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]]}
     if key is None:
         st.plotly_chart(figure, config=config, height=figure.layout.height)
         return []
     event = st.plotly_chart(
-        figure, config=config, height=figure.layout.height, key=key, on_select="rerun", selection_mode="points"
+        figure,
+        config=config,
+        height=figure.layout.height,
+        key=key,
+        on_select=on_click or "rerun",
+        selection_mode="points",
     )
     return list(event["selection"]["points"])
 
@@ -122,10 +129,10 @@ def column_formats(rows: pd.DataFrame) -> dict[str, Any]:
     return formats
 
 
-def table(rows: pd.DataFrame) -> None:
+def table(rows: pd.DataFrame, **options: Any) -> None:
     """A table to sort and scroll. Its cells are never read as Markdown."""
     shown = rows.head(MOST_ROWS)
-    st.dataframe(shown, hide_index=True, column_config=column_formats(shown), placeholder="")
+    st.dataframe(shown, hide_index=True, column_config=column_formats(shown), placeholder="", **options)
     if len(rows) > MOST_ROWS:
         note(f"The first {MOST_ROWS:,} of {len(rows):,} rows.")
 

@@ -2,13 +2,14 @@
 
 import threading
 import time
+from pathlib import Path
 from typing import Any, Literal, NoReturn
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from reliability_core.analysis.sites import has_unlike_fleets
-from reliability_core.dashboard import sidebar
+from reliability_core.dashboard import quality, sidebar, tour
 from reliability_core.dashboard.controls import guarded
 from reliability_core.dashboard.display import message, plain
 from reliability_core.dashboard.drafts import review
@@ -24,6 +25,7 @@ PAGES = {
     "overview": ("", "Overview", "home"),
     "upload": ("Data", "Upload and clean", "upload_file"),
     "bad_actors": ("Data", "Bad actors", "bar_chart"),
+    "machine": ("Data", "Machine", "front_loader"),
     "trends": ("Analyse", "Trends", "trending_up"),
     "repair_and_pm": ("Analyse", "Repair and PM effect", "build"),
     "reliability": ("Analyse", "Reliability between PMs", "timeline"),
@@ -34,17 +36,7 @@ PAGES = {
 }
 """By address, which is also the name of the page's file, and is a public interface: its group, title and icon."""
 
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 2.6rem 2.5rem 4rem; max-width: 1500px; }
-[data-testid="stSidebarHeader"] { height: 2rem; margin-bottom: 0; }
-[data-testid="stSidebarNavLink"] span { line-height: 1.7; }
-[data-testid="stSidebarUserContent"] { padding-top: 0.5rem; padding-bottom: 1rem; }
-[data-testid="stTable"] :is(td, th, [data-testid="stMarkdownContainer"]) { max-width: 50rem !important; }
-[data-testid="stHeader"] { height: 2.4rem; min-height: 0; }
-[data-testid="stProgress"] * { transition: none !important; }
-[data-testid="stStatusWidget"] { display: none; }
-h1 { padding-bottom: 0.2rem !important; } h4 { padding: 0.2rem 0 0.6rem !important; }
-</style>"""
+_STYLE = Path(__file__).with_name("style.css")
 _this_run = threading.local()
 
 
@@ -67,6 +59,7 @@ def _navigation(position: Literal["sidebar", "hidden"]) -> Any:
 def route() -> None:
     session, page = current(), _navigation("sidebar")
     st.html(_STYLE)
+    st.logo(str(APP_FOLDER / "data" / "logo.svg"), size="large", icon_image=str(APP_FOLDER / "data" / "icon.svg"))
     bar = st.empty()
     session.cache.report_to(_shown_on(bar))
     _follow_address(session)
@@ -121,10 +114,10 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
         # navigation turns that off, and the rerun then goes through `route`.
         _navigation("hidden")
         st.rerun()
-    st.title(PAGES[address][1] if session.has_data or address != "overview" else "MineRel", anchor=False)
-    synthetic = " :orange-badge[Synthetic demo data]" if session.study.synthetic else ""
-    st.markdown(f":gray[{plain(question)}]{synthetic}" if question else synthetic)
+    if session.has_data or address != "overview":
+        _heading(session, PAGES[address][1], question)
     with st.container():
+        tour.guide(session, address)
         if session.notice:
             st.error(message(session.notice), icon=":material/error:")
             session.notice = ""
@@ -141,6 +134,16 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
             sidebar.ask_for_data(session)
         end_page()
     return session
+
+
+def _heading(session: Session, title: str, question: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+        st.title(title, anchor=False, width="content")
+        st.caption(plain(question), width="stretch")
+        if session.study.synthetic:
+            st.badge("Synthetic demo data", color="orange")
+        if session.has_data and not session.draft:
+            quality.badge(session)
 
 
 def _reading_doubts(session: Session, address: str) -> None:

@@ -94,7 +94,7 @@ def demo_button(session: Session) -> None:
         "Try the demo mine",
         on_click=controls.guarded(load_demo, session),
         icon=":material/science:",
-        help="A synthetic fleet of 12 haul trucks over 4 years.",
+        help="A synthetic mine, with haul trucks and loaders.",
     )
 
 

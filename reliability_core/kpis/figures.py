@@ -68,6 +68,7 @@ def figures(log: EventLog, enough: Mapping[str, float], by: Grouping = "all", su
     failed = jobs["event"] == "failure"
     table = _by_month(log, jobs) if by == "month" else _exposure(log, jobs, by)
     table["failures"] = failed.groupby(jobs[by]).sum().reindex(table.index, fill_value=0)
+    table["jobs"] = jobs[by].value_counts().reindex(table.index, fill_value=0)
     table["mtbf"] = table["operating"] / table["failures"].where(table["failures"] > 0)
     absent: dict[str, Absent] = {}
     missing: dict[str, int] = {}
@@ -80,6 +81,8 @@ def figures(log: EventLog, enough: Mapping[str, float], by: Grouping = "all", su
         if name not in table:
             groups = jobs[name].groupby(jobs[by])
             table[name] = groups.sum(min_count=1).reindex(table.index).where(table.index.isin(jobs[by]), 0.0)
+        if f"unplanned_{name}" not in table:
+            table[f"unplanned_{name}"] = jobs[name][failed].groupby(jobs[by]).sum().reindex(table.index, fill_value=0)
     if "cost" not in absent:
         table["cost_rate"] = table["cost"] / table["operating"].where(table["operating"] > 0)
     if "downtime" not in absent:
@@ -98,7 +101,7 @@ def figures(log: EventLog, enough: Mapping[str, float], by: Grouping = "all", su
         absent["planned_share"] = Absent("planned work")
     if by not in ("all", "fleet", "asset", "subsystem", "month"):
         absent |= dict.fromkeys(("availability", "mechanical_availability", "mtbf", "cost_rate"), Absent("exposure"))
-    table = table.drop(columns=["calendar", *absent], errors="ignore")
+    table = table.drop(columns=[*absent, *(f"unplanned_{name}" for name in absent)], errors="ignore")
     return Figures(table.rename_axis(by).reset_index(), absent, missing, log.unit)
 
 
@@ -143,11 +146,11 @@ def _by_month(log: EventLog, jobs: pd.DataFrame) -> pd.DataFrame:
         operating += np.interp(edges, at, ages[rows])
         calendar += np.clip(edges, at[0], at[-1])
     stopped = jobs.dropna(subset=["timestamp", "downtime"])
-    start = ((stopped["timestamp"] - months[0]) / _HOUR).to_numpy()
-    down = _time_since(start, edges) - _time_since(start + stopped["downtime"].to_numpy(), edges)
-    table = pd.DataFrame(
-        {"operating": np.diff(operating), "calendar": np.diff(calendar), "downtime": np.diff(down)}, months[:-1]
-    )
+    sums = {"operating": operating, "calendar": calendar}
+    for name, some in (("downtime", stopped), ("unplanned_downtime", stopped[stopped["event"] == "failure"])):
+        start = ((some["timestamp"] - months[0]) / _HOUR).to_numpy()
+        sums[name] = _time_since(start, edges) - _time_since(start + some["downtime"].to_numpy(), edges)
+    table = pd.DataFrame({name: np.diff(total) for name, total in sums.items()}, months[:-1])
     return table[table["calendar"] > 0]
 
 

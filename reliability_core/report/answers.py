@@ -1,8 +1,10 @@
 """Each answer as the JSON of its command and API method. The keys are public: add to them, and never rename one."""
 
+import datetime as dt
 import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,10 +13,11 @@ from reliability_core.advice.assessment import Assessment
 from reliability_core.advice.comparison import Comparison
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.trial import Trial
-from reliability_core.analysis import limited, models, outlook, simulation, trends
+from reliability_core.analysis import limited, models, outlook, reviews, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.fleet_model import scenario_for
-from reliability_core.analysis.policies import due_jobs, model_free
+from reliability_core.analysis.plan import work_plan
+from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.request import Request
 from reliability_core.analysis.typed import TypedAnalysis
 from reliability_core.errors import InputError
@@ -25,13 +28,14 @@ from reliability_core.fleet.scenario import Scenario
 from reliability_core.models.intervals import Interval
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.rules import Intervals
+from reliability_core.report import plan_tables
 from reliability_core.wording.costs import price_cautions
 from reliability_core.wording.doubts import cautions
 from reliability_core.wording.evidence import past_changes, trial_plan
 from reliability_core.wording.fleet import assumed_downtimes, assumed_resources
 from reliability_core.wording.models import history_notes, summary
-from reliability_core.wording.plan import plan_cautions
-from reliability_core.wording.policies import NO_OPTIMUM, caveats, rule_of, verdict, withheld
+from reliability_core.wording.plan import plan_answer, plan_cautions, workshop_note
+from reliability_core.wording.policies import NO_OPTIMUM, caveats, describe_schedule, rule_of, verdict, withheld
 from reliability_core.wording.reading import fleet_warnings
 from reliability_core.wording.records import figure_notes
 from reliability_core.wording.trends import trend_verdict
@@ -254,14 +258,24 @@ def policy(request: Request, analysis: Analysis, own_visits: bool) -> Json:
 
 
 def plan(request: Request, analysis: Analysis) -> Json:
-    """The due list; empty, with the reason among the warnings, where nothing is scheduled."""
-    chosen, doubts = analysis.chosen_policy(analysis.subsystem), plan_cautions(analysis)
+    """The plan, and how past decisions did. `jobs` is empty, with the reason in `warnings`, where none is scheduled."""
+    unit, currency = analysis.log.unit, analysis.settings.costs.currency
+    content: Json = {"jobs": [], "calendar": [], "load": [], "start": None, "policy": "current", "unit": unit}
+    content |= {"rule": describe_schedule(analysis.schedule(analysis.subsystem), unit), "compliance": None}
+    content["decisions"] = [plan_tables.review_json(one, unit, currency) for one in reviews.reviews(analysis)]
+    with suppress(InputError):
+        content["compliance"] = reviews.recent_compliance(analysis, "all")["on time"].max()
     try:
-        due = due_jobs(analysis, analysis.subsystem)
-        jobs = due.assign(date=due["date"].dt.strftime("%Y-%m-%d")).to_dict("records")
+        found = work_plan(analysis, dt.date.today())
     except InputError as error:
-        jobs, doubts = [], [str(error), *doubts]
-    content = {"jobs": jobs, "policy": chosen.name, "rule": rule_of(chosen), "unit": analysis.log.unit}
+        return content | {"warnings": _warnings(request, str(error))}
+    content |= {"policy": found.preview.name, "rule": rule_of(found.preview)} if found.preview else {}
+    content |= {"jobs": plan_tables.jobs_json(found.next_jobs), "summary": str(plan_answer(found, analysis))}
+    doubts = plan_cautions(found, analysis)
+    if found.start:
+        content["calendar"], content["start"] = plan_tables.jobs_json(found.booked), found.start.isoformat()
+        content["load"] = found.load.assign(date=found.load["date"].dt.strftime("%Y-%m-%d")).to_dict("records")
+        doubts.append(workshop_note(found, analysis))
     return content | {"warnings": _warnings(request, *doubts)}
 
 

@@ -1,30 +1,36 @@
-"""What the report says. The HTML file and the workbook are two renderings of it."""
+"""What the report says. The HTML file, the workbook and the deck are renderings of it."""
 
+import datetime as dt
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
+import pandas as pd
 import plotly.graph_objects as go
 
 from reliability_core import __version__
-from reliability_core.analysis import outlook, records
+from reliability_core.analysis import records, scorecard
 from reliability_core.analysis.analysis import Analysis
-from reliability_core.analysis.budget import budget_if_any
+from reliability_core.analysis.budget import Budget, budget_if_any
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
 from reliability_core.analysis.request import Request
+from reliability_core.analysis.reviews import reviews
 from reliability_core.analysis.sites import has_unlike_fleets
 from reliability_core.charts import records as record_charts
-from reliability_core.charts import reliability as reliability_charts
+from reliability_core.charts.budget import next_year
+from reliability_core.charts.overview import monthly_losses
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
-from reliability_core.report import decision_tables
+from reliability_core.report import decision_tables, plan_tables
 from reliability_core.report.sections import Section, data_quality, evidence
 from reliability_core.study.files import Study
+from reliability_core.wording.answer import Answer
 from reliability_core.wording.budget import budget_answer
 from reliability_core.wording.costs import objective_axis
 from reliability_core.wording.findings import Card, cards, lead, overlap_note, why_no_change
-from reliability_core.wording.overview import Headline, headlines, scope
+from reliability_core.wording.overview import Headline, basis, headlines, scope
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.wording.records import measure_axis
 from reliability_core.words import listed, lower_first
@@ -48,42 +54,56 @@ METHOD = (
 
 @dataclass(frozen=True, eq=False)
 class Report:
+    """All but the `sections` is on the first page, and in the deck. A chart that the records cannot give is absent.
+
+    `charts` are "losses" by month, the worst "actors" and the "budget". `decisions` has a row for each earlier one.
+    """
+
     title: str
     scope: str
     lead: str
     headlines: list[Headline]
+    basis: str
     changes: list[Card]
+    budget: Answer | None
+    decisions: pd.DataFrame
+    charts: dict[str, go.Figure]
     summary: Section
     sections: list[Section]
     provenance: dict[str, str]
 
 
-def overview_charts(analysis: Analysis, palette: Palette) -> list[go.Figure | str]:
-    """The worst actors and the week's risks; or for each, the reason why it cannot be drawn."""
-    subsystem, charts = analysis.subsystem, list[go.Figure | str]()
-    by, measure = records.actor_groupings(analysis)[0], records.chief_measure(analysis)
+def worst_actors_chart(analysis: Analysis) -> go.Figure:
+    """The six that do most damage, for half a page."""
+    measure = records.chief_measure(analysis)
+    table = records.pareto(analysis, records.actor_groupings(analysis)[0], measure)
     axis = measure_axis(measure, analysis.settings.costs.currency)
-    for draw in (
-        lambda: record_charts.pareto(records.pareto(analysis, by, measure), measure, axis, palette, 5, narrow=True),
-        lambda: reliability_charts.risks(outlook.risks(analysis, subsystem), "week", palette, 5, narrow=True),
-    ):
-        try:
-            charts.append(draw())
-        except InputError as error:
-            charts.append(str(error))
+    return record_charts.pareto(table, measure, axis, None, 6, narrow=True).update_layout(height=260)
+
+
+def _first_charts(analysis: Analysis, coming: Budget | None) -> dict[str, go.Figure]:
+    currency, charts = analysis.settings.costs.currency, {}
+    if len(months := scorecard.planned_and_unplanned(analysis)) > 1:
+        charts["losses"] = monthly_losses(months, scorecard.lost_measure(analysis), currency, 260)
+    if coming:
+        charts["budget"] = next_year(coming, 260)
+    with suppress(InputError):
+        charts["actors"] = worst_actors_chart(analysis)
     return charts
 
 
-@cached
 def report_of(cache: ResultCache, study: Study) -> Report:
     """The report on a study's selection."""
+    return _report(cache, study, dt.date.today())
+
+
+@cached
+def _report(cache: ResultCache, study: Study, today: dt.date) -> Report:
+    """The plan in it goes by the date."""
     intake, analysis = intake_of(cache, study.sources, study.recipe), analysis_of(study, cache)
-    palette, found = Palette.of(intake.log), findings(analysis)
-    shown = cards(found, study.settings.costs)
-    drawn = overview_charts(analysis, palette)
+    palette, found, coming = Palette.of(intake.log), findings(analysis), budget_if_any(analysis)
+    shown, tiles = cards(found, study.settings.costs), headlines(analysis)
     summary = Section("Summary", [overlap_note(found)] if shown else [why_no_change(found), *intake.advice[:3]])
-    summary.paragraphs += [str(budget_answer(coming))] if (coming := budget_if_any(analysis)) else []
-    summary.charts = [chart for chart in drawn if not isinstance(chart, str)]
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [
         *([fleet_in_view(intake.log, study.settings.selection.fleet)] if pooled else []),
@@ -104,7 +124,18 @@ def report_of(cache: ResultCache, study: Study) -> Report:
     closing = [data_quality(intake, analysis), Section("Method", list(METHOD))]
     sections = evidence(analysis, palette) + closing
     return Report(
-        study.name, scope(analysis), str(lead(shown)), headlines(analysis), shown, summary, sections, provenance
+        study.name,
+        scope(analysis),
+        str(lead(shown)),
+        tiles,
+        basis(tiles, analysis),
+        shown,
+        budget_answer(coming) if coming else None,
+        plan_tables.reviews(reviews(analysis), analysis.log.unit, study.settings.costs.currency),
+        _first_charts(analysis, coming),
+        summary,
+        sections,
+        provenance,
     )
 
 
@@ -120,4 +151,4 @@ def _doubts(shown: Sequence[Card]) -> list[str]:
     for place, change in enumerate(shown, 1):
         for caution in change.cautions:
             places.setdefault(caution, []).append(place)
-    return [f"On {listed(numbers)}: {lower_first(text)}" for text, numbers in places.items()][:4]
+    return [f"On {listed(numbers)}: {lower_first(text)}" for text, numbers in places.items()][:3]

@@ -1,4 +1,4 @@
-"""Policies, prices, due lists and scenarios as tables, for the pages, the report and the workbook alike."""
+"""Policies, prices and scenarios as tables, for the pages, the report and the workbook alike."""
 
 import math
 from collections.abc import Sequence
@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from reliability_core.advice.comparison import Comparison
-from reliability_core.analysis.analysis import Analysis, Year
+from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.limited import Strategies
-from reliability_core.analysis.policies import due_jobs
+from reliability_core.analysis.policies import availability_points
 from reliability_core.charts.fleet import FIGURES
 from reliability_core.policies.pricing import Saving
 from reliability_core.report.cells import headed
@@ -33,12 +33,13 @@ def policies(comparison: Comparison, year: Year, brief: bool = False) -> pd.Data
             else ""
         )
         cost, failures = policy.totals.cost * year.scale, policy.totals.failures * year.scale
+        points = availability_points(policy, comparison.current, year)
         row: dict[str, object] = {
             "Policy": title(policy) + f" ({label})" * (bool(label) and brief),
             "Rule": rule_of(policy),
             f"Cost {span} ({settings.currency})": rounded(cost) if brief else cost,
             f"Failures {span}": rounded(failures) if brief else failures,
-            "Mechanical availability (%)": 100 * (policy.availability or math.nan),
+            "Availability gained (points)": math.nan if today or points is None else round(points, 1),
         }
         if brief:
             row[f"Saving in {settings.objective} (95% interval)"] = _saving(policy.saving, settings.objective)
@@ -71,32 +72,11 @@ def prices(comparison: Comparison) -> pd.DataFrame:
 
 def changes(shown: Sequence[Card], axis: str) -> pd.DataFrame:
     """The findings, for the workbook."""
-    rows = [(c.title, c.action, c.finding.saving, c.finding.low, c.finding.high, c.sureness) for c in shown]
+    rows = [(c.title, c.action, c.finding.saving, c.finding.low, c.finding.high, c.outlay, c.sureness) for c in shown]
     return pd.DataFrame(
-        rows, columns=["Change", "What to do", f"Saving: {axis.lower()}", "95% from", "95% to", "How sure"]
+        rows,
+        columns=["Change", "What to do", f"Saving: {axis.lower()}", "95% from", "95% to", "What it takes", "How sure"],
     )
-
-
-def due(table: pd.DataFrame, unit: str) -> pd.DataFrame:
-    """The due list."""
-    table = table.assign(overdue=np.where(table["overdue"], "OVERDUE", "")).dropna(axis=1, how="all")
-    headings = {
-        "asset": "Asset",
-        "job": "Next job",
-        "overdue": "Status",
-        "date": "Expected date",
-        "meter_now": f"Age now ({unit})",
-        "due_at": f"Due at ({unit})",
-        "remaining": f"To go ({unit})",
-        "risk": "Risk of failing first (%)",
-    }
-    return headed(table, headings)
-
-
-def due_sheets(analysis: Analysis) -> dict[str, pd.DataFrame]:
-    """The workbook of the plan."""
-    subsystem, spans = analysis.subsystem, {"Due list": 0.0, "Next 13 weeks": 91.0}
-    return {name: due(due_jobs(analysis, subsystem, days), analysis.log.unit) for name, days in spans.items()}
 
 
 def scenarios(table: pd.DataFrame, currency: str) -> pd.DataFrame:

@@ -8,9 +8,11 @@ import plotly.graph_objects as go
 from jinja2 import Environment, FileSystemLoader
 from plotly.offline import get_plotlyjs
 
+from reliability_core.charts.overview import sparkline
 from reliability_core.report.cells import as_text
 from reliability_core.report.content import Report
 from reliability_core.spreadsheet import to_xlsx
+from reliability_core.wording.overview import Headline
 
 MOST_PRINTED_ROWS = 40
 _SHEET_ROWS = 1_000_000
@@ -24,6 +26,7 @@ def _on_paper(chart: go.Figure) -> dict[str, object]:
         "height": round(layout["height"] * 0.88),
     }
     layout["title"]["font"]["size"] = 13
+    layout["legend"]["font"]["size"] = 11
     for name in ("xaxis", "yaxis"):
         layout[name] |= {"gridcolor": "#E6E6E6", "tickfont": {"size": 11}, "ticklabelstandoff": 4}
         layout[name]["title"]["font"]["size"] = 11
@@ -39,10 +42,14 @@ def _printed(table: pd.DataFrame) -> dict[str, object]:
     }
 
 
+def _sparkline(headline: Headline) -> str:
+    return sparkline(headline.indicator.monthly, headline.indicator.months, headline.indicator.target)
+
+
 def to_html(report: Report) -> str:
     """One file, with its charts and their code inside."""
     environment = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
-    environment.filters |= {"on_paper": _on_paper, "printed": _printed}
+    environment.filters |= {"on_paper": _on_paper, "printed": _printed, "sparkline": _sparkline}
     return environment.get_template("report.html").render(report=report, plotly=get_plotlyjs())
 
 
@@ -50,6 +57,7 @@ def to_workbook(report: Report) -> bytes:
     """An Excel file with every table, and the text on its first sheet."""
     about = [*report.provenance.items(), ("Covers", report.scope), ("Finding", report.lead)]
     about += [(headline.label, f"{headline.value}. {headline.note}") for headline in report.headlines]
+    about += [("Figures cover", report.basis), *([("Budget", str(report.budget))] if report.budget else [])]
     sections = [report.summary, *report.sections]
     about += [(section.title, text) for section in sections for text in (*section.paragraphs, *section.notes) if text]
     sheets = {"About": pd.DataFrame(about, columns=["Item", "Text"])}

@@ -1,5 +1,6 @@
 """The report's sections of evidence."""
 
+import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -9,30 +10,34 @@ import plotly.graph_objects as go
 from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.trial import Trial
-from reliability_core.analysis import models, outlook, records, simulation, trends
+from reliability_core.analysis import models, outlook, records, reviews, simulation, trends
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.budget import budget
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.fleet_model import CURRENT, fleet_from_records, is_stale
-from reliability_core.analysis.policies import due_jobs, model_free
+from reliability_core.analysis.plan import work_plan
+from reliability_core.analysis.policies import model_free
 from reliability_core.analysis.register import tracked
 from reliability_core.charts import budget as budget_charts
 from reliability_core.charts import evidence as evidence_charts
 from reliability_core.charts import fleet as fleet_charts
 from reliability_core.charts import models as model_charts
+from reliability_core.charts import plan as plan_charts
 from reliability_core.charts import policies as policy_charts
 from reliability_core.charts import records as record_charts
 from reliability_core.charts.theme import Palette
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.kpis.figures import Grouping
-from reliability_core.report import budget_tables, decision_tables, tables
+from reliability_core.report import budget_tables, decision_tables, plan_tables, tables
 from reliability_core.wording.budget import budget_answer, budget_notes
 from reliability_core.wording.costs import objective_axis, year_basis
+from reliability_core.wording.decisions import compliance_answer, review_basis
 from reliability_core.wording.doubts import cautions
 from reliability_core.wording.evidence import past_changes, trial_plan
 from reliability_core.wording.fleet import MARGINS, STALE, assumed_downtimes, contest_cautions, contest_finding
-from reliability_core.wording.policies import policy_notes, rule_of, title, verdict, workshop_effect
+from reliability_core.wording.plan import plan_answer, plan_cautions, workshop_note
+from reliability_core.wording.policies import policy_notes, verdict, workshop_effect
 from reliability_core.wording.records import figure_notes, measure_axis
 from reliability_core.wording.trends import trend_verdict
 from reliability_core.words import WHOLE_MACHINE, lower_first
@@ -59,7 +64,8 @@ def evidence(analysis: Analysis, palette: Palette) -> list[Section]:
         **({"Major components and their budget": _components} if tracked(analysis) else {}),
         "The coming weeks": _outlook,
         **({"Fleet simulation": _simulation} if analysis.settings.scenarios else {}),
-        "Due list": _due_list,
+        "The workshop's plan": _plan,
+        "Past decisions and PM compliance": _follow_up,
         "Assumptions": _assumptions,
     }
     sections = [Section(heading) for heading in builders]
@@ -79,14 +85,15 @@ def _bad_actors(section: Section, analysis: Analysis, palette: Palette) -> None:
         "fleet": bool(log.fleets),
         "month": log.dated,
     }
+    measure = records.chief_measure(analysis)
+    section.paragraphs.append(f"Over all the records, and ranked by {measure}.")
     for by in (by for by, possible in groupings.items() if possible):
         result = analysis.figures(by, subsystem)
         section.sheets[f"By {by}"] = table = tables.figures(result, log.unit, currency)
-        section.tables += (
-            [table.drop(columns="Mechanical availability (%)", errors="ignore")] if by in ("subsystem", "asset") else []
-        )
+        if by in ("subsystem", "asset"):
+            worst_first = table.loc[result.table[measure].sort_values(ascending=False, kind="stable").index]
+            section.tables.append(worst_first.drop(columns="Mechanical availability (%)", errors="ignore"))
         section.notes = figure_notes(result)
-    measure = records.chief_measure(analysis)
     table = records.pareto(analysis, "asset", measure)
     section.charts.append(record_charts.pareto(table, measure, measure_axis(measure, currency), palette, 10))
 
@@ -186,12 +193,24 @@ def _simulation(section: Section, analysis: Analysis, palette: Palette) -> None:
     section.charts.append(fleet_charts.split(results, fleet_charts.ACTIVITIES, "Asset-hours down"))
 
 
-def _due_list(section: Section, analysis: Analysis, palette: Palette) -> None:
-    subsystem = analysis.subsystem
-    policy = analysis.chosen_policy(subsystem)
-    section.sheets["Due list"] = table = decision_tables.due(due_jobs(analysis, subsystem), analysis.log.unit)
-    section.paragraphs.append(f"{title(policy)}: {rule_of(policy)} Dates run on from the end of the records.")
-    section.tables.append(table)
+def _plan(section: Section, analysis: Analysis, palette: Palette) -> None:
+    plan, unit = work_plan(analysis, dt.date.today()), analysis.log.unit
+    section.sheets |= plan_tables.plan_sheets(plan, unit)
+    section.paragraphs.append(str(plan_answer(plan, analysis)))
+    section.tables.append(plan_tables.jobs(plan.next_jobs.head(20), unit))
+    section.notes = plan_cautions(plan, analysis)
+    if plan.start:
+        section.charts.append(plan_charts.calendar(plan))
+        section.notes.append(workshop_note(plan, analysis))
+
+
+def _follow_up(section: Section, analysis: Analysis, palette: Palette) -> None:
+    if found := reviews.reviews(analysis):
+        section.sheets["Decisions"] = plan_tables.reviews(found, analysis.log.unit, analysis.settings.costs.currency)
+        section.tables.append(section.sheets["Decisions"])
+        section.notes = list(dict.fromkeys(filter(None, map(review_basis, found))))
+    section.paragraphs.append(str(compliance_answer(reviews.recent_compliance(analysis, "all").iloc[0])))
+    section.sheets["PM compliance"] = plan_tables.compliance(reviews.recent_compliance(analysis, "asset"), "Asset")
 
 
 def _assumptions(section: Section, analysis: Analysis, palette: Palette) -> None:

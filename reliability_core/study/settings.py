@@ -1,7 +1,6 @@
 """The user's choices, as a study file holds them. Where a key is a subsystem, "" is the whole machine."""
 
 import datetime as dt
-import math
 from typing import Annotated, Literal
 
 import pandas as pd
@@ -17,12 +16,13 @@ from reliability_core.fleet.scenario import Scenario
 from reliability_core.intake.lives.reading import MOST_LIVES
 from reliability_core.models.model import ARA_INF, MINIMAL, Baseline, Effect, Form, IntensityModel, Terms
 from reliability_core.models.prediction import under_conditions
-from reliability_core.models.schedule import Schedule, Tier
 from reliability_core.policies.catalogue import POLICIES
 from reliability_core.policies.costs import CostSettings
 from reliability_core.policies.machine import Machine, typed_machine
 from reliability_core.policies.policy import Scope
 from reliability_core.policies.two_scales import Method
+from reliability_core.study.decisions import Decision
+from reliability_core.study.schedules import TypedSchedule
 from reliability_core.words import listed
 
 
@@ -77,32 +77,6 @@ class ModelSetting(Strict):
 
     def choices(self) -> ModelChoices:
         return ModelChoices(self.form.form() if self.form else None, self.covariates, self.drop_weak_covariates)
-
-
-class TypedSchedule(Strict):
-    """`multiples` runs from the lightest service to the heaviest; 0 drops one."""
-
-    interval: float | None = Field(default=None, gt=0)
-    multiples: dict[str, int] = {}
-    overhaul: float | None = Field(default=None, gt=0)
-
-    @classmethod
-    def of(cls, today: Schedule, typed: "TypedSchedule | None" = None) -> "TypedSchedule":
-        """Today's schedule, or else the typed one as far as it speaks of today's services."""
-        if typed:
-            return typed.changed(multiples={tier.name: typed.multiples.get(tier.name, 0) for tier in today.tiers})
-        interval, overhaul = (value if value < math.inf else None for value in (today.interval, today.overhaul))
-        return cls(interval=interval, multiples={tier.name: tier.multiple for tier in today.tiers}, overhaul=overhaul)
-
-    def schedule(self, stacked: bool = False) -> Schedule:
-        tiers = (
-            tuple(Tier(name, multiple) for name, multiple in self.multiples.items() if multiple)
-            if self.interval
-            else ()
-        )
-        return Schedule(
-            self.interval if self.interval and tiers else math.inf, tiers, self.overhaul or math.inf, stacked
-        )
 
 
 class TypedCovariate(Strict):
@@ -227,6 +201,14 @@ class LimitedSetting(Strict):
     conditions: dict[str, float] = {}
 
 
+class Workshop(Strict):
+    """What the plan may use. Weekdays count from Monday as 0. What is `None` is worked out from the records."""
+
+    bays: int | None = Field(default=None, ge=1, le=500)
+    weekdays: tuple[Annotated[int, Field(ge=0, le=6)], ...] | None = Field(default=None, min_length=1)
+    hours: float | None = Field(default=None, ge=1, le=24)
+
+
 class Settings(Strict):
     """All the choices that are not about reading the files."""
 
@@ -238,6 +220,10 @@ class Settings(Strict):
     limited: LimitedSetting = LimitedSetting()
     component: ComponentSetting = ComponentSetting()
     positions: PositionSetting = PositionSetting()
+    decisions: tuple[Decision, ...] = ()
+    workshop: Workshop = Workshop()
+    targets: dict[str, dict[str, Annotated[float, Field(gt=0, le=1e13)]]] = {}
+    """The site's own, by fleet and then by figure. The fleet "" is the whole file."""
     scenarios: dict[str, Scenario] = {}
     """The first is the base that the others are compared with."""
     fleet_built_from: str = Field(default="", max_length=64)

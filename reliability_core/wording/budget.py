@@ -1,5 +1,6 @@
 """The register of components, and the change-outs to come."""
 
+import math
 from collections.abc import Iterable
 
 from reliability_core.advice import criteria
@@ -53,6 +54,16 @@ def budget_answer(found: Budget) -> Answer:
             f"{counted(late, 'unit')} {'is' if late == 1 else 'are'} past the target or mean life." * bool(late),
         ),
     )
+
+
+def budget_in_brief(found: Budget) -> Answer:
+    """For the overview."""
+    total = found.next_year.loc[TOTAL]
+    units, late = counted(round(total["units"]), "major change-out"), int(found.positions["past_target"].sum())
+    if math.isnan(total["cost"]):
+        return Answer(f"Next 12 months: {units}", f"{counted(late, 'unit')} past the target or mean life.")
+    mean, low, high = (money(total[name], found.currency, 2) for name in ("cost", "cost_low", "cost_high"))
+    return Answer(f"Next 12 months: {mean} in components", f"{units.capitalize()}; {low} to {high}.")
 
 
 def budget_notes(found: Budget) -> list[str]:

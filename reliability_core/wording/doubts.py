@@ -181,3 +181,8 @@ def _calendar_effect(date: pd.Timestamp | None, ratio: float) -> str:
     if date is None:
         return f"failures come {ratio:.1f} times as often in the worst season as in the best"
     return f"recorded failures {'rose' if ratio > 1 else 'fell'} by {percent(abs(ratio - 1))} around {day(date)}"
+
+
+def grave(doubts: Iterable[Doubt]) -> list[Doubt]:
+    """Those that would stand in the way of advice. The others are left to the data quality badge."""
+    return [doubt for doubt in doubts if doubt.allows < Grade.CHANGE]

@@ -32,6 +32,9 @@ class Card:
     saving: str
     sureness: str
     cautions: list[str]
+    worth: str
+    outlay: str
+    range: str
 
 
 def cards(found: Findings, settings: CostSettings) -> list[Card]:
@@ -67,17 +70,31 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
                 f"{_within(subsystems)}. Check for repeat orders, workmanship and parts; the saving is what ending "
                 "them would give."
             )
-    low, high = (
+    low, high, worth, extra = (
         money(v, settings.currency, 2) if settings.objective == "cost" else f"{rounded(v, 2)} h"
-        for v in (finding.low, finding.high)
+        for v in (finding.low, finding.high, finding.saving, 0 if finding.is_lead else abs(finding.outlay))
     )
+    outlay = f"{extra} {'more' if finding.outlay > 0 else 'less'} planned work {year_label(year)}"
+    outlay = "The time to find the cause" if finding.is_lead else outlay
     grade, sureness = {
-        Grade.CHANGE: ("Recommended", f"The chance that it saves anything is {chance(odds or 0)}."),
+        Grade.CHANGE: ("Change", f"The chance that it saves anything is {chance(odds or 0)}."),
         Grade.TRIAL: ("Trial", f"By the model, the chance that it saves anything is {chance(odds or 0)}."),
         None: ("Lead", "More than bad luck explains, but the cause is unknown."),
     }[finding.grade]
     saving, doubts = f"{low} to {high} {year_label(year)}", cautions(finding.doubts, year.unit)
-    return Card(finding, grade, f"{subject}: {what}", action, saving, sureness, doubts)
+    title = what[0].upper() + what[1:] if subject == WHOLE_MACHINE else f"{subject}: {what}"
+    return Card(
+        finding,
+        grade,
+        title,
+        action,
+        saving,
+        sureness,
+        doubts,
+        f"{worth} {year_label(year)}",
+        outlay,
+        f"{low} to {high}",
+    )
 
 
 def _within(subsystems: Sequence[str | None]) -> str:

@@ -25,7 +25,19 @@ def contest_finding(contest: Contest, built: BuiltFleet | None = None) -> Answer
     """It must not lead with an availability that rests on the `built` fleet's assumed downtimes."""
     results, (name, base) = contest.results, next(iter(contest.results.items()))
     up, assets_up = (base.mean(figure).value for figure in ("availability", "asset_availability"))
-    opening, rest = f"{name}: the fleet is up {up:.1%} of the time, and an asset {assets_up:.1%}.", ""
+    opening, rest = f"{name}: a machine is available {assets_up:.1%} of the time.", ""
+    fleet, count = base.scenario.fleet, len(base.scenario.asset_names)
+    enough = (
+        "The fleet"
+        if base.scenario.gates
+        else f"At least {fleet.needed} of the {count}"
+        if fleet.needed
+        else f"All {count}"
+    )
+    together = (
+        f"{enough} {'is' if base.scenario.gates else 'are'} up {up:.1%} of the time: the fleet's availability."
+        * (count > 1)
+    )
     if best := contest.most_available:
         gain, cost = results[best].difference(base, "availability"), results[best].difference(base, "cost").value
         rest = (
@@ -38,9 +50,10 @@ def contest_finding(contest: Contest, built: BuiltFleet | None = None) -> Answer
             rest += f" {cheap} costs {rounded(-results[cheap].difference(base, 'cost').value)} less."
     if built and built.assumed and results[CURRENT].scenario.blocks == built.scenario.blocks:
         return Answer(
-            "The records cannot tell this fleet's availability.", joined("On assumed downtimes:", opening, rest)
+            "The records cannot tell this fleet's availability.",
+            joined("On assumed downtimes:", opening, together, rest),
         )
-    return Answer(opening, rest)
+    return Answer(opening, joined(together, rest))
 
 
 def contest_cautions(contest: Contest) -> list[str]:

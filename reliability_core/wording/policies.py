@@ -1,6 +1,7 @@
 """Policies, their rules and the verdict on them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.analysis.analysis import Year
 from reliability_core.analysis.limited import Strategy
+from reliability_core.analysis.policies import availability_points
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.options import NoOptimum
 from reliability_core.policies.pricing import Saving
@@ -17,7 +19,7 @@ from reliability_core.policies.rules import Intervals, Threshold
 from reliability_core.wording.answer import Answer, joined
 from reliability_core.wording.costs import year_label
 from reliability_core.wording.doubts import caution, cautions
-from reliability_core.words import chance, listed, lower_first, number, percent, pm_label, rounded
+from reliability_core.words import chance, listed, lower_first, number, percent, pm_label, quoted, rounded, tier_hours
 
 TITLES = {
     "current": "Current practice",
@@ -51,17 +53,46 @@ NO_OPTIMUM = {
 
 def title(proposal: Proposal) -> str:
     """The policy's name for people."""
-    return TITLES[proposal.name]
+    renews = isinstance(proposal.rule, Threshold) and proposal.rule.renews
+    return "Change-out at an age" if renews else TITLES[proposal.name]
 
 
 def action(proposal: Proposal) -> str:
     """What to do, in a few words, to follow "should"."""
-    today, new = proposal.machine.current, proposal.schedule
-    if not proposal.policy.tunes_services:
-        return f"change to {lower_first(title(proposal))}"
-    if new.tiers != today.tiers:
-        return "change the cycle of services"
-    return f"service {'more' if new.interval < today.interval else 'less'} often"
+    unit = proposal.machine.unit
+    match proposal.rule:
+        case Schedule(tiers=tiers) as new if tiers and proposal.policy.tunes_services:
+            return schedule_action(proposal.machine.current, new, unit)
+        case Threshold(age, renews=True):
+            return f"change out at {number(age)} {unit}"
+        case Schedule(overhaul=age) if age < math.inf:
+            return f"overhaul every {number(age)} {unit}"
+    return f"change to {lower_first(title(proposal))}"
+
+
+def schedule_action(old: Schedule, new: Schedule, unit: str) -> str:
+    """A change of services in a few words, by the service whose interval moves most."""
+    if new.tiers == old.tiers or len(new.tiers) == 1:
+        return f"service every {number(new.interval)} {unit}, not {number(old.interval)}"
+    order = [tier.name for tier in old.tiers]
+    gaps = {name: (old.gap(name, order), new.gap(name, order)) for name in order}
+    name = max(reversed(order), key=lambda name: round(abs(math.log(gaps[name][1] / gaps[name][0])), 2))
+    before, after = gaps[name]
+    if after == math.inf:
+        return f"drop the {service_name(name, new, order)}"
+    return f"do the {service_name(name, new, order)} every {number(after)} {unit}, not {number(before)}"
+
+
+def service_name(pm_type: str, schedule: Schedule, order: Sequence[str] = ()) -> str:
+    """Its label. One that is named for some hours, and comes at others, goes by its size."""
+    order, hours = order or [tier.name for tier in schedule.tiers], tier_hours(pm_type)
+    if hours is None or math.isclose(schedule.gap(pm_type, order), hours, rel_tol=0.1):
+        return pm_label(pm_type)
+    if len(order) == 1:
+        return "service"
+    sizes = {2: ("minor", "major"), 3: ("minor", "medium", "major")}.get(len(order))
+    size = sizes[order.index(pm_type)] if sizes else f"level {order.index(pm_type) + 1}"
+    return f"{size} service ({quoted(f'{hours} h')})"
 
 
 def setting_name(proposal: Proposal) -> str:
@@ -102,9 +133,10 @@ def rule_of(proposal: Proposal) -> str:
 
 def describe_schedule(schedule: Schedule, unit: str) -> str:
     """A short cycle of several services is told visit by visit."""
-    cycle = [pm_label(name) for visit in range(1, schedule.visits + 1) for name in schedule.due_at(visit)]
-    done = [tier for tier in schedule.tiers if pm_label(tier.name) in cycle]
-    parts = [f"{pm_label(tier.name)} every {number(tier.multiple * schedule.interval)} {unit}" for tier in done]
+    names = {tier.name: service_name(tier.name, schedule) for tier in schedule.tiers}
+    cycle = [names[name] for visit in range(1, schedule.visits + 1) for name in schedule.due_at(visit)]
+    done = [tier for tier in schedule.tiers if names[tier.name] in cycle]
+    parts = [f"{names[tier.name]} every {number(tier.multiple * schedule.interval)} {unit}" for tier in done]
     rest = "When two fall together, do the larger." * (len(done) > 1 and not schedule.stacked)
     if rest and len(cycle) == schedule.visits <= 4:
         parts, rest = [f"a visit every {number(schedule.interval)} {unit}, in turn: {', '.join(cycle)}"], ""
@@ -127,12 +159,12 @@ def workshop_effect(proposal: Proposal, today: Proposal, year: Year) -> str:
     ]
     moves = f"stay at {jobs[0]}" if jobs[0] == jobs[1] else f"go from {jobs[0]} to {jobs[1]}"
     text = f"Planned jobs {moves} {year_label(year)}"
-    if not (today.availability and proposal.availability):
+    if (points := availability_points(proposal, today, year)) is None:
         return f"{text}. The records lack the downtimes to say what happens to availability."
     hours = [rounded(one.totals.planned_downtime * scale, 2) for one, scale in scales.items()]
     return (
-        f"{text}, and their workshop hours go from {hours[0]} to {hours[1]}. With the failures counted too, mechanical "
-        f"availability goes from {today.availability:.1%} to {proposal.availability:.1%}."
+        f"{text}, and their workshop hours go from {hours[0]} to {hours[1]}. With the failures counted too, "
+        f"availability {'rises' if points >= 0 else 'falls'} by {abs(points):.1f} points."
     )
 
 

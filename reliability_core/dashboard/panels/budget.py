@@ -9,7 +9,7 @@ from reliability_core.analysis.budget import budget
 from reliability_core.analysis.register import tracked
 from reliability_core.charts import budget as charts
 from reliability_core.components.forecast import MOST_YEARS
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, links
 from reliability_core.dashboard.session import Session
 from reliability_core.report import budget_tables as tables
 from reliability_core.wording.budget import budget_notes
@@ -24,7 +24,7 @@ def by_period(session: Session) -> None:
     analysis, setting = session.analysis, session.settings.positions
     found = budget(analysis)
     display.chart(charts.by_quarter(found))
-    display.text_table(tables.components(found))
+    links.table(tables.components(found), "components", height="content")
     st.caption(display.bullets(budget_notes(found)))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         spans = {years: counted(years, "year") for years in range(1, MOST_YEARS + 1)}
@@ -46,8 +46,8 @@ def timeline(session: Session) -> None:
     asset = controls.view("Machine", machines, "timeline machine", width=240)
     rows = rows[rows["asset"] == asset] if asset else rows
     shown = rows if asset else rows.sort_values("next_date").head(20)
-    display.chart(charts.timeline(found, shown, bool(asset)))
-    display.table(tables.positions(found, rows))
+    links.chart(charts.timeline(found, shown, bool(asset)), "timeline")
+    links.table(tables.positions(found, rows), "positions")
 
 
 def targets_and_spares(session: Session) -> None:

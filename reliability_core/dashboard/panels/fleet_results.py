@@ -26,7 +26,6 @@ from reliability_core.wording.fleet import (
     NO_LOSS,
     PRESET_VALUES,
     agreement,
-    assumed_downtimes,
     assumed_resources,
     sweep_answer,
 )
@@ -170,17 +169,18 @@ def stoppable(label: str, keep_stopped: Callable[[], object]) -> Iterator[None]:
 
 def validation(session: Session) -> None:
     """Current practice as simulated, against the records."""
-    if not session.has_data:
-        raise InputError("There are no records to check against.")
     built, table = fleet_from_records(session.analysis), simulation.validation(session.analysis)
-    agrees, names = table["agrees"].all(), {"availability": "Asset availability, %", "failures": "Failures a year"}
-    (st.success if agrees else st.warning)(display.plain(agreement(agrees)))
+    agrees, names = (
+        table["agrees"].all(),
+        {"availability": "Availability of a machine, %", "failures": "Failures a year"},
+    )
+    display.cautions([] if agrees else [agreement(agrees)])
     headings = {
         "figure": "Current practice",
-        "log": "In the records",
+        "log": "Recorded, as on the overview",
         "simulated": "Simulated",
         "low": "95% of years, from",
         "high": "to",
     }
     display.text_table(headed(table.assign(figure=table["figure"].map(names)), headings), mixed=True)
-    display.note(assumed_resources(built.scenario), *assumed_downtimes(built))
+    display.note(agreement(agrees) * int(agrees), assumed_resources(built.scenario))

@@ -9,7 +9,7 @@ from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.models.schedule import Schedule
 from reliability_core.policies.catalogue.own import OWN
-from reliability_core.study.settings import TypedSchedule
+from reliability_core.study.schedules import TypedSchedule
 from reliability_core.wording.policies import describe_change, rule_of
 from reliability_core.words import pm_label
 

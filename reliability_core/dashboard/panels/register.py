@@ -8,12 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core.analysis import components
+from reliability_core.analysis.findings import advised_age
 from reliability_core.analysis.register import Tracked, register, tracked, whole_lives
 from reliability_core.components.change_outs import ChangeOut
 from reliability_core.components.edits import Addition, Correction, KnownAge
 from reliability_core.components.orders import Order
-from reliability_core.dashboard import controls, display
-from reliability_core.dashboard.panels import component_life
+from reliability_core.dashboard import controls, display, links
+from reliability_core.dashboard.panels import component_life, decisions
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
@@ -24,29 +25,25 @@ from reliability_core.wording.budget import OUTCOMES, component_cautions, job_la
 from reliability_core.wording.components import component_title
 from reliability_core.words import counted, listed
 
-TABS, LIVES, _COMPONENT = "component tabs", "Lives and change-out age", "major component"
 _WHEN = {"Date": st.column_config.DateColumn(format="D MMM YYYY"), "Or machine age": st.column_config.NumberColumn()}
 _EDITS = ("settings", "positions", "edits")
 
 
-def open_on(session: Session, name: str) -> None:
-    """Go to this component's lives."""
-    session.put(("settings", "component", "source"), "log")
-    st.session_state[TABS], st.session_state[_COMPONENT], session.going_to = LIVES, name, "component_life"
-
-
 def _chosen(session: Session) -> Tracked:
     found = tracked(session.analysis)
-    return found[controls.view("Component", {name: component_title(name) for name in found}, _COMPONENT, width=240)]
+    return found[
+        controls.view("Component", {name: component_title(name) for name in found}, links.COMPONENT, width=240)
+    ]
 
 
 def lives(session: Session, setting: ComponentSetting) -> None:
     """The fits and the advice."""
     analysis = session.analysis
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         one, columns = _chosen(session), session.cache.get(components.usage_columns, analysis.log)
         names = {column: column for column in columns} | {"": "None"}
         second = controls.view("Second usage scale", names, "second scale", width=240) if columns else ""
+        decisions.offer(session, None if second else advised_age(analysis, st.session_state[links.COMPONENT]))
     if data := whole_lives(analysis, one, second or None):
         component_life.show(session, data, one.costs, setting, component_cautions(one))
     else:
@@ -74,7 +71,7 @@ def orders(session: Session) -> None:
     jobs: list[ChangeOut | Order] = []
     if tracked(analysis):
         component = _chosen(session).component
-        display.table(tables.lives(component, analysis.log.unit, currency))
+        links.table(tables.lives(component, analysis.log.unit, currency), "lives")
         if component.left_out:
             st.markdown("**Not counted as change-outs**")
             display.text_table(tables.left_out(component, currency).head(40))
