@@ -173,6 +173,8 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
     assets = log.windows.index[watched]
     owner = assets.get_indexer(frame["asset"])
     action, pm_types = _actions(frame.assign(watched=owner >= 0), subsystem is None and len(log.subsystems) > 1)
+    if subsystem and positions_changed(frame):
+        action[(action == REPLACEMENT) & (frame["position"] != "").to_numpy()] = NO_ACTION
     events = pd.DataFrame({"owner": owner, "age": frame["age"], "action": action, "row": frame.index})
     events = events[(owner >= 0) & (action != NO_ACTION)]
     # One visit that serves several subsystems is one action on the machine.
@@ -198,6 +200,15 @@ def histories_of(log: EventLog, subsystem: str | None = None) -> Histories:
     if log.has_pms and reach < histories.exposure / len(assets):
         histories = replace(histories, serviced_age=reach)
     return _spread_ties(histories, log)
+
+
+def positions_changed(frame: pd.DataFrame) -> int:
+    """How many positions the planned change-outs in these rows name, if several; else 0.
+
+    One new tyre of six does not make the tyres as new, so such a change-out is no action on its subsystem.
+    """
+    named = frame.loc[(frame["event"] == "replacement") & (frame["position"] != ""), "position"].nunique()
+    return named if named > 1 else 0
 
 
 def _half_day(log: EventLog) -> float:

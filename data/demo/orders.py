@@ -29,15 +29,14 @@ HEADINGS = (
     "Fleet",
     "Total act.costs",
 )
-# Each kind of job's order type, and the spread of the logarithm of its cost.
-_BOOKING = {
-    "fault": ("PM01", 0.6),
-    "repeat": ("PM01", 0.6),
-    "failed": ("PM01", 0.15),
-    "caught": ("PM02", 0.1),
-    "target": ("PM02", 0.1),
-    "service": ("PM03", 0.15),
-    "defect": ("DEFECT", 0.6),
+_ORDER_TYPES = {
+    "fault": "PM01",
+    "repeat": "PM01",
+    "failed": "PM01",
+    "caught": "PM02",
+    "target": "PM02",
+    "service": "PM03",
+    "defect": "DEFECT",
 }
 
 
@@ -68,14 +67,20 @@ def orders_of(jobs: Sequence[Job], rng: Random) -> Iterator[Order]:
         else:
             last_text[job.what] = text
         meter = rng.choices([job.meter, job.meter * 10, math.nan], [0.97, 0.006, 0.024])[0]
-        cost = scattered(job.price.cost, _BOOKING[job.kind][1], rng)
-        yield (order := Order(job, text, cost, meter, copies=1 + (rng.random() < 0.01)))
+        yield (order := Order(job, text, _cost(job, rng), meter, copies=1 + (rng.random() < 0.01)))
         later = replace(job, start=job.start + dt.timedelta(hours=min(job.hours / 3, 1)), hours=job.hours / 2)
         draw = rng.random()
         if draw < 0.03 and job.kind == "fault":
             yield Order(later, one_of(FOLLOW_UPS, rng), scattered(300, 0.3, rng), meter)
         elif draw > 0.985:
             yield replace(order, job=later, status="CRTD" if draw > 0.993 else "DLFL", cost=0)
+
+
+def _cost(job: Job, rng: Random) -> float:
+    """A repair costs more the longer it takes. A service or a new unit has about its price."""
+    if job.kind in ("fault", "repeat", "defect"):
+        return scattered(job.price.cost * job.hours / job.price.hours, 0.25, rng)
+    return scattered(job.price.cost, 0.12, rng)
 
 
 def listing(orders: Mapping[int, Order]) -> str:
@@ -95,7 +100,7 @@ def _row(number: int, order: Order) -> list[object]:
     job = order.job
     return [
         f"{number:012}",
-        _BOOKING[job.kind][0],
+        _ORDER_TYPES[job.kind],
         job.machine.name,
         order.text,
         order.status,

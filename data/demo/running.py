@@ -131,7 +131,7 @@ class _Running:
         yield from self._job("service", name, self.machine.fleet.services[name], 0.15)
         while (arose := self.serviced_at + self.rng.expovariate(1 / truth.DEFECT_GAP)) < self.meter:
             self.serviced_at = arose
-            yield from self._job("defect", "", truth.DEFECT, 0.4)
+            yield from self._job("defect", "", truth.DEFECT, truth.FAULT_SPREAD)
         for faults in self.faults.values():
             faults.service(name)
         self.visits, self.serviced_at = self.visits + 1, self.meter
@@ -159,7 +159,7 @@ class _Running:
             unit.fit()
         else:
             faults = self.faults[subsystem]
-            yield from self._job(faults.repair(), subsystem, faults.subsystem.price, 0.7)
+            yield from self._job(faults.repair(), subsystem, faults.subsystem.price, truth.FAULT_SPREAD)
 
 
 def jobs_of(machine: Machine, end: dt.date, changes: Sequence[Change], seed: int) -> list[Job]:

@@ -1,31 +1,37 @@
 """Job texts for the SYNTHETIC demo mine, in the style of a workshop."""
 
+import math
 from random import Random
+from statistics import NormalDist
 
 from data.demo.running import Job
+from data.demo.truth import FAULT_SPREAD
 
-# Bars part the texts. {side} is left or right.
+# Bars part the texts, and {side} is left or right. Running faults go from the smallest job to the largest.
 FAULTS = {
-    "Hydraulics": """Hyd hose blown|HYD HOSE BURST {side} SIDE|R&I {side} hoist hose - leaking|Hyd oil leak at pump|
-        HYDRUALIC LEAK {side} REAR|Hoist valve sticking|Repair hyd oil cooler leak|hyd pump noisy|Hyd oil overheating|
-        Replace blown o-ring hyd tank|HYD PUMP HOSE U/S|Hydraulic filter blocked|Pilot hose rubbed thru, leaking""",
-    "Engine": """Engine overheating|ENG DERATE - LOW POWER|Coolant leak {side} side|RADIATER LEAKING|Injector fault|
-        Fuel filters blocked|Eng oil leak at rocker cover|Water pump leaking|FAN BELT SNAPPED|Low eng oil pressure|
-        Repair exhaust leak {side} bank|Air filters blocked, low power|Turbo hose split|Coolant hose U/S""",
-    "Drivetrain": """Trans oil leak|TRANSMISION FAULT - WONT SHIFT|Diff oil leak|Repair drive shaft uni joint|
-        Torque converter overheating|{side} final drive breather leaking|Trans filter blocked|Tailshaft bolts loose""",
-    "Electrical": """{side} headlight not working|BATTERIES FLAT|Alternator fault - not charging|Wont crank, starter U/S|
-        Repair wiring harness|Beacon U/S|Reverse alarm not workng|Isolator faulty|R&I {side} work light, broken|
-        Blown fuse|Horn U/S""",
-    "Brakes": """Park brake wont release|{side} front brake leaking|Low brake pressure alarm|BRAKES OVERHEATING|
-        Retarder fault|Brake accumulator U/S|Repair {side} rear brake line""",
-    "Bucket": """Bucket tooth missing|Replace broken tooth adaptor|Repair cracked bucket lip|BUCKET TEETH WORN|
-        {side} wing shroud missing|Weld cracks in bucket""",
+    "Hydraulics": """Hydraulic filter blocked|Replace blown o-ring hyd tank|Pilot hose rubbed thru, leaking|
+        Hyd hose blown|HYDRUALIC LEAK {side} REAR|HYD HOSE BURST {side} SIDE|R&I {side} hoist hose - leaking|
+        HYD PUMP HOSE U/S|Hyd oil overheating|Hyd oil leak at pump|Hoist valve sticking|Repair hyd oil cooler leak|
+        hyd pump noisy""",
+    "Engine": """Air filters blocked, low power|Fuel filters blocked|FAN BELT SNAPPED|Coolant hose U/S|Turbo hose split|
+        Coolant leak {side} side|Eng oil leak at rocker cover|Repair exhaust leak {side} bank|ENG DERATE - LOW POWER|
+        Engine overheating|Water pump leaking|Injector fault|Low eng oil pressure|RADIATER LEAKING""",
+    "Drivetrain": """{side} final drive breather leaking|Trans filter blocked|Tailshaft bolts loose|Diff oil leak|
+        Trans oil leak|Repair drive shaft uni joint|TRANSMISION FAULT - WONT SHIFT|Torque converter overheating""",
+    "Electrical": """Blown fuse|Horn U/S|Beacon U/S|{side} headlight not working|R&I {side} work light, broken|
+        Reverse alarm not workng|Isolator faulty|BATTERIES FLAT|Repair wiring harness|Alternator fault - not charging|
+        Wont crank, starter U/S""",
+    "Brakes": """Repair {side} rear brake line|Low brake pressure alarm|Park brake wont release|Retarder fault|
+        Brake accumulator U/S|BRAKES OVERHEATING|{side} front brake leaking""",
+    "Bucket": """Bucket tooth missing|{side} wing shroud missing|Replace broken tooth adaptor|BUCKET TEETH WORN|
+        Weld cracks in bucket|Repair cracked bucket lip""",
 }
-DIGGER_HYDRAULICS = """Hyd hose blown|BOOM HOSE BURST {side} SIDE|R&I stick cyl hose - leaking|Hyd oil overheating|
-    HYDRUALIC LEAK AT CONTROL VALVE|Repair hyd oil cooler leak|Pilot hose rubbed thru, leaking|Hydraulic filter blocked"""
-DEFECTS = """Repair cracked handrail|Weld crack in {side} deck|Seat belt frayed|Replace {side} mirror|Ladder step bent|
-    Re-clamp chafed hyd hose|Door seal torn|Replace worn wiper blades|Exhaust clamp loose|Battery terminals corroded"""
+DIGGER_HYDRAULICS = """Hydraulic filter blocked|Pilot hose rubbed thru, leaking|Hyd hose blown|
+    R&I stick cyl hose - leaking|BOOM HOSE BURST {side} SIDE|Hyd oil overheating|HYDRUALIC LEAK AT CONTROL VALVE|
+    Repair hyd oil cooler leak"""
+DEFECTS = """Replace worn wiper blades|Battery terminals corroded|Exhaust clamp loose|Re-clamp chafed hyd hose|
+    Door seal torn|Seat belt frayed|Replace {side} mirror|Ladder step bent|Repair cracked handrail|
+    Weld crack in {side} deck"""
 NAMES = {
     "tyre": "tyre|TYRE|tyre",
     "engine": "engine|ENGINE|eng",
@@ -59,8 +65,15 @@ def text_of(job: Job, rng: Random) -> str:
     else:
         digs = job.what == "Hydraulics" and not job.machine.fleet.hauls
         texts = DEFECTS if job.kind == "defect" else DIGGER_HYDRAULICS if digs else FAULTS[job.what]
-        text = one_of(texts, rng).format(side=one_of(_SIDES[rng.choice(list(_SIDES))], rng))
+        text = _of_its_size(texts, job, rng).format(side=one_of(_SIDES[rng.choice(list(_SIDES))], rng))
     return text.upper() if rng.random() < 0.4 else text[0].upper() + text[1:]
+
+
+def _of_its_size(texts: str, job: Job, rng: Random) -> str:
+    """A longer job tends to get a text from later in the list."""
+    z = math.log(job.hours / job.price.hours) / FAULT_SPREAD + FAULT_SPREAD / 2
+    choices = texts.split("|")
+    return choices[int(NormalDist().cdf(0.85 * z + rng.gauss(0, 0.5)) * (len(choices) - 1e-9))].strip()
 
 
 def _unit(job: Job, rng: Random) -> str:

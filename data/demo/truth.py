@@ -94,8 +94,10 @@ RAMP_FACTOR = 1.6
 """A truck's hydraulics fail this many times as often on the ramp route."""
 REWORK_DELAY = 12.0
 """The mean running until a fault comes back."""
-DEFECT_GAP, DEFECT = 900.0, Price(1900, 2.5)
+DEFECT_GAP, DEFECT = 900.0, Price(900, 2.5)
 """A defect arises every so many hours. It waits for the next service, and never becomes a breakdown."""
+FAULT_SPREAD = 0.7
+"""The standard deviation of the logarithm of a running fault's downtime. Its cost goes with its downtime."""
 SCATTER = {"visit": 0.08, "target": 0.03}
 """A visit, or a change-out at its target, comes up to this share early or late."""
 
@@ -103,7 +105,7 @@ _ONE, _SIDES = ("",), ("left", "right")
 HAUL_TRUCKS = Fleet(
     name="Haul trucks",
     schedule=Schedule(250),
-    services={"A service": Price(3400, 8), "B service": Price(4900, 12), "C service": Price(7600, 22)},
+    services={"A service": Price(3900, 8), "B service": Price(5700, 12), "C service": Price(8900, 22)},
     subsystems={
         "Hydraulics": Subsystem(
             Price(5400, 9), 4000, Wear(3.0, 620, {"A service": 0.55, "B service": 0.35, "C service": 0.15})
@@ -154,20 +156,21 @@ EXCAVATORS = Fleet(
 
 STRETCH = Change(dt.date(2024, 3, 1), Schedule(400))
 """The site stretched the haul trucks' services to save money. It cost more than it saved."""
+_TIRED = {"Electrical": 1.8, "Brakes": 1.8, "Drivetrain": 1.5}
 MACHINES = (
-    Machine("HT01", OLDER_TRUCKS, FIRST_DAY, 46_300, {"Electrical": 1.8, "Brakes": 1.8, "Drivetrain": 1.5}),
-    Machine("HT02", OLDER_TRUCKS, FIRST_DAY, 43_900, {"Electrical": 1.8, "Brakes": 1.8, "Drivetrain": 1.5}),
-    Machine("HT03", OLDER_TRUCKS, FIRST_DAY, 41_200, {"Electrical": 1.8, "Brakes": 1.8, "Drivetrain": 1.5}),
-    Machine("HT04", HAUL_TRUCKS, FIRST_DAY, 2100),
-    Machine("HT05", HAUL_TRUCKS, FIRST_DAY, 1900),
-    Machine("HT06", HAUL_TRUCKS, FIRST_DAY, 1600),
-    Machine("HT07", HAUL_TRUCKS, FIRST_DAY, 1200, {"Engine": 2.4}),
-    Machine("HT08", HAUL_TRUCKS, FIRST_DAY, 700),
-    Machine("HT09", HAUL_TRUCKS, FIRST_DAY, 400),
-    Machine("HT10", HAUL_TRUCKS, dt.date(2023, 1, 16), 0),
-    Machine("HT11", HAUL_TRUCKS, dt.date(2023, 2, 20), 0),
-    Machine("HT12", HAUL_TRUCKS, dt.date(2023, 5, 8), 0),
-    Machine("HT13", HAUL_TRUCKS, dt.date(2023, 7, 3), 0),
+    Machine("HT01", HAUL_TRUCKS, FIRST_DAY, 2100),
+    Machine("HT02", HAUL_TRUCKS, FIRST_DAY, 1900),
+    Machine("HT03", HAUL_TRUCKS, FIRST_DAY, 1600),
+    Machine("HT04", HAUL_TRUCKS, FIRST_DAY, 1200),
+    Machine("HT05", HAUL_TRUCKS, FIRST_DAY, 900),
+    Machine("HT06", HAUL_TRUCKS, FIRST_DAY, 700),
+    Machine("HT07", HAUL_TRUCKS, FIRST_DAY, 400, {"Engine": 2.4}),
+    Machine("HT08", HAUL_TRUCKS, dt.date(2023, 1, 16), 0),
+    Machine("HT09", HAUL_TRUCKS, dt.date(2023, 3, 20), 0),
+    Machine("HT10", HAUL_TRUCKS, dt.date(2023, 6, 5), 0),
+    Machine("HT11", OLDER_TRUCKS, FIRST_DAY, 46_300, _TIRED),
+    Machine("HT12", OLDER_TRUCKS, FIRST_DAY, 43_900, _TIRED),
+    Machine("HT13", OLDER_TRUCKS, FIRST_DAY, 41_200, _TIRED),
     Machine("EX01", EXCAVATORS, FIRST_DAY, 1800),
     Machine("EX02", EXCAVATORS, FIRST_DAY, 600),
 )

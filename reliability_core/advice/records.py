@@ -122,7 +122,7 @@ def _part(
 
 
 def _defects(log: EventLog, subsystem: str | None, period: Period, draws: int) -> DelayTime | None:
-    """The delay-time model of today's practice, where it is the services that find the defects."""
+    """The delay-time model of today's practice, where the services find the defects and it fits the failures."""
     histories, names = period.histories, [tier.name for tier in period.schedule.tiers]
     rows = log.about(subsystem).query("event == 'defect'")
     if not names or len(rows) < criteria.ENOUGH_FAILURES:
@@ -137,7 +137,8 @@ def _defects(log: EventLog, subsystem: str | None, period: Period, draws: int) -
     failed = marked.failed & (length > 0)
     if min(found.sum(), failed.sum()) < criteria.ENOUGH_FAILURES or near.mean() < criteria.AT_SERVICE[1]:
         return None
-    return delay_time(runs_between(marked, names)[0], since[failed], int(found.sum()), draws, SEED)
+    model = delay_time(runs_between(marked, names)[0], since[failed], int(found.sum()), draws, SEED)
+    return model if model.p_value >= criteria.VERY_POOR_FIT else None
 
 
 def records_of(

@@ -103,6 +103,7 @@ def change_outs_of(
         dear = order.cost / len(layout.units_in(order.position)) >= rules.full_cost * usual
         implied = order.claim == "renewed" and (dear or np.isnan(usual))
         implied |= order.claim == "fault" and (never_repaired or (dear and price_tells)) and names_one_thing(order.text)
+        implied |= order.claim == "fault" and never_repaired and dear
         if order.claim in SAID or implied:
             by_asset[order.asset].append(order)
         elif dear or order.claim == "excluded" or (np.isnan(usual) and _may_be_fatal(order)):

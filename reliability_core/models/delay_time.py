@@ -22,10 +22,11 @@ _GRID = np.array(
 @dataclass(frozen=True, eq=False)
 class DelayTime:
     """`found` is the defects on record a unit of age. `delays` has scale, shape and sudden share, for the estimate and
-    each bootstrap draw: shape (3, models)."""
+    each bootstrap draw: shape (3, models). `p_value` is of the estimate's fit to the failures by age and the defects."""
 
     found: float
     delays: Floats
+    p_value: float = 1.0
 
     def share_failing(self, intervals: Floats) -> Floats:
         """b(T): the share of faults that fail under inspection at each interval, shape (models, intervals)."""
@@ -50,4 +51,7 @@ def delay_time(lengths: Floats, since: Floats, defects: int, draws: int, seed: i
     chances = np.column_stack([np.diff(reached), 1 - reached[:, -1]]).clip(1e-9)
     counts = np.r_[np.histogram(since, edges)[0], defects]
     samples = np.vstack([counts, np.random.default_rng(seed).poisson(counts, (draws, len(counts)))])
-    return DelayTime(defects / lengths.sum(), grid[:, (samples @ np.log(chances).T).argmax(axis=1)])
+    best = (samples @ np.log(chances).T).argmax(axis=1)
+    deviance = 2 * special.xlogy(counts, counts / (counts.sum() * chances[best[0]])).sum()
+    p_value = float(special.chdtrc(len(counts) - 1 - len(grid), max(deviance, 0.0)))
+    return DelayTime(defects / lengths.sum(), grid[:, best], p_value)

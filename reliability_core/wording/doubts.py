@@ -42,6 +42,8 @@ _PLAIN: dict[type[Doubt], str] = {
     "were saved up for the service, servicing sooner will not prevent them.",
     irregular_work.ReplacesWorkOnCondition: "Much of today's planned work comes at irregular ages. If it is called on "
     "condition, it prevents failures that these records cannot show, so keep it up.",
+    irregular_work.SeveralPositions: "Its units are changed one position at a time, and an overhaul here would renew "
+    "them all at once. For the age at which to change one unit, see Component life, or run minerel life.",
     model_free.NoRise: "Without the model, the cost of failures does not rise between services as much as this saving "
     "needs.",
     search_limits.HeldToRecords: "The model favours longer intervals than the records have seen, so it stops at those.",

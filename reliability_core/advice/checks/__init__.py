@@ -112,8 +112,8 @@ def bar(records: Records, tunes_services: bool) -> Doubt | None:
 
     A poor fit is no bar to moving the services, since that is also checked without the model.
     """
-    if few := sample_size.few_for_machine(records):
-        return few
+    if outright := sample_size.few_for_machine(records) or irregular_work.several_positions(records):
+        return outright
     excused = goodness_of_fit.PoorFit if tunes_services and records.automatic else ()
     doubts = {one: [doubt for doubt in of_model(one) if not isinstance(doubt, excused)] for one in records.assessments}
     grave = {one: doubt for one in doubts if (doubt := gravest(doubts[one]))}

@@ -6,6 +6,7 @@ from reliability_core.advice import criteria
 from reliability_core.advice.grades import Doubt, Grade
 from reliability_core.advice.proposal import Proposal
 from reliability_core.advice.records import Records
+from reliability_core.histories import positions_changed
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,20 @@ def replaces_work_on_condition(proposal: Proposal, records: Records) -> Replaces
         return None
     jobs = sum(recorded.jobs.values())
     return ReplacesWorkOnCondition() if jobs > criteria.ON_CONDITION * (jobs + recorded.failures[0].sum()) else None
+
+
+@dataclass(frozen=True)
+class SeveralPositions(Doubt):
+    """Its units are changed one position at a time, so their ages are no one age of the subsystem."""
+
+    allows = Grade.CANNOT_TELL
+
+
+def several_positions(records: Records) -> SeveralPositions | None:
+    """Where the services act on it, they are what is decided, and that needs no unit's age."""
+    machine = records.machine
+    alone = machine.subsystem and not machine.current.tiers
+    return SeveralPositions() if alone and positions_changed(records.log.about(machine.subsystem)) else None
 
 
 @dataclass(frozen=True)
