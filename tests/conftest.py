@@ -9,6 +9,7 @@ from plain import CYCLE, Plain, simulated_log
 
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
+from reliability_core.analysis.sites import on_opening_fleet
 from reliability_core.cli.main import main
 from reliability_core.intake.pipeline import read_export
 from reliability_core.intake.reading.tables import Source
@@ -60,7 +61,9 @@ def reference_log(reference):
 
 @pytest.fixture(scope="session")
 def demo():
-    return analysis_of(demo_study(), ResultCache())
+    """On the fleet that the dashboard and the commands open on: the haul trucks."""
+    study, cache = demo_study(), ResultCache()
+    return analysis_of(on_opening_fleet(study, analysis_of(study, cache).log), cache)
 
 
 @pytest.fixture(scope="session")

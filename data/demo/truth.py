@@ -125,7 +125,7 @@ HAUL_TRUCKS = Fleet(
         "hoist cylinder": Component(_SIDES, 3.0, 15_000, 12_000, Price(19_000, 14), Price(24_000, 26), 0.6),
     },
     use=0.72,
-    loads=(1.6, 3.8),
+    loads=(2.2, 3.1),
 )
 OLDER_TRUCKS = replace(HAUL_TRUCKS, name="Older trucks", use=0.46)
 EXCAVATORS = Fleet(
@@ -164,7 +164,7 @@ MACHINES = (
     Machine("HT04", HAUL_TRUCKS, FIRST_DAY, 1200),
     Machine("HT05", HAUL_TRUCKS, FIRST_DAY, 900),
     Machine("HT06", HAUL_TRUCKS, FIRST_DAY, 700),
-    Machine("HT07", HAUL_TRUCKS, FIRST_DAY, 400, {"Engine": 2.4}),
+    Machine("HT07", HAUL_TRUCKS, FIRST_DAY, 400, {"Engine": 2.8}),
     Machine("HT08", HAUL_TRUCKS, dt.date(2023, 1, 16), 0),
     Machine("HT09", HAUL_TRUCKS, dt.date(2023, 3, 20), 0),
     Machine("HT10", HAUL_TRUCKS, dt.date(2023, 6, 5), 0),
