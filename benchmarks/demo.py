@@ -60,6 +60,11 @@ def change_outs(seed: int, first: dt.date, end: dt.date) -> list[Job]:
     return [job for job in jobs if job.kind in _CHANGE_OUTS and job.start.date() >= first]
 
 
+def spent_next_year(seed: int) -> float:
+    """What the haul trucks' change-outs truly come to in the year after the export."""
+    return sum(job.price.cost for job in change_outs(seed, truth.END, truth.END.replace(truth.END.year + 1)))
+
+
 @dataclass(frozen=True)
 class Advised:
     """One piece of advice beside the truth. Savings are shares of today's cost; `best` is the most to be had."""
@@ -118,8 +123,7 @@ def main(seeds: int) -> None:
         row |= {"stretch": past_changes(analysis), "worse": worse_assets(analysis)}
         year = budget(analysis).next_year.loc[TOTAL]
         row["budget"] = f"{year['cost_low'] / 1e6:.2f} to {year['cost_high'] / 1e6:.2f}"
-        spent = sum(job.price.cost for job in change_outs(seed, truth.END, truth.END.replace(truth.END.year + 1)))
-        rows[seed] = row | {"spent": f"{spent / 1e6:.2f}"}
+        rows[seed] = row | {"spent": f"{spent_next_year(seed) / 1e6:.2f}"}
     print(pd.DataFrame(rows).T.to_string())
 
 

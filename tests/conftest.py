@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from one_fleet import export as one_fleet_export
 from plain import CYCLE, Plain, simulated_log
 
 from reliability_core.analysis.cache import ResultCache
@@ -14,7 +15,7 @@ from reliability_core.cli.main import main
 from reliability_core.intake.pipeline import read_export
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.files import demo_study
+from reliability_core.study.files import Study, demo_study
 
 # Shrinking a failure can take minutes here, since one example may be a whole analysis.
 settings.register_profile(
@@ -64,6 +65,18 @@ def demo():
     """On the fleet that the dashboard and the commands open on: the haul trucks."""
     study, cache = demo_study(), ResultCache()
     return analysis_of(on_opening_fleet(study, analysis_of(study, cache).log), cache)
+
+
+@pytest.fixture(scope="session")
+def one_fleet_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("exports") / "one-fleet.csv"
+    path.write_text(one_fleet_export(), encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="session")
+def one_fleet(one_fleet_file):
+    return analysis_of(Study(sources=(Source.from_path(one_fleet_file),), recipe=demo_study().recipe), ResultCache())
 
 
 @pytest.fixture(scope="session")

@@ -146,6 +146,12 @@ def test_the_delay_time_model_recovers_its_closed_form():
     assert inspection.saving.share == pytest.approx(mechanisms.true_saving(world, inspection), abs=0.04)
 
 
+@pytest.mark.slow
+def test_no_inspection_interval_is_offered_where_the_defects_found_do_not_explain_the_failures(demo):
+    assert (demo.log.frame["event"] == "defect").sum() > 100
+    assert "inspection" not in demo.comparison(None).policies
+
+
 @pytest.mark.parametrize("also", [{}, {"records": Records(dates_only=True)}, {"earlier": 450.0, "changed_at": 0.4}])
 def test_services_brought_forward_by_a_breakdown_are_not_taken_for_a_backlog(also):
     world = replace(WEAR, opportunity=0.25, **also)

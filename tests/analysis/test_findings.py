@@ -1,11 +1,11 @@
-"""What the whole analysis finds in the demo, the excavators and parts of them."""
+"""What the whole analysis finds in synthetic fleets, the excavators and parts of them."""
 
 import datetime as dt
 
 import pandas as pd
 import pytest
+from one_fleet import TRUTH
 
-from data import make_demo
 from reliability_core.advice.findings import WorseAsset
 from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis
@@ -21,17 +21,17 @@ from reliability_core.wording.updates import what_changed
 
 
 @pytest.mark.slow
-def test_the_demos_truths_are_found(demo):
-    found = {a.subject: a for a in demo.assessments(None)}
+def test_the_truths_of_one_fleet_are_found(one_fleet):
+    found = {a.subject: a for a in one_fleet.assessments(None)}
     patterns = {
         name: "wears out" if truth.beta > 1 else "fails early" if truth.beta < 1 else "none shown"
-        for name, truth in make_demo.TRUTH.items()
+        for name, truth in TRUTH.items()
     }
     assert {name: assessment.ageing for name, assessment in found.items()} == patterns
-    for effect, theta in zip(found["Hydraulics"].effects, make_demo.TRUTH["Hydraulics"].services.values(), strict=True):
+    for effect, theta in zip(found["Hydraulics"].effects, TRUTH["Hydraulics"].services.values(), strict=True):
         assert effect.interval[0] <= 1 - theta <= effect.interval[1]
-    result = findings(demo)
-    titles = [card.title for card in cards(result, demo.settings.costs)]
+    result = findings(one_fleet)
+    titles = [card.title for card in cards(result, one_fleet.settings.costs)]
     assert {
         "Whole machine: change the cycle of services",
         "Engine: look into HT07",
@@ -42,10 +42,10 @@ def test_the_demos_truths_are_found(demo):
 
 
 @pytest.mark.slow
-def test_the_demo_is_told_to_alternate_its_heavier_services(demo):
-    change = demo.comparison(None).change
+def test_a_fleet_whose_light_service_does_nothing_is_told_to_alternate_its_heavier_services(one_fleet):
+    change = one_fleet.comparison(None).change
     assert [name for _, name in change.schedule.jobs(1001)] == ["500 h service", "1000 h service"] * 2
-    assert change.saving.interval[0] > 0 and change.availability > demo.comparison(None).current.availability
+    assert change.saving.interval[0] > 0 and change.availability > one_fleet.comparison(None).current.availability
 
 
 @pytest.mark.slow
@@ -86,8 +86,8 @@ def test_adding_an_export_shows_what_changed():
 
 
 @pytest.mark.slow
-def test_a_fit_that_runs_away_when_polished_is_not_chosen(demo):
-    fit = Analysis(demo.log.select(["HT01"]), Settings(), ResultCache()).assessment("Engine").fit
+def test_a_fit_that_runs_away_when_polished_is_not_chosen(one_fleet):
+    fit = Analysis(one_fleet.log.select(["HT01"]), Settings(), ResultCache()).assessment("Engine").fit
     assert fit.converged and not fit.runaway
 
 

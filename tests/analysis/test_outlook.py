@@ -32,7 +32,7 @@ def test_the_forecast_of_a_constant_rate_has_its_closed_form():
 def test_the_due_list_puts_overdue_first_and_dates_the_rest(demo):
     today = replace(demo, settings=demo.settings.changed(policies={"": PolicySetting(chosen="current")}))
     row, frame = due_jobs(today, None).iloc[-1], demo.log.frame
-    assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 250
+    assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 400
     assert (row["date"] - demo.log.windows.at[row["asset"], "last"]).days == round(
         row["remaining"] / demo.log.daily_use[row["asset"]]
     )

@@ -61,9 +61,12 @@ def test_reliability_under_minimal_repair_is_the_closed_form(minerel, reference)
 
 
 @pytest.mark.slow
-def test_the_plan_the_outlook_and_the_simulation_of_the_demo_agree(minerel):
-    export = api.Export(DEMO)
-    plan, outlook = minerel("plan", DEMO, "--policy", "current", "--json", "-o", "plan.xlsx"), export.reliability()
+def test_the_plan_the_outlook_and_the_simulation_agree(minerel, one_fleet_file):
+    export = api.Export(one_fleet_file)
+    plan, outlook = (
+        minerel("plan", one_fleet_file, "--policy", "current", "--json", "-o", "plan.xlsx"),
+        export.reliability(),
+    )
     assert plan == export.plan(policy="current") and len(plan["jobs"]) == 12
     for job in (job for job in plan["jobs"] if not job["overdue"]):
         own = outlook["assets"][job["asset"]]

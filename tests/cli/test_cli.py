@@ -49,7 +49,7 @@ def test_fit_with_pm_types_for_some_assets(minerel):
     result = minerel(
         "fit", DEMO, "--subsystem", "Hydraulics", "--asset", "HT07", "--asset", "HT08", "--pm", "ara-inf", "--json"
     )
-    assert list(result["theta"]) == ["repair", "250 h service", "500 h service", "1000 h service"]
+    assert list(result["theta"]) == ["repair", "A service", "B service", "C service"]
     assert (result["assets"], result["theta"]["repair"]) == (2, 1)
 
 
@@ -96,7 +96,7 @@ def test_events_reads_back_and_a_recipe_repeats_the_flags(minerel):
         ("trend none.csv", "has no failures"),
         (f"fit '{DEMO}' --repair good", '"good" is not an effect'),
         (f"fit '{DEMO}' --pm ari-1", "repairs only"),
-        (f"fit '{DEMO}' --subsystem Wings", "Choose from Drivetrain"),
+        (f"fit '{DEMO}' --subsystem Wings", "Choose from Attachment, Body"),
         (f"fit '{DEMO}' --asset HT99", 'no asset "HT99"'),
         (f"fit '{DEMO}' --covariates slope", 'no further column "slope"'),
         (f"policy '{DEMO}' --pm-cost -1 --failure-cost 3", "--pm-cost must be a cost above zero"),
@@ -138,7 +138,7 @@ def test_the_manuals_examples_run(minerel):
     for example in examples:
         exec(example, {})
     Path("example.json").write_text(re.search(r"```json\n(.*?)```", pages, re.DOTALL)[1])
-    assert minerel("events", DEMO, "--recipe", "example.json").count(",failure,") == 1783
+    assert minerel("events", DEMO, "--recipe", "example.json").count(",failure,") == 2679
 
 
 @pytest.mark.slow

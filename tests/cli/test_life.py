@@ -53,7 +53,8 @@ def test_the_flags_that_a_question_offers_answer_it(minerel, tmp_path):
 
 
 def test_exports_and_lives_are_not_taken_for_each_other(minerel):
-    assert list(minerel("life", DATA_FOLDER / "demo-mine.csv", "--json")["components"]) == ["tyre"]
+    components = minerel("life", DATA_FOLDER / "demo-mine.csv", "--json")["components"]
+    assert set(components) == {"tyre", "engine", "transmission", "final drive", "hoist cylinder"}
     assert "minerel life" in minerel("fit", CASES / "counts.csv", "--use", "counts=lives", status=2)
     both = minerel("life", DATA_FOLDER / "demo-mine.csv", CASES / "counts.csv", "--use", "counts.csv=lives", "--json")
     assert both["components"]["all"]["failures"] == 45

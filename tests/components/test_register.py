@@ -259,11 +259,11 @@ def test_the_order_history_gives_its_known_weibulls():
 
 
 @pytest.mark.slow
-def test_every_fault_of_a_tyre_is_a_change_out(demo):
-    found = register(demo)
-    assert register(demo) is found and {one.name for one in found.major} == {"tyre"}
+def test_every_fault_of_a_tyre_is_a_change_out(one_fleet):
+    found = register(one_fleet)
+    assert register(one_fleet) is found and {one.name for one in found.major} == {"tyre"}
     counted = [order for one in found.major for change_out in one.change_outs for order in change_out.orders]
-    assert len(counted) == (demo.log.orders["component"] == "tyre").sum() > 130
+    assert len(counted) == (one_fleet.log.orders["component"] == "tyre").sum() > 130
 
 
 @pytest.mark.slow

@@ -233,18 +233,18 @@ def test_a_run_that_comes_to_never_end_is_stopped():
 
 
 @pytest.mark.slow
-def test_the_demo_fleet_matches_its_records_and_survives_the_file_and_the_tables(demo):
-    built = fleet_from_records(demo).scenario
+def test_a_built_fleet_matches_its_records_and_survives_the_file_and_the_tables(one_fleet):
+    built = fleet_from_records(one_fleet).scenario
     assert Scenario.from_toml(built.to_toml()) == built
     assert (
         sheets.with_block_rows(built, sheets.block_rows(built))
         == built
         == sheets.with_service_rows(built, sheets.service_rows(built))
     )
-    check = validation(demo)
+    check = validation(one_fleet)
     assert check["agrees"].all()
     assert check["simulated"].tolist() == pytest.approx(check["log"].tolist(), rel=0.04)
-    chosen = fleet_from_records(demo, True).scenario
+    chosen = fleet_from_records(one_fleet, True).scenario
     assert (
         simulate_fleet(chosen.changed(replications=300)).mean("cost").value
         < 0.95 * simulate_fleet(built.changed(replications=300)).mean("cost").value

@@ -138,8 +138,8 @@ def test_a_known_alpha_is_recovered(method, censored):
 
 
 @pytest.mark.slow
-def test_the_demos_tyres_give_back_their_true_alpha(demo):
-    data = logged_lives(demo, "Tyres", "Load cycles")
+def test_logged_tyres_give_back_their_true_alpha(one_fleet):
+    data = logged_lives(one_fleet, "Tyres", "Load cycles")
     found = equivalent_age(TwoScaleLives(data.lives, data.second))
     assert found.p_value < 0.001
     assert 0.2 < found.alpha < 1.2

@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,14 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from plain import read
 
-from data import make_demo
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
 from reliability_core.errors import InputError
 from reliability_core.fleet.scenario import Scenario
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
-from reliability_core.resources import DATA_FOLDER
 from reliability_core.study.files import Study, blank_template, demo_study
 from reliability_core.wording.policies import verdict
 
@@ -27,19 +26,16 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 SMALL = Study("Small", (Source("a.csv", b"asset,age,event\nA,1,failure\n"),))
 
 
-def test_the_demo_file_is_what_its_script_makes():
-    assert make_demo.export() == (DATA_FOLDER / "demo-mine.csv").read_text(encoding="utf-8")
-
-
 def test_the_template_is_recognised():
     assert read(blank_template()).log.frame["event"].tolist() == ["start", "failure", "pm", "replacement", "end"]
 
 
 @pytest.mark.slow
 def test_a_study_reopens_to_the_same_numbers(demo):
-    reopened = Study.from_bytes(demo_study().to_bytes())
+    study = replace(demo_study(), settings=demo.settings)
+    reopened = Study.from_bytes(study.to_bytes())
     assert verdict(analysis_of(reopened, ResultCache()).comparison("Tyres")) == verdict(demo.comparison("Tyres"))
-    assert reopened.to_bytes() == demo_study().to_bytes()
+    assert reopened.to_bytes() == study.to_bytes()
 
 
 @pytest.mark.slow
