@@ -17,12 +17,12 @@ from reliability_core.wording.machine import machine_answer, risk_in_a_week
 from reliability_core.wording.overview import MEANINGS, figure_label, figure_text
 
 session = open_page("machine", "How is this machine doing, and what is next for it?")
-analysis = machine.whole_machines(session.analysis)
-log, currency = analysis.log, session.settings.costs.currency
+log, currency = session.analysis.log, session.settings.costs.currency
 names = {name: name + " (retired)" * (name not in log.in_service) for name in (*log.in_service, *log.assets)}
 choice, top = st.container(key="pair-machine").columns([1, 5], gap="small", vertical_alignment="center")
 with choice:
     asset = controls.view("Machine", names, links.MACHINE)
+analysis = machine.own_fleet(session.analysis, asset)
 standing, jobs = machine.standing(analysis, asset), machine.history(analysis, asset)
 with st.container(key="tiles"):
     for name in standing.names:
@@ -30,13 +30,13 @@ with st.container(key="tiles"):
             label, value = figure_label(name, log.unit), figure_text(name, standing.own[name], log.unit, currency)
             st.metric(display.plain(label), display.plain(value), help=MEANINGS[name])
             if standing.fleet is not None and pd.notna(usual := standing.fleet.get(name)):
-                display.note(f"The other {standing.peers}: {figure_text(name, usual, log.unit, currency)}")
+                display.note(f"Rest of its fleet: {figure_text(name, usual, log.unit, currency)}")
 if len(jobs):
     display.chart(charts.story(jobs, log.unit, records.chief_measure(analysis)))
 
 units, coming, risk = machine.units_in(analysis, asset), pd.DataFrame(), ""
 with suppress(InputError):
-    coming = work_plan(analysis, dt.date.today()).jobs.query("asset == @asset")
+    coming = work_plan(machine.whole_machines(session.analysis), dt.date.today()).jobs.query("asset == @asset")
 with suppress(InputError):
     risk = risk_in_a_week(outlook.risks(analysis, None), asset)
 with top:

@@ -11,7 +11,7 @@ from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import costs, decisions, policy_inputs, policy_results, recommendation
 from reliability_core.report import decision_tables
 from reliability_core.wording.costs import objective_axis, year_basis
-from reliability_core.wording.doubts import cautions
+from reliability_core.wording.doubts import cautions, grave
 from reliability_core.wording.policies import caveats, policy_notes, verdict
 
 session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
@@ -38,7 +38,9 @@ with top, display.section():
         decisions.offer(session, advised(session.analysis))
     recommendation.what_to_do(comparison, year)
     recommendation.without_model(None if typed else model_free(session.analysis, key))
-    display.cautions(cautions(comparison.cautions))
+    display.cautions(serious := cautions(grave(comparison.cautions)))
+    if slight := [text for text in cautions(comparison.cautions) if text not in serious]:
+        st.caption(display.bullets(slight))
 if machine:
     prices = analysis.costs(key)
     urgent = comparison is None or all(map(prices.is_assumed, machine.failure_keys))

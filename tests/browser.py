@@ -126,3 +126,34 @@ class Visitor:
     @property
     def text(self):
         return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+
+    def faint_texts(self):
+        """The visible texts whose contrast with what is behind them is under WCAG AA's."""
+        return self.page.evaluate(_FAINT_TEXTS)
+
+
+# Text inside a bar lies on that bar. A heat map's cells and a table's canvas have no elements to read.
+_FAINT_TEXTS = """() => {
+    const rgba = text => { const [r, g, b, a = 1] = text.match(/[\\d.]+/g).map(Number); return [r, g, b, a]; };
+    const over = (top, under) => [0, 1, 2].map(i => top[i] * top[3] + under[i] * (1 - top[3]));
+    const light = rgb => rgb.map(v => (v /= 255) <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4)
+        .reduce((sum, v, i) => sum + v * [0.2126, 0.7152, 0.0722][i], 0.05);
+    const found = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    while (walker.nextNode()) {
+        const node = walker.currentNode.parentElement, text = walker.currentNode.data.trim();
+        const hidden = 'canvas, :disabled, [data-testid="stIconMaterial"], .heatmap-label, .js-plotly-tester, #js-plotly-tester';
+        if (!text || node.closest(hidden) || !node.checkVisibility({visibilityProperty: true, opacityProperty: true})) continue;
+        const style = getComputedStyle(node), drawn = node instanceof SVGElement, layers = [];
+        const ink = rgba(drawn ? style.fill : style.color), bar = node.closest(".bartext-inside");
+        ink[3] *= drawn ? style.fillOpacity : 1;
+        if (bar) layers.push(rgba(getComputedStyle(bar.previousElementSibling).fill));
+        for (let up = node; up; up = up.parentElement) {
+            ink[3] *= getComputedStyle(up).opacity;
+            layers.push(rgba(getComputedStyle(up).backgroundColor));
+        }
+        const paper = layers.reduceRight((under, top) => over(top, under), [255, 255, 255]);
+        const [a, b] = [light(over(ink, paper)), light(paper)], ratio = Math.max(a / b, b / a);
+        if (ratio < (parseFloat(style.fontSize) >= 24 ? 3 : 4.5)) found.push(`${ratio.toFixed(1)} ${text.slice(0, 40)}`);
+    }
+    return found;
+}"""

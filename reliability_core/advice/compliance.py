@@ -25,17 +25,22 @@ class Followed(Enum):
 
 @dataclass(frozen=True)
 class Adherence:
-    """Of the runs that could show it, so many were `kept` to the decision."""
+    """Of the runs that could show it, so many `kept` to the decision, and so many at least `moved` towards it.
 
-    kept: int
-    runs: int
+    `ratio` is the median of the finished runs over the interval decided.
+    """
+
+    kept: int = 0
+    moved: int = 0
+    runs: int = 0
+    ratio: float = math.nan
 
     @property
     def followed(self) -> Followed:
         if self.runs < criteria.FEWEST_JOBS:
             return Followed.TOO_EARLY
-        share, (some, most) = self.kept / self.runs, criteria.FOLLOWED
-        return Followed.YES if share >= most else Followed.PARTLY if share >= some else Followed.NO
+        some, most = np.multiply(criteria.FOLLOWED, self.runs)
+        return Followed.YES if self.kept >= most else Followed.PARTLY if self.moved >= some else Followed.NO
 
 
 def runs_of(histories: Histories, days: Floats, resets: Bools) -> pd.DataFrame:
@@ -83,7 +88,10 @@ def adherence(runs: pd.DataFrame, any_age: bool = False) -> Adherence:
     A run that was cut short by a failure, or is still open, counts only once it is too long. With `any_age`, so does
     every planned job: the rule goes by a virtual age, which the records do not show.
     """
-    off, from_old = (np.log(runs["length"] / runs[name]) for name in ("interval", "before"))
+    off, from_old = (np.log(runs["length"]) - np.log(runs[name].astype(float)) for name in ("interval", "before"))
     reach = math.log(criteria.KEPT_WITHIN)
-    near = (off.abs() < np.minimum(from_old.abs(), reach)) | any_age & (off < reach)
-    return Adherence(int((near & runs["planned"]).sum()), int((runs["planned"] | (off > reach)).sum()))
+    moved = (off.abs() < from_old.abs().where(np.isfinite(from_old), 2 * reach)) | any_age & (off < reach)
+    kept, planned = moved & ((off.abs() < reach) | any_age), runs["planned"]
+    counts = (int(some.sum()) for some in (kept & planned, moved & planned, planned | (off > reach)))
+    kept_to, nearer, count = counts
+    return Adherence(kept_to, nearer, count, float(np.exp(off[planned].median())) if planned.any() and not any_age else math.nan)

@@ -207,10 +207,10 @@ ONE_COMPONENT = 0.7
 # Holding decisions to account
 ON_TIME = 0.1
 """A service within this share of its interval is on time: the usual rule of PM compliance."""
-KEPT_WITHIN = 1.3
+KEPT_WITHIN = 1.2
 """A job keeps to a new interval if it is within this factor of it, and nearer to it than to the old one."""
 FOLLOWED = (0.3, 0.65)
-"""With these shares of the jobs kept to it, a decision was partly followed, and followed."""
+"""A decision was partly followed if the first share of jobs moved towards it; followed if the second kept to it."""
 REVIEW_LEVEL = 0.01
 """For the effect of a decision. It is strict because each new export takes another look."""
 BASELINE_DAYS = 730
@@ -219,5 +219,3 @@ SETTLING = 2
 """Cycles or lives of the new rule that pass before it is judged. A change-over brings jobs forward or puts them off."""
 OLD_EXPORT = 14
 """With no record for this many days, the plan starts from the last record and not from today."""
-SPARE_CAPACITY = 1.3
-"""Unless the bays are typed, the plan assumes this many times the mean load of planned work."""

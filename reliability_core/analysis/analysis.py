@@ -1,7 +1,7 @@
 """The whole analysis of one log under one set of choices. Pages, commands and the report all ask here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Concatenate, Literal
 
@@ -28,7 +28,7 @@ from reliability_core.policies.costs import Costs, CostSettings, Origin, costs_f
 from reliability_core.policies.machine import Machine
 from reliability_core.policies.policy import Scope
 from reliability_core.study.schedules import TypedSchedule
-from reliability_core.study.settings import ModelSetting, PolicySetting, Settings, TypedMachine
+from reliability_core.study.settings import ModelSetting, PolicySetting, Selection, Settings, TypedMachine, selected
 from reliability_core.words import WHOLE_MACHINE
 
 ASSUMED_YEARLY_USE = {"hours": 6000.0, "days": 365.0, "weeks": 52.0, "months": 12.0, "years": 1.0}
@@ -80,6 +80,16 @@ class Analysis:
     @property
     def subsystem(self) -> str | None:
         return self.settings.selection.subsystem
+
+    @cached_property
+    def by_fleet(self) -> tuple["Analysis", ...]:
+        """One for each fleet in view that has the selected subsystem. Fleets seldom share a schedule."""
+        names = dict.fromkeys(self.log.fleets.get(asset) for asset in self.log.assets)
+        if len(names) < 2:
+            return (self,)
+        groups = (tuple(a for a in self.log.assets if self.log.fleets.get(a) == name) for name in names)
+        logs = (self.cache.get(selected, self.log, Selection(assets=assets)) for assets in groups)
+        return tuple(replace(self, log=log) for log in logs if self.subsystem in (None, *log.subsystems))
 
     def histories(self, subsystem: str | None) -> Histories:
         return self.cache.get(histories_of, self.log, subsystem)

@@ -10,13 +10,14 @@ from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.budget import budget_if_any
 from reliability_core.analysis.register import tracked
 from reliability_core.analysis.scorecard import FIGURES
+from reliability_core.analysis.sites import has_unlike_fleets
 
 _YEAR = pd.Timedelta(days=365)
 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """A machine's figures, `own`, beside those of the `peers`: the other machines of its fleet, at the same time.
+    """A machine's figures, `own`, beside those of the other machines of its `fleet`, at the same time.
 
     That is its last year if `last_year`, and else all the records. `fails` is 1 if it fails more often than they do
     beyond chance, -1 if less, and else 0.
@@ -24,7 +25,6 @@ class Standing:
 
     own: pd.Series
     fleet: pd.Series | None
-    peers: int
     last_year: bool
     fails: int
 
@@ -44,6 +44,12 @@ def whole_machines(analysis: Analysis) -> Analysis:
     )
 
 
+def own_fleet(analysis: Analysis, asset: str) -> Analysis:
+    """Of whole machines, and without any fleets that are unlike this machine's."""
+    whole = whole_machines(analysis)
+    return next(one for one in whole.by_fleet if asset in one.log.assets) if has_unlike_fleets(whole.log) else whole
+
+
 @by_analysis
 def standing(analysis: Analysis, asset: str) -> Standing:
     """Of the whole machine."""
@@ -59,7 +65,7 @@ def standing(analysis: Analysis, asset: str) -> Standing:
     own, fleet = figures([asset]), figures(others) if others else None
     comparable = fleet is not None and own["operating"] * fleet["operating"] > 0
     counts = [(int(one["failures"]), one["operating"]) for one in (own, fleet) if one is not None]
-    return Standing(own, fleet, len(others), last_year, against_peers(*counts) if comparable else 0)
+    return Standing(own, fleet, last_year, against_peers(*counts) if comparable else 0)
 
 
 @by_analysis

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from reliability_core.advice import criteria
 from reliability_core.advice.proposal import Proposal
 from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.decisions import after_records, first_day, in_view
 from reliability_core.analysis.register import tracked
+from reliability_core.analysis.sites import has_unlike_fleets
 from reliability_core.errors import InputError
 from reliability_core.models.schedule import OVERHAUL, Schedule, last_done
 from reliability_core.policies.catalogue.current import CURRENT
@@ -25,7 +25,7 @@ from reliability_core.study.decisions import Decision
 from reliability_core.study.settings import Workshop
 
 WEEKS = 8
-_SHIFT, _SERVICE, _OVERHAUL = 12.0, 6.0, 24.0
+_SHIFT, _SERVICE, _OVERHAUL = 24.0, 6.0, 24.0
 """Hours that are assumed where none are typed or on record: of a bay's day, of a service, and of an overhaul."""
 _Named = tuple[str, str, str, Stream]
 """A stream with its asset, the component or subsystem that it is for, and the position."""
@@ -38,7 +38,8 @@ class Plan:
     `jobs` are in order of `date`. They have `asset`, `part`, `position`, `jobs` (PM types, or `OVERHAUL`), `overdue`,
     `phase_in`, `meter_now`, `due_at`, `remaining`, `hours`, whether it is `booked`, the `days_late`, and whether it is
     the `next` of its kind. Only a next job has a `risk`, the chance of a failure before it. `load` has each `date`'s
-    `hours` and `capacity`. `workshop` has what was typed or assumed, and `preview` is a policy that is only tried out.
+    `hours` and `capacity`. `workshop` has what was typed, or else bays enough for no job to wait.
+    `preview` is a policy that is only tried out.
     """
 
     jobs: pd.DataFrame
@@ -69,14 +70,22 @@ def work_plan(analysis: Analysis, today: dt.date) -> Plan:
 def _plan(analysis: Analysis, decisions: list[Decision], typed: Workshop, start: dt.date | None, old: bool) -> Plan:
     chosen = analysis.settings.policy(analysis.subsystem).chosen
     preview = analysis.comparison(analysis.subsystem).policies.get(chosen) if chosen else None
-    builder = _Streams(analysis, decisions, start, None if chosen == CURRENT.name else preview)
-    named = list(builder.all())
+    preview = None if chosen == CURRENT.name else preview
+    fleets = [analysis] if preview else analysis.by_fleet
+    builders = [_Streams(fleet, decisions, start, preview) for fleet in fleets]
+    named = [row for builder in builders for row in builder.all() if row[0] in analysis.log.in_service]
     streams = [stream for *_, stream in named]
     workshop = _workshop(analysis, streams, typed)
     dates = pd.date_range(start, periods=7 * WEEKS + 7) if start else pd.DatetimeIndex([])
     working = np.flatnonzero(dates.dayofweek.isin(workshop.weekdays or ()))
     working = working[: np.searchsorted(working, 7 * WEEKS) + 1]
-    jobs, hours = book(streams, working.tolist(), workshop.bays or 1, workshop.hours or _SHIFT)
+    bays, shift = workshop.bays or 1, workshop.hours or _SHIFT
+    while True:
+        jobs, hours = book(streams, working.tolist(), bays, shift)
+        waits = (jobs["day"] - np.floor(jobs["due_day"].clip(lower=0)))[~jobs["phase_in"] & ~jobs["overdue"]]
+        if typed.bays or bays >= min(len(streams), 500) or not (waits > 7 - len(workshop.weekdays or ()) + 1).any():
+            break
+        bays = min(math.ceil(1.2 * bays), 500)
     if jobs.empty:
         raise InputError("No work is scheduled: the records show no regular services, and no decision adds any.")
     about = pd.DataFrame([(*row[:3], row[3].age) for row in named], columns=["asset", "part", "position", "meter_now"])
@@ -85,26 +94,30 @@ def _plan(analysis: Analysis, decisions: list[Decision], typed: Workshop, start:
     jobs = jobs.assign(
         remaining=jobs["due_at"] - jobs["meter_now"],
         date=pd.Timestamp(start) + pd.to_timedelta(day, unit="D") if start else pd.NaT,
-        days_late=(day - np.floor(jobs["due_day"].clip(lower=0))).clip(lower=0).where(~jobs["phase_in"], 0.0),
+        days_late=(day - np.floor(jobs["due_day"].clip(lower=0))).where(
+            lambda days: (days > 1) & ~jobs["phase_in"], 0.0
+        ),
         risk=np.nan,
     )
-    own = jobs[jobs["next"] & (jobs["part"] == builder.part)].drop_duplicates("asset")
+    own = jobs[jobs["next"] & (jobs["part"] == (analysis.subsystem or ""))].drop_duplicates("asset")
     slots = [streams[i].age_on(d + 0.5) - streams[i].age for i, d in zip(own["stream"], day[own.index], strict=True)]
     horizons = own["remaining"].where(~(own["overdue"] | own["phase_in"] | (own["days_late"] > 0)), slots).dropna()
-    with suppress(InputError):
-        ahead = dict(zip(own.loc[horizons.index, "asset"], horizons.clip(lower=0), strict=True))
-        chances = outlook.chance_over(analysis, analysis.subsystem, ahead) if ahead else {}
-        jobs.loc[own.index, "risk"] = 1 - own["asset"].map(chances).astype(float)
+    ahead, chances = dict(zip(own.loc[horizons.index, "asset"], horizons.clip(lower=0), strict=True)), {}
+    for fleet in fleets if has_unlike_fleets(analysis.log) else [analysis]:
+        with suppress(InputError):
+            some = {asset: running for asset, running in ahead.items() if asset in fleet.log.assets}
+            chances |= outlook.chance_over(fleet, analysis.subsystem, some) if some else {}
+    jobs.loc[own.index, "risk"] = 1 - own["asset"].map(chances).astype(float)
     load = pd.DataFrame({"date": dates[: 7 * WEEKS], "hours": 0.0, "capacity": 0.0})
     load.loc[working[:-1], "hours"] = hours
-    load.loc[working[:-1], "capacity"] = (workshop.bays or 1) * (workshop.hours or _SHIFT)
+    load.loc[working[:-1], "capacity"] = bays * shift
     jobs = jobs.sort_values(["date", "overdue", "remaining"], ascending=[True, False, True], ignore_index=True)
     jobs = jobs.drop(columns=["stream", "day", "due_day"])
-    return Plan(jobs, load, start, old, workshop, builder.assumed, builder.preview)
+    return Plan(jobs, load, start, old, workshop.changed(bays=bays), any(one.assumed for one in builders), preview)
 
 
 def _workshop(analysis: Analysis, streams: list[Stream], typed: Workshop) -> Workshop:
-    """The weekdays are those on which services were done, and the bays just enough for the planned work."""
+    """The weekdays are those on which services were done, and the bays take the mean load of planned work."""
     frame = analysis.log.frame
     shares = frame.loc[frame["event"] == "pm", "timestamp"].dt.dayofweek.value_counts(normalize=True)
     usual = sorted(map(int, shares.index[shares > 0.03])) if analysis.log.has_pms else []
@@ -114,7 +127,7 @@ def _workshop(analysis: Analysis, streams: list[Stream], typed: Workshop) -> Wor
         cycle = [job for visit in range(schedule.visits) for job in schedule.due_at(visit + 1)]
         daily += stream.use * sum(stream.hours[job] for job in cycle) / (schedule.visits * schedule.interval)
         daily += stream.use * stream.hours[OVERHAUL] / schedule.overhaul
-    needed = np.nan_to_num(criteria.SPARE_CAPACITY * daily * 7 / len(weekdays) / hours)
+    needed = np.nan_to_num(daily * 7 / len(weekdays) / hours)
     return Workshop(bays=typed.bays or int(np.clip(math.ceil(needed), 1, 500)), weekdays=tuple(weekdays), hours=hours)
 
 
@@ -124,9 +137,10 @@ class _Streams:
     def __init__(
         self, analysis: Analysis, decided: list[Decision], start: dt.date | None, preview: Proposal | None
     ) -> None:
-        self.analysis, self.decided, self.start, self.preview = analysis, decided, start, preview
-        self.part, self.assumed, self.risks = analysis.subsystem or "", False, dict[str, float]()
-        if decided or preview:
+        self.analysis, self.start, self.preview = analysis, start, preview
+        self.decided = [one for one in decided if not set(analysis.log.assets).isdisjoint((*one.assets, *one.controls))]
+        self.assumed, self.risks = False, dict[str, float]()
+        if self.decided or preview:
             with suppress(InputError):
                 self.risks = outlook.risks(analysis, analysis.subsystem).set_index("asset")["week"].to_dict()
 

@@ -22,7 +22,7 @@ from reliability_core.policies.costs import costs_for, defect_key, failure_key, 
 from reliability_core.study.decisions import Decision
 
 _MONTH = 30.44
-_NO_JOBS = Adherence(0, 0)
+_NO_JOBS = Adherence()
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,15 +158,20 @@ def _blocks(analysis: Analysis, jobs: pd.DataFrame, assets: tuple[str, ...], fir
 
 def pm_compliance(analysis: Analysis) -> pd.DataFrame:
     """Each service with its `asset`, `date`, `length` since the last, the `interval` in force, and its `status`."""
-    return _compliance(analysis, [one for one in in_view(analysis).values() if one.new.tiers])
+    tables = (
+        _compliance(fleet, [one for one in in_view(fleet).values() if one.new.tiers]) for fleet in analysis.by_fleet
+    )
+    if not (found := [table for table in tables if table is not None]):
+        raise InputError("The records show no regular, dated services, so there is no compliance to measure.")
+    return pd.concat(found, ignore_index=True)
 
 
 @by_analysis
-def _compliance(analysis: Analysis, decided: list[Decision]) -> pd.DataFrame:
+def _compliance(analysis: Analysis, decided: list[Decision]) -> pd.DataFrame | None:
     """The interval is the one decided, or else the usual one of that period."""
     histories, periods = analysis.histories(analysis.subsystem), analysis.practice(analysis.subsystem).periods
     if not ((analysis.log.dated and periods[-1].schedule.tiers) or decided):
-        raise InputError("The records show no regular, dated services, so there is no compliance to measure.")
+        return None
     days, ends = Calendar.of(analysis.log, histories).days(histories), [p.start for p in periods[1:]] + [math.inf]
     spans = [(p.schedule, p.schedule, histories.assets, p.start, end) for p, end in zip(periods, ends, strict=True)]
     for one in decided:

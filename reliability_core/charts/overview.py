@@ -11,6 +11,7 @@ from reliability_core.words import percent
 
 _WIDTH, _HEIGHT = 200, 30
 MOST_MACHINES = 24
+_HALF_MONTH = pd.Timedelta(days=16)
 
 
 def sparkline(monthly: pd.Series, recent: int | None, target: float | None) -> str:
@@ -72,7 +73,7 @@ def machines_by_month(table: pd.DataFrame) -> go.Figure:
     )
     some = f" The worst {MOST_MACHINES} of {len(table)} are shown." * (len(table) > MOST_MACHINES)
     title = f"Failures by month: {totals.index[0]} had the most in the last year, {totals.iloc[0]:,.0f}.{some}"
-    figure = theme.chart(title, "", "", 110 + 25 * cells["asset"].nunique())
+    figure = theme.chart(title, "", "", 90 + 24 * cells["asset"].nunique())
     figure.add_bar(
         y=theme.labels(cells["asset"]),
         base=cells["month"] - pd.Timedelta(days=14),
@@ -86,5 +87,10 @@ def machines_by_month(table: pd.DataFrame) -> go.Figure:
         textfont={"color": "#1B2733", "size": 12},
         hovertemplate="%{y}, %{base|%b %Y}: %{marker.color} failures<extra></extra>",
     )
-    figure.update_layout(bargap=0.1, barmode="overlay").update_xaxes(type="date", tickformat="%b %Y", showgrid=False)
+    figure.update_layout(bargap=0.1, barmode="overlay").update_xaxes(
+        type="date",
+        tickformat="%b %Y",
+        showgrid=False,
+        range=[table.columns[0] - _HALF_MONTH, table.columns[-1] + _HALF_MONTH],
+    )
     return theme.rows_axis(figure)

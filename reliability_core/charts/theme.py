@@ -69,8 +69,10 @@ def chart(title: str, x: str, y: str, height: int = 380, narrow: bool = False, l
             "pad": {"t": 22, "l": 2},
             "font": {"size": 16},
         },
-        "xaxis": axis | {"title": {"text": safe(x), "font": {"size": 14}}, "tickfont": {"size": 13}},
-        "yaxis": axis | {"title": {"text": safe(y), "font": {"size": 14}}, "tickfont": {"size": 13}},
+        "xaxis": axis
+        | {"title": {"text": safe(x), "standoff": 8 if x else 0, "font": {"size": 14}}, "tickfont": {"size": 13}},
+        "yaxis": axis
+        | {"title": {"text": safe(y), "standoff": 8 if y else 0, "font": {"size": 14}}, "tickfont": {"size": 13}},
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 30 + 21 * len(lines), "b": 10},
         "showlegend": legend,

@@ -46,7 +46,9 @@ def file_of(address: str) -> str:
 
 def _navigation(position: Literal["sidebar", "hidden"]) -> Any:
     # With no icon of our own set first, the browser would fetch the page's icon from Google for its tab.
-    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide", menu_items={})
+    st.set_page_config(
+        page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide", initial_sidebar_state=250, menu_items={}
+    )
     groups: dict[str, list] = {}
     for address, (group, title, icon) in PAGES.items():
         page = st.Page(
@@ -154,7 +156,7 @@ def _reading_doubts(session: Session, address: str) -> None:
             st.warning(plain(offered[0].statement + more * (len(offered) > 1)), icon=":material/help:")
             st.button("Check the reading", on_click=review, args=(session,))
     if (
-        address != "upload"
+        address not in ("upload", "machine", "plan")
         and not (selection.fleet or selection.assets)
         and session.cache.get(has_unlike_fleets, intake.log)
     ):

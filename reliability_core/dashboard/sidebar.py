@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from reliability_core.analysis.sites import fleet_totals, subsystems_of
+from reliability_core.analysis.loading import intake_of
+from reliability_core.analysis.sites import fleet_totals, on_opening_fleet, subsystems_of
 from reliability_core.dashboard import controls
 from reliability_core.dashboard.display import plain
 from reliability_core.dashboard.session import Session
@@ -85,7 +86,9 @@ def _unless(default: dt.date, day: dt.date) -> dt.date | None:
 
 
 def load_demo(session: Session) -> None:
-    session.propose(demo := demo_study(), is_new=True)
+    demo = demo_study()
+    demo = on_opening_fleet(demo, intake_of(session.cache, demo.sources, demo.recipe).log)
+    session.propose(demo, is_new=True)
     session.accept_draft(demo)
 
 
@@ -94,7 +97,7 @@ def demo_button(session: Session) -> None:
         "Try the demo mine",
         on_click=controls.guarded(load_demo, session),
         icon=":material/science:",
-        help="A synthetic mine, with haul trucks and loaders.",
+        help="A synthetic mine, with haul trucks and excavators.",
     )
 
 

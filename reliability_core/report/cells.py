@@ -7,7 +7,7 @@ import pandas as pd
 
 from reliability_core.words import number
 
-_PLACES = {"Log-likelihood": 2, "AIC": 1, "BIC": 1, "Akaike weight (%)": 1}
+_PLACES = {"Log-likelihood": 2, "AIC": 1, "BIC": 1, "Akaike weight (%)": 1, "Units next year": 1}
 """Columns that are read by their differences, however large they are."""
 
 

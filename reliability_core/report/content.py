@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -13,6 +13,7 @@ from reliability_core.analysis import records, scorecard
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.budget import Budget, budget_if_any
 from reliability_core.analysis.cache import ResultCache, cached
+from reliability_core.analysis.decisions import decision_on, standing
 from reliability_core.analysis.findings import findings
 from reliability_core.analysis.loading import analysis_of, intake_of, require_failures
 from reliability_core.analysis.request import Request
@@ -102,7 +103,8 @@ def _report(cache: ResultCache, study: Study, today: dt.date) -> Report:
     """The plan in it goes by the date."""
     intake, analysis = intake_of(cache, study.sources, study.recipe), analysis_of(study, cache)
     palette, found, coming = Palette.of(intake.log), findings(analysis), budget_if_any(analysis)
-    shown, tiles = cards(found, study.settings.costs), headlines(analysis)
+    shown = [_as_decided(card, analysis, today) for card in cards(found, study.settings.costs)]
+    tiles = headlines(analysis)
     summary = Section("Summary", [overlap_note(found)] if shown else [why_no_change(found), *intake.advice[:3]])
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [
@@ -137,6 +139,13 @@ def _report(cache: ResultCache, study: Study, today: dt.date) -> Report:
         sections,
         provenance,
     )
+
+
+def _as_decided(card: Card, analysis: Analysis, today: dt.date) -> Card:
+    with suppress(InputError):
+        if made := standing(analysis, decision_on(analysis, card.finding, today)):
+            return replace(card, grade="On trial" if made.controls else "Adopted")
+    return card
 
 
 def report_for(request: Request) -> Report:

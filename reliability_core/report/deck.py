@@ -10,6 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from reliability_core.report.content import Report
+from reliability_core.wording.answer import joined
 
 _NAVY, _INK, _QUIET, _WHITE, _BAND = "12293F", "1B2733", "4C5866", "FFFFFF", "F0F4F8"
 _WIDTH, _MARGIN = 13.333, 0.6
@@ -46,6 +47,7 @@ class _Deck:
             paragraph = frame.add_paragraph() if i else frame.paragraphs[0]
             run, paragraph.alignment = paragraph.add_run(), self.pptx.enum.text.PP_ALIGN.LEFT
             run.text, run.font.size, run.font.color.rgb = _clean(text), self.pptx.util.Pt(size), self.colour(colour)
+            paragraph.space_after = self.pptx.util.Pt(size / 2 if size > 15 and size < 24 else 0)
             run.font.bold = colour in (_NAVY, _WHITE)
 
     def text(self, box: tuple[float, float, float, float], *lines: tuple[str, int, str]) -> Any:
@@ -82,7 +84,7 @@ class _Deck:
     def bars(self, figure: go.Figure, top: float) -> None:
         """A bar chart, stacked if it has several series."""
         from pptx.chart.data import CategoryChartData
-        from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION
+        from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_TICK_LABEL_POSITION
 
         flat, data = figure.data[0].orientation == "h", CategoryChartData(number_format="#,##0")
         names = figure.data[0].y if flat else pd.to_datetime(figure.data[0].x).strftime("%b %y")
@@ -96,8 +98,12 @@ class _Deck:
         chart.font.size, chart.has_title, chart.has_legend = self.pptx.util.Pt(14 if flat else 12), False, not flat
         chart.category_axis.reverse_order, chart.plots[0].gap_width = flat, 40
         chart.value_axis.major_gridlines.format.line.color.rgb = self.colour("E1E6EB")
+        chart.value_axis.tick_labels.number_format = "#,##0"
+        chart.value_axis.tick_labels.number_format_is_linked = False
         self.write(chart.value_axis.axis_title.text_frame, [(axis, 12, _QUIET)])
-        if not flat:
+        if flat:
+            chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
+        else:
             chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
         for series, trace in zip(chart.series, figure.data, strict=True):
             self.fill(series.format, trace.marker.color[0] if flat else trace.marker.color)
@@ -129,14 +135,14 @@ def to_deck(report: Report) -> bytes:
         deck.start(_title_of(charts["actors"]), "Over all the records.")
         deck.bars(charts["actors"], 1.3)
 
-    notes = " ".join([*report.summary.paragraphs, *report.summary.notes[:1]])
+    notes = joined(*report.summary.paragraphs, *report.summary.notes[:1])
     deck.start(report.lead, notes if report.changes else "")
     if report.changes:
         rows = [
             (f"{c.title}\n{c.action}", c.grade, f"{c.worth}\n{c.range}", c.outlay, c.sureness)
             for c in report.changes[:3]
         ]
-        deck.table([("To decide", "Grade", "Worth, net", "It takes", "Risk"), *rows], (4.6, 0.9, 2.4, 2, 2.2))
+        deck.table([("To decide", "Grade", "Worth, net", "It takes", "Risk"), *rows], (4, 1.2, 2.3, 2, 2.7))
     else:
         deck.text((_MARGIN, 1.5, _FULL, 4), *((text, 18, _INK) for text in report.summary.paragraphs))
     if report.budget:

@@ -66,7 +66,7 @@ def review_answer(review: Review, currency: str) -> Answer:
         *_yearly(review, currency, promise.saving, promise.low, promise.high)
     )
     if review.outcome is Outcome.NO_RECORDS:
-        return Answer("There are no records since it.", f"{promised} Add the next export to see how it does.")
+        return Answer("Add the next export to see how it does.", promised)
     if review.outcome is Outcome.NOT_FOLLOWED:
         return Answer("It was not followed, so its effect cannot be judged.", promised)
     seen = ""
@@ -95,7 +95,9 @@ def followed(review: Review) -> str:
     if review.outcome is Outcome.NO_RECORDS or kept.followed is Followed.TOO_EARLY:
         return "Too few jobs have come due to say whether it is followed." * (review.outcome is not Outcome.NO_RECORDS)
     word = {Followed.YES: "Followed", Followed.PARTLY: "Partly followed", Followed.NO: "Not followed"}[kept.followed]
-    return f"{word}: {kept.kept:,} of {counted(kept.runs, 'job')} kept to it in {counted(round(review.days), 'day')}."
+    off = f" They came about {percent(abs(kept.ratio - 1))} {'later' if kept.ratio > 1 else 'sooner'} than decided."
+    count = f"{kept.kept:,} of {counted(kept.runs, 'job')} kept to it in {counted(round(review.days), 'day')}"
+    return f"{word}: {count}.{off * (abs(kept.ratio - 1) > criteria.ON_TIME)}"
 
 
 def failures_moved(review: Review) -> str:

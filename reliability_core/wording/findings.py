@@ -43,20 +43,21 @@ def cards(found: Findings, settings: CostSettings) -> list[Card]:
 
 
 def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
-    subject, odds = finding.subsystem or WHOLE_MACHINE, None
+    subject, odds, risk = finding.subsystem or WHOLE_MACHINE, None, ""
     match finding.what:
         case ChangeOutAge(component, advice):
             subject, odds = component_title(component), advice.saving and advice.saving.chance
             what = f"change out at {number(advice.age or 0)} {year.unit}"
             action = "Change each unit at that age, unless it fails first."
             if advice.grade == Grade.TRIAL:
-                action = f"Try that on some machines, and compare them with the rest. {ONLY_A_TRIAL[advice.ground]}"
+                action, risk = "Try that on some machines, and compare them with the rest.", ONLY_A_TRIAL[advice.ground]
         case Proposal() as proposal:
             odds = proposal.saving.chance
             what, action = policies.action(proposal), rule_of(proposal)
         case Trial(proposal) as trial:
             odds = proposal.saving.chance
             what, action = policies.action(proposal), f"{rule_of(proposal)} {trial_groups(trial)}"
+            risk = policies.withheld(proposal)
         case WorseAsset(asset, ratio, subsystems):
             what = f"look into {asset}"
             action = (
@@ -78,7 +79,7 @@ def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
     outlay = "The time to find the cause" if finding.is_lead else outlay
     grade, sureness = {
         Grade.CHANGE: ("Change", f"The chance that it saves anything is {chance(odds or 0)}."),
-        Grade.TRIAL: ("Trial", f"By the model, the chance that it saves anything is {chance(odds or 0)}."),
+        Grade.TRIAL: ("Trial", risk or f"By the model, the chance that it saves anything is {chance(odds or 0)}."),
         None: ("Lead", "More than bad luck explains, but the cause is unknown."),
     }[finding.grade]
     saving, doubts = f"{low} to {high} {year_label(year)}", cautions(finding.doubts, year.unit)

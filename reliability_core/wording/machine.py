@@ -16,7 +16,7 @@ def against_fleet(asset: str, found: Standing) -> str:
     if found.fleet is None or not found.fleet["operating"]:
         return f"{asset} had {failures}. No other machine of its fleet ran then."
     usual = found.fleet["failures"] / found.fleet["operating"] * found.own["operating"]
-    verdict = {1: "fails more often than", -1: "fails less often than", 0: "is within chance of"}[found.fails]
+    verdict = {1: "fails more often than", -1: "fails less often than", 0: "fails about as often as"}[found.fails]
     return f"{asset} {verdict} its fleet: {failures}, against {usual:,.0f} for the same running."
 
 

@@ -99,10 +99,10 @@ def workshop_note(plan: Plan, analysis: Analysis) -> str:
 def week_in_brief(plan: Plan) -> Answer:
     """For the overview."""
     overdue = plan.jobs.loc[plan.jobs["overdue"], "asset"].unique()
-    late = f"Overdue: {listed(overdue, 3)}." if len(overdue) else "Nothing is overdue."
+    late = f"Overdue: {listed(overdue, 2)}." if len(overdue) else "Nothing is overdue."
     if plan.start is None:
         return Answer(f"Next job: {plan.jobs['asset'].iloc[0]}", late)
-    which = f"From {day(plan.start)}, when the records end." * plan.old_export
+    which = f"The week from {day(plan.start)}." * plan.old_export
     return Answer(f"This week: {counted(len(first_week(plan)), 'planned job')}", joined(late, which))
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.errors import InputError
 from reliability_core.wording.policies import rule_of
-from reliability_core.words import listed, number
+from reliability_core.words import day, listed, number
 
 
 def what_changed(before: Analysis, after: Analysis) -> pd.DataFrame:
@@ -20,7 +20,7 @@ def what_changed(before: Analysis, after: Analysis) -> pd.DataFrame:
 def _facts(analysis: Analysis) -> dict[str, str]:
     log, frame = analysis.log, analysis.log.frame
     facts = {
-        "Records end": f"{log.windows['last'].max():%d %b %Y}" if log.dated else "-",
+        "Records end": day(log.windows["last"].max() - pd.Timedelta(seconds=1)) if log.dated else "-",
         "Assets": listed(log.assets, 30),
         "Failures": f"{log.failures:,}",
         "Planned jobs": f"{frame['event'].isin(['pm', 'replacement']).sum():,}",
