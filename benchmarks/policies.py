@@ -11,6 +11,7 @@ from benchmarks.timing import best_of
 from reliability_core.advice.comparison import Comparison
 from reliability_core.analysis.cache import ResultCache
 from reliability_core.analysis.loading import analysis_of
+from reliability_core.analysis.sites import on_opening_fleet
 from reliability_core.intake.reading.tables import Source
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.schedule import Schedule
@@ -55,7 +56,8 @@ def engines(draws: int) -> Comparison:
 
 
 if __name__ == "__main__":
-    demo = analysis_of(demo_study(), ResultCache())
+    study, cache = demo_study(), ResultCache()
+    demo = analysis_of(on_opening_fleet(study, analysis_of(study, cache).log), cache)
     demo.comparison(None)
     dearer = replace(demo, settings=demo.settings.changed(costs=CostSettings(loss_per_hour=500)))
     print(f"The demo's comparison after a cost changes: {best_of(dearer.comparison, None, repeats=1)[0]:.2f} s")

@@ -29,15 +29,15 @@ def test_the_forecast_of_a_constant_rate_has_its_closed_form():
 
 
 @pytest.mark.slow
-def test_the_due_list_puts_overdue_first_and_dates_the_rest(demo):
-    today = replace(demo, settings=demo.settings.changed(policies={"": PolicySetting(chosen="current")}))
-    row, frame = due_jobs(today, None).iloc[-1], demo.log.frame
-    assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 400
-    assert (row["date"] - demo.log.windows.at[row["asset"], "last"]).days == round(
-        row["remaining"] / demo.log.daily_use[row["asset"]]
+def test_the_due_list_puts_overdue_first_and_dates_the_rest(one_fleet):
+    today = replace(one_fleet, settings=one_fleet.settings.changed(policies={"": PolicySetting(chosen="current")}))
+    row, frame = due_jobs(today, None).iloc[-1], one_fleet.log.frame
+    assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 250
+    assert (row["date"] - one_fleet.log.windows.at[row["asset"], "last"]).days == round(
+        row["remaining"] / one_fleet.log.daily_use[row["asset"]]
     )
-    assert row["risk"] == pytest.approx(1 - outlook.next_services(demo, None)[row["asset"]].chance)
-    overdue = due_jobs(demo, None)["overdue"].tolist()
+    assert row["risk"] == pytest.approx(1 - outlook.next_services(one_fleet, None)[row["asset"]].chance)
+    overdue = due_jobs(one_fleet, None)["overdue"].tolist()
     assert overdue == sorted(overdue, reverse=True) and overdue[0] and not overdue[-1]
 
 
