@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from reliability_core.analysis.budget import budget_if_any
 from reliability_core.dashboard import display
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.dashboard.panels import decisions, plan, studies
+from reliability_core.dashboard.panels import budget, decisions, plan, studies
 from reliability_core.report.content import report_of
 from reliability_core.report.deck import to_deck
 from reliability_core.report.rendering import to_html, to_workbook
@@ -26,6 +27,8 @@ with st.container(horizontal=True):
     display.download("Report for management", lambda: to_html(report_of(cache, study)), f"{name} report.html", True)
     display.download("Slides for PowerPoint", lambda: to_deck(report_of(cache, study)), f"{name} slides.pptx")
     display.download("Workbook of all tables", lambda: to_workbook(report_of(cache, study)), f"{name} tables.xlsx")
+if budget_if_any(analysis):
+    panels["Major change-outs"] = lambda: budget.timeline(session)
 panels |= {
     decisions.REVIEW: lambda: decisions.results(session),
     "PM compliance": lambda: plan.compliance(session),

@@ -13,6 +13,7 @@ from reliability_core.report import decision_tables
 from reliability_core.wording.costs import objective_axis, year_basis
 from reliability_core.wording.doubts import cautions, grave
 from reliability_core.wording.policies import caveats, policy_notes, verdict
+from reliability_core.words import counted
 
 session = open_page("policies", "Which PM policy is cheapest, or loses fewest hours?", needs_data=False)
 settings = session.settings
@@ -40,7 +41,7 @@ with top, display.section():
     recommendation.without_model(None if typed else model_free(session.analysis, key))
     display.cautions(serious := cautions(grave(comparison.cautions)))
     if slight := [text for text in cautions(comparison.cautions) if text not in serious]:
-        st.caption(display.bullets(slight))
+        st.expander(f"{counted(len(slight), 'thing')} to bear in mind").markdown(display.bullets(slight))
 if machine:
     prices = analysis.costs(key)
     urgent = comparison is None or all(map(prices.is_assumed, machine.failure_keys))
@@ -56,7 +57,8 @@ if comparison:
         "Figures are at the exact best setting, which the rule rounds. A difference under 1% means nothing.",
         "Lost production is not counted; set it under Costs and downtimes." if no_loss else "",
     )
-    st.caption(display.bullets(policy_notes(comparison)))
+    if notes := policy_notes(comparison):
+        st.expander("Why the other policies are not scored, or not advised").markdown(display.bullets(notes))
 if machine:
     today, unit = machine.current, machine.unit
     panels = {

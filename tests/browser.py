@@ -141,8 +141,9 @@ _FAINT_TEXTS = """() => {
     const found = [], walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
     while (walker.nextNode()) {
         const node = walker.currentNode.parentElement, text = walker.currentNode.data.trim();
-        const hidden = 'canvas, :disabled, [data-testid="stIconMaterial"], .heatmap-label, .js-plotly-tester, #js-plotly-tester';
-        if (!text || node.closest(hidden) || !node.checkVisibility({visibilityProperty: true, opacityProperty: true})) continue;
+        const hidden = 'canvas, :disabled, [data-testid="stIconMaterial"], .heatmap-label, #js-plotly-tester';
+        const shown = node.checkVisibility({visibilityProperty: true, opacityProperty: true});
+        if (!text || !shown || node.closest(hidden)) continue;
         const style = getComputedStyle(node), drawn = node instanceof SVGElement, layers = [];
         const ink = rgba(drawn ? style.fill : style.color), bar = node.closest(".bartext-inside");
         ink[3] *= drawn ? style.fillOpacity : 1;
@@ -153,7 +154,7 @@ _FAINT_TEXTS = """() => {
         }
         const paper = layers.reduceRight((under, top) => over(top, under), [255, 255, 255]);
         const [a, b] = [light(over(ink, paper)), light(paper)], ratio = Math.max(a / b, b / a);
-        if (ratio < (parseFloat(style.fontSize) >= 24 ? 3 : 4.5)) found.push(`${ratio.toFixed(1)} ${text.slice(0, 40)}`);
+        if (ratio < (parseFloat(style.fontSize) >= 24 ? 3 : 4.5)) found.push(`${ratio.toFixed(1)} ${text}`);
     }
     return found;
 }"""

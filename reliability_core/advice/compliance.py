@@ -94,4 +94,6 @@ def adherence(runs: pd.DataFrame, any_age: bool = False) -> Adherence:
     kept, planned = moved & ((off.abs() < reach) | any_age), runs["planned"]
     counts = (int(some.sum()) for some in (kept & planned, moved & planned, planned | (off > reach)))
     kept_to, nearer, count = counts
-    return Adherence(kept_to, nearer, count, float(np.exp(off[planned].median())) if planned.any() and not any_age else math.nan)
+    return Adherence(
+        kept_to, nearer, count, float(np.exp(off[planned].median())) if planned.any() and not any_age else math.nan
+    )

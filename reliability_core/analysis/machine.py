@@ -8,7 +8,7 @@ from reliability_core.advice.directions import against_peers
 from reliability_core.analysis import records
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.budget import budget_if_any
-from reliability_core.analysis.register import tracked
+from reliability_core.analysis.register import changed_out, tracked
 from reliability_core.analysis.scorecard import FIGURES
 from reliability_core.analysis.sites import has_unlike_fleets
 
@@ -73,11 +73,7 @@ def history(analysis: Analysis, asset: str) -> pd.DataFrame:
     """Its jobs, the latest first. `change_out` names the major component that each one changed, if any."""
     jobs = records.jobs(analysis)
     jobs = jobs[jobs["asset"] == asset]
-    changed = {
-        c.age: c.component for one in tracked(analysis).values() for c in one.component.change_outs if c.asset == asset
-    }
-    major = jobs["age"].map(changed).where((jobs["event"] != "pm") & (jobs["component"] != ""))
-    return jobs.assign(change_out=major.fillna("")).iloc[::-1]
+    return jobs.assign(change_out=changed_out(jobs, (one.component for one in tracked(analysis).values()))).iloc[::-1]
 
 
 def units_in(analysis: Analysis, asset: str) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """What is in each machine, since when, and how long did the units before it last?"""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -85,6 +86,14 @@ def tracked(analysis: Analysis) -> dict[str, Tracked]:
             whole = ComponentLives(Lives(times, outcomes == "failure", entries, outcomes == "planned"), log.unit)
         found[name] = Tracked(one, whole, component_costs(by_outcome, unit_name(name), analysis.settings.costs))
     return found
+
+
+def changed_out(jobs: pd.DataFrame, components: Iterable[Component]) -> pd.Series:
+    """For some rows of the log: which of these components each one changed out, or an empty text."""
+    orders = ((order, one.name) for one in components for change_out in one.change_outs for order in change_out.orders)
+    names = {(order.asset, order.age, order.subsystem): name for order, name in orders}
+    places = zip(jobs["asset"], jobs["age"], jobs["subsystem"], strict=True)
+    return pd.Series([names.get(place, "") for place in places], jobs.index, object).where(jobs["event"] != "pm", "")
 
 
 def whole_lives(analysis: Analysis, one: Tracked, second: str | None) -> ComponentLives | None:

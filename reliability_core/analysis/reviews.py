@@ -12,7 +12,7 @@ from reliability_core.advice.compliance import Adherence
 from reliability_core.advice.review import Effect, Outcome, effect_of, outcome_of
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.decisions import after_records, day_number, in_view, last_day
-from reliability_core.analysis.register import register, tracked
+from reliability_core.analysis.register import changed_out, register, tracked
 from reliability_core.components.register import Component
 from reliability_core.errors import InputError
 from reliability_core.histories import REPLACEMENT
@@ -120,14 +120,13 @@ def _jobs(analysis: Analysis, decision: Decision, component: Component | None) -
     """Those that the decision can move, with their `day` and `amount`. One with none booked is at its usual price."""
     log, rows = analysis.log, analysis.log.about(decision.subsystem)
     parts = [component] if component else [one.component for one in tracked(analysis).values()]
-    changed = {(one.asset, one.age) for part in parts for one in part.change_outs}
-    major = pd.Series([job in changed for job in zip(rows["asset"], rows["age"], strict=True)], rows.index)
+    major = changed_out(rows, parts) != ""
     planned = ["pm"] * bool(decision.old.tiers) + ["replacement"] * (decision.rule.overhaul != decision.before.overhaul)
     rows = rows[rows["event"].isin(["failure", "defect", *planned]) & rows["timestamp"].notna()]
     if component:
         rows = rows[major[rows.index]]
     elif decision.new.tiers and not _lengthens(decision):
-        rows = rows[~major[rows.index] | (rows["event"] == "pm")]
+        rows = rows[~major[rows.index]]
     makers = {"failure": failure_key, "defect": defect_key, "replacement": overhaul_key}
     kinds = zip(rows["event"], rows["subsystem"], rows["pm_type"], strict=True)
     keys = pd.Series([makers[e](part) if e in makers else pm_key(name) for e, part, name in kinds], rows.index, object)

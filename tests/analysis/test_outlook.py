@@ -1,18 +1,20 @@
 """The forecast and the due list."""
 
-from dataclasses import replace
+import datetime as dt
 
 import numpy as np
+import pandas as pd
 import pytest
 from plain import Plain, read, simulated_log
 
 from reliability_core.analysis import outlook
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache
-from reliability_core.analysis.policies import due_jobs
+from reliability_core.analysis.plan import work_plan
 from reliability_core.policies.costs import CostSettings, TypedPrice
 from reliability_core.study.settings import ModelSetting, NamedForm, PolicySetting, Settings
 
+TODAY = dt.date(2040, 1, 1)
 PRICES = CostSettings(prices={"failure:": TypedPrice(cost=4), "overhaul:": TypedPrice(cost=1)})
 
 
@@ -30,15 +32,14 @@ def test_the_forecast_of_a_constant_rate_has_its_closed_form():
 
 @pytest.mark.slow
 def test_the_due_list_puts_overdue_first_and_dates_the_rest(one_fleet):
-    today = replace(one_fleet, settings=one_fleet.settings.changed(policies={"": PolicySetting(chosen="current")}))
-    row, frame = due_jobs(today, None).iloc[-1], one_fleet.log.frame
+    due = work_plan(one_fleet, TODAY).next_jobs
+    row, frame = due.iloc[-1], one_fleet.log.frame
     assert row["due_at"] == frame.query("asset == @row.asset and event == 'pm'")["age"].max() + 250
-    assert (row["date"] - one_fleet.log.windows.at[row["asset"], "last"]).days == round(
-        row["remaining"] / one_fleet.log.daily_use[row["asset"]]
-    )
+    days = pd.Timedelta(days=row["remaining"] / one_fleet.log.daily_use[row["asset"]])
+    assert row["date"] == (one_fleet.log.windows.at[row["asset"], "last"] + days).normalize()
     assert row["risk"] == pytest.approx(1 - outlook.next_services(one_fleet, None)[row["asset"]].chance)
-    overdue = due_jobs(one_fleet, None)["overdue"].tolist()
-    assert overdue == sorted(overdue, reverse=True) and overdue[0] and not overdue[-1]
+    assert due["overdue"].tolist() == (due["remaining"] < 0).tolist() == sorted(due["overdue"], reverse=True)
+    assert due["risk"].notna().all()
 
 
 @pytest.mark.slow
@@ -52,7 +53,7 @@ def test_under_the_dynamic_policy_a_new_failure_moves_the_date():
     )
     analysis = Analysis(read(base + "calm,300,end\nfailed,300,failure\nfailed,300,end\n").log, settings, ResultCache())
     due, threshold = (
-        due_jobs(analysis, None).set_index("asset")["due_at"],
+        work_plan(analysis, TODAY).jobs.set_index("asset")["due_at"],
         analysis.chosen_policy(None).round_setting,
     )
     assert due[["calm", "failed"]].tolist() == pytest.approx(
