@@ -28,7 +28,7 @@ SAVING = (5000 * 4 + 2000) / 400 - (5000 + 2000) / 200
 
 
 def log_of(days, interval=200, changed=TRUCKS, seed=1, level=1.0, fleets=None):
-    """Machines of 9,000 hours run 20 hours a day. After the decision, failures are `level` times as many on every machine."""
+    """Machines run 20 hours a day. After the decision, failures are `level` times as many on every one."""
     rng, rows, turn = np.random.default_rng(seed), [], 20 * (pd.Timestamp(DECIDED) - START).days
     for i, truck in enumerate(TRUCKS):
         age, end = 0.0, turn + 20 * days

@@ -46,16 +46,16 @@ def test_the_dump_trucks_through_five_pages(chromium, address, reference):
     assert "runs 2 more time units with no failure is 56%" in visitor.go("Reliability between PMs").text
     assert "Keep current practice for now" in visitor.go("Compare policies").text
     visitor.fill("Failure: cost", 10).fill("Overhaul: cost", 1)
-    assert "Change to" in visitor.text and "Periodic overhaul" in visitor.text
+    assert "Overhaul every" in visitor.text and "Periodic overhaul" in visitor.text
     assert [url for url in visitor.requests if not url.startswith((address, "data:", "blob:"))] == []
 
 
 @pytest.mark.parametrize(
     ("name", "understood", "scope"),
     [
-        ("excavators", "4,252 failures and 109 planned replacements on 5 machines", "4,252 failures on 5 assets"),
-        ("delays", "2 failures and 1 service on 2 machines", "2 failures on 2 assets"),
-        ("site", "on 368 machines in 12 fleets", "on 112 assets of the fleet HT"),
+        ("excavators", "4,252 failures and 109 planned replacements on 5 machines", "4,252 failures on 5 machines"),
+        ("delays", "2 failures and 1 service on 2 machines", "2 failures on 2 machines"),
+        ("site", "on 368 machines in 12 fleets", "on 112 machines of the fleet HT"),
     ],
 )
 def test_from_upload_to_report_with_one_confirmation_and_none_the_second_time(
@@ -109,7 +109,7 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
     with server(tmp_path, port=int(own.rpartition(":")[2])):
         visitor.page.reload()
         assert visitor.settle().text[: len(before)] == before
-        for title in ("Upload and clean", "Bad actors", "Trends", "Reliability between PMs", "Plan and report"):
+        for title in ("Upload and clean", "Bad actors", "Machine", "Trends", "Reliability between PMs", "Plan and report"):
             assert (
                 visitor.go(title).page.locator('img[src*="hit"], a[href*="hit"], a[*|href*="hit"], .katex').count() == 0
             )
@@ -124,7 +124,7 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
     body = visitor.page.locator("body").inner_text()
     assert all(text in body for text in (*HOSTILE[1:], "750 for each hour down", "Data fingerprint"))
     assert visitor.page.locator(".chart .main-svg").count() >= 3 * 5
-    assert (visitor.page.evaluate("window.hit"), visitor.page.locator("img, a").count(), visitor.requests) == (
+    assert (visitor.page.evaluate("window.hit"), visitor.page.locator("img:not([alt]), a").count(), visitor.requests) == (
         None,
         0,
         [report.as_uri()],

@@ -1,10 +1,14 @@
 """Every page and tab, run without a browser."""
 
+import re
+from dataclasses import replace
+
 import pytest
 from plain import read
 from streamlit.testing.v1 import AppTest
 
 from reliability_core.analysis.cache import ResultCache
+from reliability_core.analysis.loading import analysis_of
 from reliability_core.dashboard.hosting import is_own_machine
 from reliability_core.dashboard.navigation import PAGES, file_of
 from reliability_core.dashboard.session import Session
@@ -12,7 +16,7 @@ from reliability_core.intake.reading.tables import Source
 from reliability_core.report.content import report_of
 from reliability_core.resources import APP_FOLDER
 from reliability_core.study.files import Study, demo_study
-from reliability_core.study.settings import Settings
+from reliability_core.study.settings import Selection, Settings
 
 TABS = {
     "upload": "upload tabs",
@@ -34,6 +38,10 @@ def app_with(study=None, cache=None):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=240)
     app.session_state["minerel"] = Session(None, cache or ResultCache(), study or Study())
     return ran(app)
+
+
+def trucks():
+    return replace(demo_study(), settings=Settings(selection=Selection(fleet="Haul trucks")))
 
 
 def ran(app):
@@ -65,8 +73,10 @@ def walk(app):
             press(app, "Build the fleet" if app.session_state["minerel"].has_data else "Six-truck")
         seen[address] = text(app)
         for label in [tab.label for tab in app.tabs]:
-            app.session_state[TABS[address]] = label
+            app.session_state[TABS[address]] = app.session_state["component tabs"] = label
             seen[address] += text(ran(app))
+    app.session_state["quality"] = True
+    seen["quality"] = text(ran(app))
     return seen
 
 
@@ -75,16 +85,18 @@ def test_with_no_data_each_page_offers_a_way_in_or_works_alone():
     seen = walk(app_with())
     assert "There are no data yet" in seen["trends"]
     assert "12.9 thousand hours or 15 thousand load cycles" in seen["component_life"]
-    assert "the fleet is up 60." in seen["fleet_simulation"]
+    assert "are up 60." in seen["fleet_simulation"]
     assert "typed in" in seen["policies"] and "starts as an example" in seen["policies"]
 
 
 @pytest.mark.slow
 def test_the_demo(demo):
-    seen = walk(app_with(demo_study(), demo.cache))
+    seen = walk(app_with(trucks(), demo.cache))
     assert all("Synthetic demo data" in page for page in seen.values())
-    assert "Wearing out: Engine, Hydraulics and Tyres" in seen["repair_and_pm"]
-    assert "Change the cycle of services" in seen["policies"]
+    assert "Wearing out: Engine and Hydraulics" in seen["repair_and_pm"]
+    assert all("Service every 200 hours, not 400" in seen[page] for page in ("overview", "policies"))
+    ages = [re.search(r"(?i)change (?:it )?out at ([0-9,]+) hours", seen[page])[1] for page in ("overview", "component_life")]
+    assert ages == ["4,500", "4,500"]
     assert "agrees with the records" in seen["fleet_simulation"]
 
 
@@ -98,7 +110,9 @@ def test_the_excavators_say_what_they_cannot_support(reference):
         )
     )
     expected = {
-        "overview": "What to start recording",
+        "overview": "the data cannot tell",
+        "machine": "fails less often than its fleet",
+        "component_life": "Budget about",
         "upload": "calendar time",
         "bad_actors": "records no downtime",
         "trends": "time since the records begin",
@@ -109,7 +123,7 @@ def test_the_excavators_say_what_they_cannot_support(reference):
     }
     assert {page: phrase for page, phrase in expected.items() if phrase not in seen[page]} == {}
     assert "cannot tell this fleet's availability" in seen["fleet_simulation"]
-    assert all("records begin is unknown" in seen[page] for page in ("repair_and_pm", "reliability", "policies"))
+    assert all("records begin is unknown" in seen[page] for page in ("repair_and_pm", "policies", "quality"))
 
 
 @pytest.mark.slow
@@ -155,7 +169,7 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
         elsewhere = text(ran(app.switch_page(file_of(address))))
         assert "is not in use yet" in elsewhere and "no data yet" not in elsewhere
     assert "is not in use yet" not in text(ran(app.switch_page(file_of("upload"))))
-    assert "5 failures on 1 asset" in text(press(app, "Confirm"))
+    assert "5 failures on 1 machine" in text(press(app, "Confirm"))
     app.switch_page(file_of("upload"))
     app.session_state["upload tabs"] = "Subsystems"
     assert press(ran(app), "gizmo").session_state["minerel"].intake.log.subsystems == ("Engine",)
@@ -163,20 +177,20 @@ def test_the_page_asks_about_dates_and_work_types_before_it_loads():
 
 @pytest.mark.slow
 def test_a_typed_cost_and_an_own_schedule_reach_the_comparison(demo):
-    app = ran(app_with(demo_study(), demo.cache).switch_page(file_of("policies")))
+    app = ran(app_with(trucks(), demo.cache).switch_page(file_of("policies")))
     app.session_state["policy tabs"] = "Your schedule"
     ran(app).number_input(key="settings/policies//own/interval").set_value(200.0)
-    app.number_input(key="settings/costs/prices/pm:250 h service/cost").set_value(9000.0)
+    app.number_input(key="settings/costs/prices/pm:A service/cost").set_value(9000.0)
     comparison = ran(app).session_state["minerel"].analysis.comparison(None)
     assert comparison.policies["own"].schedule.interval == 200
-    assert comparison.policies["current"].rate - demo.comparison(None).policies["current"].rate == pytest.approx(
-        (9000 - 1500) / 500, rel=0.01
-    )
+    before = analysis_of(trucks(), demo.cache).comparison(None)
+    rise = (9000 - before.costs.weight("pm:A service")) / 800
+    assert comparison.current.rate - before.current.rate == pytest.approx(rise, rel=0.01)
 
 
 @pytest.mark.slow
 def test_a_fleet_built_from_earlier_choices_says_so_and_stays_out_of_the_report(demo):
-    app = press(ran(app_with(demo_study(), demo.cache).switch_page(file_of("fleet_simulation"))), "Build the fleet")
+    app = press(ran(app_with(trucks(), demo.cache).switch_page(file_of("fleet_simulation"))), "Build the fleet")
     session = app.session_state["minerel"]
     assert "have changed since" not in text(app)
     session.put(("settings", "costs", "loss_per_hour"), 5000)
@@ -189,7 +203,7 @@ def test_a_fleet_built_from_earlier_choices_says_so_and_stays_out_of_the_report(
 
 @pytest.mark.slow
 def test_an_override_and_covariates_reach_the_fit(demo):
-    app = ran(app_with(demo_study(), demo.cache).switch_page(file_of("repair_and_pm")))
+    app = ran(app_with(trucks(), demo.cache).switch_page(file_of("repair_and_pm")))
     app.session_state["model tabs"] = "Operating conditions"
     ran(app).multiselect(key="settings/models/Hydraulics/covariates").set_value(["Route", "Shift"])
     app.session_state["model tabs"] = "Override"

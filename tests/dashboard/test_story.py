@@ -1,6 +1,5 @@
 """The demo's story in real Chromium: the tour, the one screen, the links, and the loop from advice to result."""
 
-
 import pptx
 import pytest
 from browser import Visitor, server

@@ -1,7 +1,6 @@
 """Booking jobs into bays and working days."""
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
