@@ -22,7 +22,7 @@ _GRID = np.array(
 @dataclass(frozen=True, eq=False)
 class DelayTime:
     """`found` is the defects on record a unit of age. `delays` has scale, shape and sudden share, for the estimate and
-    each bootstrap draw: shape (3, models). `p_value` is of the estimate's fit to the failures by age and the defects."""
+    each bootstrap draw: shape (3, models). `p_value` is of its fit to the failures and defects."""
 
     found: float
     delays: Floats

@@ -1,0 +1,1 @@
+"""Sample files, and the generator of the synthetic demo mine."""
