@@ -102,7 +102,8 @@ def _plan(analysis: Analysis, decisions: list[Decision], typed: Workshop, start:
     own = jobs[jobs["next"] & (jobs["part"] == (analysis.subsystem or ""))].drop_duplicates("asset")
     slots = [streams[i].age_on(d + 0.5) - streams[i].age for i, d in zip(own["stream"], day[own.index], strict=True)]
     horizons = own["remaining"].where(~(own["overdue"] | own["phase_in"] | (own["days_late"] > 0)), slots).dropna()
-    ahead, chances = dict(zip(own.loc[horizons.index, "asset"], horizons.clip(lower=0), strict=True)), {}
+    ahead = dict(zip(own.loc[horizons.index, "asset"], horizons.clip(lower=0), strict=True))
+    chances: dict[str, float] = {}
     for fleet in fleets if has_unlike_fleets(analysis.log) else [analysis]:
         with suppress(InputError):
             some = {asset: running for asset, running in ahead.items() if asset in fleet.log.assets}

@@ -7,11 +7,12 @@ import pandas as pd
 
 from reliability_core.advice import scenarios
 from reliability_core.advice.scenarios import Contest
+from reliability_core.analysis import records
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.cache import ResultCache, cached
 from reliability_core.analysis.fleet_model import fleet_from_records
 from reliability_core.analysis.machine import whole_machines
-from reliability_core.analysis.scorecard import indicators
+from reliability_core.analysis.scorecard import by_month, indicators
 from reliability_core.fleet import comparing
 from reliability_core.fleet.comparing import Question, Sweep
 from reliability_core.fleet.results import FleetResult, events_a_run, simulate_fleet
@@ -66,14 +67,22 @@ def swept(
 
 @by_analysis
 def validation(analysis: Analysis) -> pd.DataFrame:
-    """Current practice, by figure: the `log`'s value, the `simulated` mean, 95% of years, and whether it `agrees`."""
-    result = simulation(analysis.cache, fleet_from_records(analysis).scenario)
-    seen = {one.name: one.value for one in indicators(whole_machines(analysis))}
-    rows = [("failures", analysis.year().scale / seen["mtbf"], result.runs["failures"])]
-    if "availability" in seen:
-        rows.insert(0, ("availability", 100 * seen["availability"], 100 * result.runs["asset_availability"]))
+    """Current practice, by figure: the `log`'s value on the overview, the `simulated` mean, and 95% of years.
+
+    `left_out` is the availability that goes on planned work which the simulation lacks. With it, the figure `agrees`.
+    """
+    result, whole = simulation(analysis.cache, fleet_from_records(analysis).scenario), whole_machines(analysis)
+    seen = {one.name: one for one in indicators(whole)}
+    rows = [("failures", analysis.year().scale / seen["mtbf"].value, 0.0, result.runs["failures"])]
+    if up := seen.get("availability"):
+        jobs, months = records.jobs(whole), whole.figures("month", None).table.set_index("month")
+        months = by_month(whole).tail(up.months) if up.months else months
+        lacking = ["defect", *([] if result.scenario.overhaul else ["replacement"])]
+        hours = jobs.loc[jobs["event"].isin(lacking) & jobs["month"].isin(months.index), "downtime"].sum()
+        shares = 100 * up.value, 100 * hours / months["calendar"].sum(), 100 * result.runs["asset_availability"]
+        rows.insert(0, ("availability", *shares))
     table = pd.DataFrame(
-        [(name, value, runs.mean(), *runs.quantile([0.025, 0.975])) for name, value, runs in rows],
-        columns=["figure", "log", "simulated", "low", "high"],
+        [(*row, runs.mean(), *runs.quantile([0.025, 0.975])) for *row, runs in rows],
+        columns=["figure", "log", "left_out", "simulated", "low", "high"],
     )
-    return table.assign(agrees=table["log"].between(table["low"], table["high"]))
+    return table.assign(agrees=(table["log"] + table["left_out"]).between(table["low"], table["high"]))

@@ -128,3 +128,11 @@ def sweep_answer(sweep: Sweep, enough: float | None) -> Answer:
         return Answer(f"Availability is still rising at {counted(int(values.max()), noun)}.", "Try more.")
     points = f"{100 * criteria.ENOUGH_AVAILABILITY:.1f}"
     return Answer(f"{counted(int(enough), noun)} will do: more add under {points} points of asset availability.")
+
+
+def not_simulated(points: float) -> str:
+    """Why the simulated availability is above the recorded one. Empty where that is slight."""
+    text = (
+        f"It leaves out planned change-outs and defects, which take {points:.1f} points of the recorded availability."
+    )
+    return text if points >= 0.05 else ""

@@ -109,7 +109,14 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
     with server(tmp_path, port=int(own.rpartition(":")[2])):
         visitor.page.reload()
         assert visitor.settle().text[: len(before)] == before
-        for title in ("Upload and clean", "Bad actors", "Machine", "Trends", "Reliability between PMs", "Plan and report"):
+        for title in (
+            "Upload and clean",
+            "Bad actors",
+            "Machine",
+            "Trends",
+            "Reliability between PMs",
+            "Plan and report",
+        ):
             assert (
                 visitor.go(title).page.locator('img[src*="hit"], a[href*="hit"], a[*|href*="hit"], .katex').count() == 0
             )
@@ -124,7 +131,11 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
     body = visitor.page.locator("body").inner_text()
     assert all(text in body for text in (*HOSTILE[1:], "750 for each hour down", "Data fingerprint"))
     assert visitor.page.locator(".chart .main-svg").count() >= 3 * 5
-    assert (visitor.page.evaluate("window.hit"), visitor.page.locator("img:not([alt]), a").count(), visitor.requests) == (
+    assert (
+        visitor.page.evaluate("window.hit"),
+        visitor.page.locator("img:not([alt]), a").count(),
+        visitor.requests,
+    ) == (
         None,
         0,
         [report.as_uri()],

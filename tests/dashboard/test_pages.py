@@ -95,7 +95,10 @@ def test_the_demo(demo):
     assert all("Synthetic demo data" in page for page in seen.values())
     assert "Wearing out: Engine and Hydraulics" in seen["repair_and_pm"]
     assert all("Service every 200 hours, not 400" in seen[page] for page in ("overview", "policies"))
-    ages = [re.search(r"(?i)change (?:it )?out at ([0-9,]+) hours", seen[page])[1] for page in ("overview", "component_life")]
+    ages = [
+        re.search(r"(?i)change (?:it )?out at ([0-9,]+) hours", seen[page])[1]
+        for page in ("overview", "component_life")
+    ]
     assert ages == ["4,500", "4,500"]
     assert "agrees with the records" in seen["fleet_simulation"]
 

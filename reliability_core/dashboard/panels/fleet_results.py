@@ -27,6 +27,7 @@ from reliability_core.wording.fleet import (
     PRESET_VALUES,
     agreement,
     assumed_resources,
+    not_simulated,
     sweep_answer,
 )
 from reliability_core.words import number, percent, quoted
@@ -183,4 +184,6 @@ def validation(session: Session) -> None:
         "high": "to",
     }
     display.text_table(headed(table.assign(figure=table["figure"].map(names)), headings), mixed=True)
-    display.note(agreement(agrees) * int(agrees), assumed_resources(built.scenario))
+    display.note(
+        agreement(agrees) * int(agrees), not_simulated(table["left_out"].sum()), assumed_resources(built.scenario)
+    )

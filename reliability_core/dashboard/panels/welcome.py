@@ -39,7 +39,7 @@ def show(session: Session) -> None:
     with st.container(key="tiles-promises"):
         for i, (symbol, question, text) in enumerate(_PROMISES):
             with st.container(border=True, height="stretch", key=f"card-promise-{i}"):
-                st.markdown(f":primary[:material/{symbol}:] **{question}**  \n{text}")
+                st.markdown(f":blue[:material/{symbol}:] **{question}**  \n{text}")
     if session.store is None or session.store.recent():
         st.subheader("Recent studies", anchor=False)
         studies.recent(session)
