@@ -55,10 +55,13 @@ def priced_lives(
 
 
 def holds_lives(request: Request) -> bool:
-    """Whether the request's files are tables of lives, beyond reasonable doubt."""
+    """Whether the request's files are tables of lives, beyond reasonable doubt. A table that raises questions, and has
+    no heading of a life, may as well be an export that lacks its dates."""
     if (reading := request.life_reading) is None:
         return bool(request.settings.component.table.rows)
-    return any(m.place[0] == "uses" and m.value == "lives" and m.certainty != "open" for m in reading.meanings)
+    known = {(meaning.place[0], meaning.value) for meaning in reading.meanings if meaning.certainty != "open"}
+    named = any(m.place[0] == "columns" and m.certainty not in ("open", "assumed") for m in reading.meanings)
+    return ("uses", "lives") in known and (named or not reading.questions)
 
 
 def requested_table(request: Request) -> LifeTable:

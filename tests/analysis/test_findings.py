@@ -33,7 +33,7 @@ def test_the_truths_of_one_fleet_are_found(one_fleet):
     result = findings(one_fleet)
     titles = [card.title for card in cards(result, one_fleet.settings.costs)]
     assert {
-        "Whole machine: change the cycle of services",
+        'Do the major service ("1000 h") every 500 hours, not 1,000',
         "Engine: look into HT07",
         "Drivetrain: stop repeat failures",
     } <= set(titles)

@@ -82,7 +82,7 @@ def test_events_reads_back_and_a_recipe_repeats_the_flags(minerel):
     assert "Add --date-order dmy or --date-order mdy" in minerel("events", "in.csv", *flags, status=2)
     log = minerel("events", "in.csv", *flags, "--date-order", "dmy", "--save-recipe", "r.json", "--ledger", "l.csv")
     Path("log.csv").write_text(log)
-    assert log.startswith("asset,age,event,subsystem,pm_type,downtime,cost,timestamp,description,source_rows\n")
+    assert log.startswith("asset,age,event,subsystem,pm_type,downtime,cost,timestamp,description,source_rows,")
     assert minerel("events", "log.csv") == log == minerel("events", "in.csv", "--recipe", "r.json")
     assert len(Path("l.csv").read_text().splitlines()) == 4
 

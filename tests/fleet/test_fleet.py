@@ -243,7 +243,9 @@ def test_a_built_fleet_matches_its_records_and_survives_the_file_and_the_tables(
     )
     check = validation(one_fleet)
     assert check["agrees"].all()
-    assert check["simulated"].tolist() == pytest.approx(check["log"].tolist(), rel=0.04)
+    seen = one_fleet.figures("all", None).table.iloc[0]
+    recorded = [100 * seen["availability"], one_fleet.year().scale / seen["mtbf"]]
+    assert check["simulated"].tolist() == pytest.approx(recorded, rel=0.04)
     chosen = fleet_from_records(one_fleet, True).scenario
     assert (
         simulate_fleet(chosen.changed(replications=300)).mean("cost").value
