@@ -15,6 +15,7 @@ browser = importlib.import_module("tests.browser")
 PAGES = (
     "Upload and clean",
     "Bad actors",
+    "Machine",
     "Trends",
     "Repair and PM effect",
     "Reliability between PMs",
@@ -41,6 +42,16 @@ def visit(visitor: Any, title: str) -> float:
     return seconds
 
 
+def wait_for_overview(visitor: Any, what: str, start: float) -> None:
+    """Prints the seconds to its figures and charts, to its advice, and to the last of it."""
+    marks = {"figures": "Failures by month", "advice": "Evidence", "all": "Click a machine in a chart"}
+    seconds = {}
+    for name, text in marks.items():
+        visitor.page.get_by_text(text).first.wait_for()
+        seconds[name] = round(time.perf_counter() - start, 1)
+    print(f"{what}, s to its overview:", seconds, flush=True)
+
+
 def main(folder: Path) -> None:
     cold = {"NUMBA_CACHE_DIR": str(folder / "compiled")} if "--first-run" in sys.argv else {}
     with sync_playwright() as playwright:
@@ -55,8 +66,7 @@ def main(folder: Path) -> None:
             time.sleep(5)
             start = time.perf_counter()
             visitor.page.get_by_role("button", name="Try the demo").click()
-            visitor.page.get_by_text("most at risk").wait_for()
-            print(f"The demo's overview: {time.perf_counter() - start:.1f} s after the click", flush=True)
+            wait_for_overview(visitor, "The demo", start)
             if cold:
                 return
             for title in PAGES:
@@ -64,9 +74,9 @@ def main(folder: Path) -> None:
             print("Revisits, s:", {title: round(visit(visitor, title), 2) for title in PAGES})
             write_orders(folder / "large.csv", 100_000)
             visitor.go("Upload and clean").upload(folder / "large.csv").press("Confirm")
-            for title in ("Bad actors", "Trends"):
+            for title in PAGES[1:4]:
                 visit(visitor, title)
-            print("Revisits with 100,000 events, s:", {title: round(visit(visitor, title), 2) for title in PAGES[:3]})
+            print("Revisits with 100,000 events, s:", {title: round(visit(visitor, title), 2) for title in PAGES[:4]})
 
 
 if __name__ == "__main__":

@@ -52,7 +52,8 @@ with plan:
     st.subheader("Its next jobs", anchor=False)
     if len(coming):
         rows = plan_tables.jobs(coming.head(8), log.unit)
-        display.text_table(rows[[name for name in ("Date", "Job", "Status", f"Due at ({log.unit})") if name in rows]])
+        rows = rows.filter(["Date", "Job", "Status", f"Due at ({log.unit})"])
+        display.text_table(rows.loc[:, (rows != "").any()])
     else:
         display.note("No work is scheduled for it: the records show no regular services.")
 display.details("All its work orders", lambda: display.table(tables.jobs(jobs, log.unit, currency)))

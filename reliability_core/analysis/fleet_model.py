@@ -79,7 +79,9 @@ def fleet_from_records(analysis: Analysis, chosen_policy: bool = False) -> Built
         assets=tuple(_asset(analysis, asset, schedule, hours) for asset in assets),
         blocks=tuple(sorted(blocks, key=lambda block: assets.index(block.asset))),
     )
-    assumed = [key for key in keys if not key.startswith("overhaul") and costs.prices[key].downtime.origin == "assumed"]
+    used = [failure_key(part) for part in parts if analysis.histories(part).failures]
+    used += [pm_key(tier.name) for tier in schedule.tiers]
+    assumed = [key for key in used if costs.prices[key].downtime.origin == "assumed"]
     return BuiltFleet(scenario, tuple(assumed))
 
 

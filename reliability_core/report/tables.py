@@ -79,7 +79,8 @@ def trend_tests(diagnosis: Diagnosis) -> pd.DataFrame:
 
 
 def subsystem_findings(assessments: Sequence[Assessment]) -> pd.DataFrame:
-    """A row a part: its summary and cautions."""
+    """A row a part: its summary and cautions. Those that wear out come first, and then those that fail most."""
+    assessments = sorted(assessments, key=lambda one: (not one.wears, -one.failures))
     rows = [
         (a.subject, a.failures, str(summary(a, named=False)), joined(*cautions(models.doubts(a)))) for a in assessments
     ]

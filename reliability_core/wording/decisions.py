@@ -45,7 +45,7 @@ def decided(decision: Decision) -> str:
 
 def decision_detail(decision: Decision, unit: str) -> str:
     """The rule, and the machines."""
-    rule = describe_schedule(decision.new, unit) if decision.new.tiers else ""
+    rule = describe_schedule(decision.new, unit, decision.old) if decision.new.tiers else ""
     controls = f", against {listed(decision.controls, 12)}" if decision.controls else ""
     return joined(rule, f"On {listed(decision.assets, 12)}{controls}.")
 

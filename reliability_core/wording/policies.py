@@ -72,8 +72,9 @@ def action(proposal: Proposal) -> str:
 
 def schedule_action(old: Schedule, new: Schedule, unit: str) -> str:
     """A change of services in a few words, by the service whose interval moves most."""
-    if new.tiers == old.tiers or len(new.tiers) == 1:
-        return f"service every {number(new.interval)} {unit}, not {number(old.interval)}"
+    if new.tiers == old.tiers or not old.tiers:
+        instead = f", not {number(old.interval)}" * bool(old.tiers)
+        return f"service every {number(new.interval)} {unit}{instead}"
     order = [tier.name for tier in old.tiers]
     gaps = {name: (old.gap(name, order), new.gap(name, order)) for name in order}
     name = max(reversed(order), key=lambda name: round(abs(math.log(gaps[name][1] / gaps[name][0])), 2))
@@ -83,9 +84,9 @@ def schedule_action(old: Schedule, new: Schedule, unit: str) -> str:
     return f"do the {service_name(name, new, order)} every {number(after)} {unit}, not {number(before)}"
 
 
-def service_name(pm_type: str, schedule: Schedule, order: Sequence[str] = ()) -> str:
+def service_name(pm_type: str, schedule: Schedule, order: Sequence[str]) -> str:
     """Its label. One that is named for some hours, and comes at others, goes by its size."""
-    order, hours = order or [tier.name for tier in schedule.tiers], tier_hours(pm_type)
+    hours = tier_hours(pm_type)
     if hours is None or math.isclose(schedule.gap(pm_type, order), hours, rel_tol=0.1):
         return pm_label(pm_type)
     if len(order) == 1:
@@ -126,14 +127,17 @@ def rule_of(proposal: Proposal) -> str:
             shift = interval / today.interval - 1 if proposal.policy.tunes_services else 0
             moved = f"{percent(abs(shift))} {'later' if shift > 0 else 'sooner'} than today"
             if tiers == today.tiers or not proposal.policy.tunes_services:
-                return joined(describe_schedule(schedule, unit), f"That is {moved}." * (abs(shift) > 0.01))
-            return f"{describe_schedule(schedule, unit)} Visits come {moved if abs(shift) > 0.03 else 'as today'}."
+                return joined(describe_schedule(schedule, unit, today), f"That is {moved}." * (abs(shift) > 0.01))
+            return (
+                f"{describe_schedule(schedule, unit, today)} Visits come {moved if abs(shift) > 0.03 else 'as today'}."
+            )
     return "Planned work as recorded, at no regular interval."
 
 
-def describe_schedule(schedule: Schedule, unit: str) -> str:
-    """A short cycle of several services is told visit by visit."""
-    names = {tier.name: service_name(tier.name, schedule) for tier in schedule.tiers}
+def describe_schedule(schedule: Schedule, unit: str, today: Schedule | None = None) -> str:
+    """A short cycle of several services is told visit by visit. They are named by their places in `today`'s."""
+    order = list(dict.fromkeys(tier.name for tier in (*(today or schedule).tiers, *schedule.tiers)))
+    names = {tier.name: service_name(tier.name, schedule, order) for tier in schedule.tiers}
     cycle = [names[name] for visit in range(1, schedule.visits + 1) for name in schedule.due_at(visit)]
     done = [tier for tier in schedule.tiers if names[tier.name] in cycle]
     parts = [f"{names[tier.name]} every {number(tier.multiple * schedule.interval)} {unit}" for tier in done]

@@ -93,7 +93,7 @@ def test_with_no_data_each_page_offers_a_way_in_or_works_alone():
 def test_the_demo(demo):
     seen = walk(app_with(trucks(), demo.cache))
     assert all("Synthetic demo data" in page for page in seen.values())
-    assert "Wearing out: Engine and Hydraulics" in seen["repair_and_pm"]
+    assert "Wearing out: Engine, Hydraulics and Tyres" in seen["repair_and_pm"]
     assert all("Service every 200 hours, not 400" in seen[page] for page in ("overview", "policies"))
     ages = [
         re.search(r"(?i)change (?:it )?out at ([0-9,]+) hours", seen[page])[1]
