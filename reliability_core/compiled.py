@@ -2,11 +2,12 @@
 
 numba's disk cache notices a change only in the file of the function that it caches, not in the files of the functions
 that it calls. After an update, that would run old formulas without a word. So the cache folder is named after the
-text of every file that holds a kernel.
+text of every file that holds a kernel, and of all that those files import: a constant is compiled in too.
 """
 
 import hashlib
 import os
+import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,15 +22,33 @@ from numba.extending import register_jitable
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+# A pattern, because parsing these files would slow every start.
+_IMPORT = re.compile(r"(?m)^ *(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?")
 
 
-def _cache_folder() -> str:
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"@compiled" in text)).hexdigest()[:16]
-    return str(Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("minerel")) / digest)
+def kernel_sources(package: Path) -> dict[str, bytes]:
+    """The text of each module that holds a kernel, or that one of those imports at any remove, by its dotted name."""
+    texts = {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"): path.read_bytes()
+        for path in package.rglob("*.py")
+    }
+    waiting, found = [name for name, text in texts.items() if b"@compiled" in text], {}
+    while waiting:
+        if (name := waiting.pop()) in texts and name not in found:
+            found[name] = texts[name]
+            for module, names in _IMPORT.findall(texts[name].decode()):
+                waiting += [module, *(f"{module}.{word}" for word in re.findall(r"\w+", names))]
+    return dict(sorted(found.items()))
 
 
-_CACHE_FOLDER = _cache_folder()
+def cache_key(package: Path) -> str:
+    """The name of the folder for this package's compiled kernels."""
+    return hashlib.sha256(b"".join(kernel_sources(package).values())).hexdigest()[:16]
+
+
+_CACHE_FOLDER = str(
+    Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("minerel")) / cache_key(Path(__file__).parent)
+)
 
 
 class _ShortLoops(event.Listener):
