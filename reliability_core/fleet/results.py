@@ -26,6 +26,8 @@ from reliability_core.fleet.scenario import Scenario
 from reliability_core.progress import Progress, silent
 
 _EVENTS_IN_A_BATCH = 400_000
+MOST_EVENTS_IN_ALL = 5e9
+"""Over all replications: some minutes on one core. A scenario over it still loads, so that it can be mended."""
 COSTS = ("direct_cost", "inspection_cost", "holding_cost", "lost_production")
 
 
@@ -81,7 +83,7 @@ class FleetResult:
 
 
 def events_a_run(scenario: Scenario) -> float:
-    """A rough count, for sizing batches. Refuses a scenario whose runs would never end, naming the field."""
+    """A rough count, for sizing batches. Refuses a scenario that would take too long, naming what to change."""
     horizon, assets = scenario.horizon, len(scenario.asset_names)
     plans = {"services": scenario.services, "overhaul": scenario.overhaul, "inspection": scenario.inspection}
     counts = {
@@ -99,14 +101,25 @@ def events_a_run(scenario: Scenario) -> float:
             if (age := getattr(block, name))
         }
     total = 2 * sum(counts.values()) + len(scenario.blocks)
-    if total > MOST_EVENTS / 2 or total * scenario.replications > 5e10:
+    if total > MOST_EVENTS / 2:
         field = max(counts, key=lambda name: counts[name])
         raise InputError(
-            f"In the scenario, {field} is so short against the horizon that the simulation would never end: about "
-            f"{total:.0e} events in each of {scenario.replications:,} replications. Lengthen it, or shorten the "
-            "horizon."
+            f"In the scenario, {field} is so short against the horizon of {horizon:,.0f} hours that one run would have "
+            f"about {total:.0e} events, and the limit is {MOST_EVENTS // 2:,}. Lengthen it, or shorten the horizon."
         )
+    _refuse_oversize(scenario, total)
     return total
+
+
+def _refuse_oversize(scenario: Scenario, events: float) -> None:
+    """`events` is the count in one run."""
+    if events * scenario.replications > MOST_EVENTS_IN_ALL:
+        raise InputError(
+            f"The scenario would take too long: {scenario.replications:,} replications of {scenario.horizon:,.0f} "
+            f"hours come to about {events * scenario.replications / 1e9:,.1f} billion events, and the limit is "
+            f"{MOST_EVENTS_IN_ALL / 1e9:g} billion. Shorten the horizon (a year is 8,766 hours), or cut the "
+            f"replications to {int(MOST_EVENTS_IN_ALL // events):,} or fewer."
+        )
 
 
 def _batch(layout: Layout, seed: int, runs: range) -> tuple[Layout, Floats]:
@@ -134,6 +147,10 @@ def simulate_fleet(scenario: Scenario, progress: Progress = silent, threads: int
     )
     batches = [range(first, min(first + size, count)) for first in range(0, count, size)]
     try:
+        if count * MOST_EVENTS > MOST_EVENTS_IN_ALL:
+            # Blocks that keep their age fail ever faster, which only a run shows.
+            pilot, _ = _batch(layout, scenario.seed, range(1))
+            _refuse_oversize(scenario, 2 * float(pilot.blocks["failures"].sum()))
         for state, rows in on_all_cores(partial(_batch, layout, scenario.seed), batches, threads):
             if not done:
                 changes = state.changes[: state.world["changes"][0]]
