@@ -1,6 +1,7 @@
 """The options that every command with a FILE shares, and the request that they make."""
 
 import inspect
+import os
 import re
 import sys
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from reliability_core.intake.meaning.uses import stated_use
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Place, Recipe
 from reliability_core.report.understood import PLAIN_SETTINGS, asking, assumption, flag_of, warning
+from reliability_core.study.disk import is_held, patiently
 from reliability_core.wording.reading import fleet_warnings, reading_notes
 from reliability_core.words import quoted
 
@@ -117,12 +119,14 @@ class Input:
         if any(path.resolve() == file.resolve() for file in self.files):
             raise InputError("The output would overwrite an input file. Give it another name.")
         try:
-            path.write_bytes(data)
+            patiently(lambda: path.write_bytes(data))
         except OSError as error:
-            raise InputError(
-                f"{quoted(path)} cannot be written: {error.strerror}. Check the folder, and close the file if it is "
-                "open."
-            ) from error
+            if is_held(error) and os.path.isfile(path):
+                raise InputError(
+                    f"{quoted(path.name)} is open in Excel or another program, or is read-only, so it is as it was. "
+                    "Close it and run this again, or give the output another name."
+                ) from error
+            raise InputError(f"{quoted(path)} cannot be written: {error.strerror}. Check the folder.") from error
 
     def notes(self, fleet_notes: bool) -> list[str]:
         """For standard error, each with the flag that would change it. `fleet_notes` say which fleet was taken."""

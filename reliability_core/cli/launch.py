@@ -7,21 +7,33 @@ import runpy
 import sys
 import threading
 
+from reliability_core.cli.team import Team
 from reliability_core.resources import APP_FOLDER
 
 
-def launch(port: int | None, address: str, shared: bool, browser: bool) -> None:
+def launch(port: int | None, address: str, browser: bool, team: Team) -> None:
     """Streamlit runs in this process, so stopping the command stops the server. It reads the theme beside `app.py`."""
-    if shared:
-        os.environ["MINEREL_SHARED"] = "1"
+    team.check()
+    if team.user_header and address not in ("127.0.0.1", "::1", "localhost"):
+        print(
+            f"Warning: whoever reaches {address} without passing the proxy can send {team.user_header} and act as any "
+            "user. Let only the proxy reach this port.",
+            file=sys.stderr,
+        )
+    os.environ.update(team.environment())
     options = [
         f"--server.address={address}",
         *([f"--server.port={port}"] if port else []),
         *([] if browser else ["--server.headless=true"]),
+        *team.streamlit_options(),
     ]
     sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *options]
     gc.disable()
+    if sys.platform == "win32":
+        # It fails without the Visual C++ runtime, which is better said here than by a page that will not load.
+        importlib.import_module("numba")
     importlib.import_module("streamlit.web.cli")
+    importlib.import_module("reliability_core.dashboard.privacy").forbid_address_lookups()
     threading.Thread(target=_load_app, name="load", daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
 

@@ -13,6 +13,7 @@ from reliability_core.dashboard.controls import guarded
 from reliability_core.dashboard.display import message, plain
 from reliability_core.dashboard.drafts import review
 from reliability_core.dashboard.hosting import warm_up
+from reliability_core.dashboard.panels import standing
 from reliability_core.dashboard.session import Session, current
 from reliability_core.errors import InputError
 from reliability_core.progress import Progress, silent
@@ -125,6 +126,7 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
     synthetic = " :orange-badge[Synthetic demo data]" if session.study.synthetic else ""
     st.markdown(f":gray[{plain(question)}]{synthetic}" if question else synthetic)
     with st.container():
+        standing.draw(session)
         if session.notice:
             st.error(message(session.notice), icon=":material/error:")
             session.notice = ""

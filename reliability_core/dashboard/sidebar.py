@@ -31,14 +31,7 @@ def draw(session: Session) -> None:
         narrowed = selection.changed(subsystem=None, fleet=None) != Selection()
         with st.expander("Assets and period: narrowed" if narrowed else "Assets and period: all", key="narrowing"):
             _narrowing(log, selection)
-        where = (
-            "Saved on this computer"
-            if session.saved
-            else "Not saved here: download it from Plan and report"
-            if session.store is None
-            else ""
-        )
-        st.caption(f"**{plain(session.study.name)}**  \n{where}")
+        st.caption(f"**{plain(session.study.name)}**  \n{session.where}")
 
 
 def _fleet(session: Session, log: EventLog, selection: Selection) -> None:

@@ -19,10 +19,19 @@ from reliability_core.study.settings import Settings
 
 VERSION = 2
 SUFFIX = ".minerel"
+MOST_FILES, MOST_UNPACKED = 500, 5 * MOST_BYTES
 _MANIFEST = "study.json"
 _DAMAGED = (
     "This study is damaged, or is not a study at all. Nothing was changed. Open another copy, or load the export again."
 )
+
+
+class Watch(Strict):
+    """A folder whose new exports are added to the study. `left_out` has the SHA-256 of each that the user declined."""
+
+    folder: str = Field(min_length=1, max_length=1000)
+    paused: bool = False
+    left_out: tuple[str, ...] = ()
 
 
 class Manifest(Strict):
@@ -31,9 +40,10 @@ class Manifest(Strict):
     written_by: str = __version__
     name: str = Field(max_length=200)
     synthetic: bool = False
-    files: tuple[str, ...] = Field(max_length=500)
+    files: tuple[str, ...] = Field(max_length=MOST_FILES)
     recipe: Recipe
     settings: Settings
+    watch: Watch | None = None
 
 
 @dataclass(frozen=True)
@@ -45,17 +55,22 @@ class Study:
     recipe: Recipe = field(default_factory=Recipe)
     settings: Settings = field(default_factory=Settings)
     synthetic: bool = False
+    watch: Watch | None = None
 
     def to_bytes(self) -> bytes:
         files = tuple(source.name for source in self.sources)
         manifest = Manifest(
-            name=self.name[:200], synthetic=self.synthetic, files=files, recipe=self.recipe, settings=self.settings
+            name=self.name[:200],
+            synthetic=self.synthetic,
+            files=files,
+            recipe=self.recipe,
+            settings=self.settings,
+            watch=self.watch,
         )
+        text = manifest.model_dump_json(indent=1, exclude=None if self.watch else {"watch"})
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
-            members = {_MANIFEST: manifest.model_dump_json(indent=1).encode()} | {
-                f"sources/{i}": s.data for i, s in enumerate(self.sources)
-            }
+            members = {_MANIFEST: text.encode()} | {f"sources/{i}": s.data for i, s in enumerate(self.sources)}
             for name, data in members.items():
                 # Every change saves the study again, so a large export is stored as it is.
                 method = zipfile.ZIP_DEFLATED if len(data) < 2**22 else zipfile.ZIP_STORED
@@ -66,7 +81,7 @@ class Study:
     def from_bytes(cls, data: bytes) -> "Study":
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > 5 * MOST_BYTES:
+                if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
                     raise InputError("This study unpacks to more than 1,000 MB, which is over the limit.")
                 manifest = read_manifest(archive)
                 sources = tuple(Source(name, archive.read(f"sources/{i}")) for i, name in enumerate(manifest.files))
@@ -83,7 +98,7 @@ class Study:
             OverflowError,
         ) as error:
             raise InputError(_DAMAGED) from error
-        return cls(manifest.name, sources, manifest.recipe, manifest.settings, manifest.synthetic)
+        return cls(manifest.name, sources, manifest.recipe, manifest.settings, manifest.synthetic, manifest.watch)
 
 
 def read_manifest(archive: zipfile.ZipFile) -> Manifest:

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -16,6 +15,7 @@ from reliability_core.intake.meaning.uses import name_pattern
 from reliability_core.intake.pipeline import Reading
 from reliability_core.intake.reading.tables import Table
 from reliability_core.intake.recipe import Recipe, Use
+from reliability_core.study.disk import write_whole
 
 VERSION = 1
 
@@ -76,7 +76,4 @@ class Layouts:
         self._held[key] = layout
         if self.folder:
             with suppress(OSError):
-                self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-                part = self.folder / f"{key}.part"
-                part.write_text(layout.model_dump_json(indent=1), encoding="utf-8")
-                os.replace(part, part.with_suffix(".json"))
+                write_whole(self.folder / f"{key}.json", layout.model_dump_json(indent=1).encode())

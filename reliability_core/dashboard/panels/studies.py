@@ -1,17 +1,22 @@
-"""Opening files, and the studies saved on this computer."""
+"""Opening files, the saved studies, and keeping, publishing or feeding the open one."""
 
 from dataclasses import replace
 from pathlib import PurePath
 
 import streamlit as st
 
-from reliability_core.dashboard import controls, display
+from reliability_core.dashboard import controls, display, hosting, watching
 from reliability_core.dashboard.session import Session
 from reliability_core.dashboard.sidebar import demo_button
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
 from reliability_core.study.files import SUFFIX, Study, blank_template, is_study
+from reliability_core.study.folders import SETTLING
+from reliability_core.study.store import Saved
+from reliability_core.study.team import TeamStore
+
+_MOST_LISTED = 50
 
 
 def _take(session: Session, key: str, adding: bool, then: str) -> None:
@@ -26,6 +31,8 @@ def _take(session: Session, key: str, adding: bool, then: str) -> None:
     is_new = bool(studies) or not (adding or (recipes and not exports))
     if studies:
         base = Study.from_bytes(studies[0].data)
+        # A file from someone else must not have this computer read a folder until its user says so.
+        base = replace(base, watch=base.watch and base.watch.changed(paused=True))
     else:
         base = Study(PurePath(exports[0].name).stem) if exports and is_new else session.draft or session.study
     fresh = tuple(file for file in exports if all(file.data != known.data for known in base.sources))
@@ -69,23 +76,38 @@ def _delete(session: Session, key: str) -> None:
 
 
 def recent(session: Session) -> None:
-    """The saved studies, to open or delete."""
+    """The saved studies, to open or delete; then the team's shelf."""
     if session.store is None:
         display.note(
-            "This server is shared, so it keeps no studies, and a reload empties the page. Download your study from "
-            "Plan and report to keep it."
+            "This server is shared, so it keeps no studies, and a reload empties the page.",
+            "Sign in to have yours kept, or download it from Plan and report."
+            if hosting.offers_sign_in()
+            else "Download your study from Plan and report to keep it.",
         )
         return
-    for saved in session.store.recent()[:50]:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            is_open = session.saved is not None and session.saved.key == saved.key
-            st.markdown(f"**{display.plain(saved.name)}** :gray[saved {saved.saved:%d %b %Y, %H:%M}]", width="stretch")
-            st.button(
-                "Open", key=f"open {saved.key}", disabled=is_open, on_click=controls.guarded(session.reopen, saved.key)
-            )
-            with st.popover("Delete"):
+    found = session.store.recent()
+    own, shelf = ([saved for saved in found if (saved.publisher is None) == is_own] for is_own in (True, False))
+    for saved in own[:_MOST_LISTED]:
+        _row(session, saved, "saved", ("Delete", "Delete it for good"))
+    if shelf and isinstance(session.store, TeamStore):
+        st.markdown("**Team shelf** :gray[read-only]")
+        for saved in shelf:
+            removal = ("Withdraw", "Take it off the shelf") if session.store.may_delete(saved.key) else None
+            _row(session, saved, f"published by {display.plain(saved.publisher)},", removal)
+
+
+def _row(session: Session, saved: Saved, how: str, removal: tuple[str, str] | None) -> None:
+    """`removal` has the labels of the button and of its confirmation."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_open = session.saved is not None and session.saved.key == saved.key
+        st.markdown(f"**{display.plain(saved.name)}** :gray[{how} {saved.saved:%d %b %Y, %H:%M}]", width="stretch")
+        st.button(
+            "Open", key=f"open {saved.key}", disabled=is_open, on_click=controls.guarded(session.reopen, saved.key)
+        )
+        if removal:
+            with st.popover(removal[0]):
                 st.button(
-                    "Delete it for good",
+                    removal[1],
                     key=f"delete {saved.key}",
                     type="primary",
                     on_click=controls.guarded(_delete, session, saved.key),
@@ -93,7 +115,7 @@ def recent(session: Session) -> None:
 
 
 def keeping(session: Session) -> None:
-    """The study's name, and its downloads."""
+    """The study's name and its download; and, where they are to be had, the team's shelf and a watched folder."""
     study = session.study
     with st.container(horizontal=True, vertical_alignment="bottom"):
         controls.bound(
@@ -103,6 +125,52 @@ def keeping(session: Session) -> None:
             study.name,
             lambda name: name.strip() or study.name,
             max_chars=200,
+            disabled=session.read_only,
         )
         display.download("Download the study", study.to_bytes, study.name + SUFFIX)
     display.note("A study holds the source files and every choice made here, and reopens to the same numbers.")
+    if session.read_only:
+        return
+    if isinstance(session.store, TeamStore) and session.saved:
+        _publishing(session, session.store, session.saved)
+    if session.folders and session.has_data:
+        _watched_folder(session)
+
+
+def _publishing(session: Session, store: TeamStore, saved: Saved) -> None:
+    def publish() -> None:
+        store.publish(session.study, saved)
+        st.toast("The team shelf now has this version.")
+
+    published = store.is_published(saved)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        label = "Publish it again" if published else "Publish to the team shelf"
+        st.button(label, on_click=controls.guarded(publish), icon=":material/publish:")
+        display.note(
+            "It is on the team shelf as it was when you last published it."
+            if published
+            else "Everyone who signs in can then open a read-only copy, with its source files."
+        )
+
+
+def _watched_folder(session: Session) -> None:
+    watch, root = session.study.watch, session.folders and session.folders.root
+    is_on = watch is not None and not watch.paused
+    key = f"watched folder {session.saved and session.saved.key} {watch and watch.folder}"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(
+            "Folder of scheduled exports",
+            watch.folder if watch else "",
+            key=key,
+            max_chars=1000,
+            disabled=is_on,
+            placeholder=f"A folder under {root}" if root else "The folder's whole path",
+        )
+        if not is_on:
+            st.button("Watch it", on_click=controls.guarded(lambda: watching.start(session, st.session_state[key])))
+        if watch:
+            st.button("Stop watching" if is_on else "Forget it", on_click=controls.guarded(watching.stop, session))
+    display.note(
+        f"Whenever you open or use this study, it takes in the exports that have been there for {SETTLING} seconds. "
+        "One that raises a question waits for your answer."
+    )
