@@ -10,7 +10,8 @@ if "%errorlevel%"=="0" goto start
 set "launcher=python"
 %launcher% -c "import sys" >nul 2>nul
 if "%errorlevel%"=="0" goto start
-for /d %%P in ("%LOCALAPPDATA%\Programs\Python\Python3*") do set launcher="%%P\python.exe"
+set "own=%LOCALAPPDATA%\Programs\Python\Python"
+for %%V in (315 314 313 312 311) do if exist "%own%%%V\python.exe" set launcher="%own%%%V\python.exe"
 %launcher% -c "import sys" >nul 2>nul
 if "%errorlevel%"=="0" goto start
 

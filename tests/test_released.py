@@ -80,9 +80,17 @@ def test_commands_and_flags():
     typed = """--beta --eta --repair --theta --every --coefficient --condition --pm-cost --failure-cost --overhaul-cost
         --service-cost --target-reliability --pm-factors --json"""
     assert set(typed.split()) <= flags_of(found["model"])
-    assert {"--port", "--address", "--shared", "--no-browser", "--version"} <= flags_of(
-        typer.main.get_command(main.app)
-    )
+    assert {
+        "--port",
+        "--address",
+        "--shared",
+        "--no-browser",
+        "--version",
+        "--user-header",
+        "--sign-in",
+        "--watch-root",
+        "--memory",
+    } <= flags_of(typer.main.get_command(main.app))
 
 
 def test_the_api_and_the_page_addresses():

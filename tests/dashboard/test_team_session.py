@@ -1,14 +1,17 @@
 """A published study stays as it is, and all users' results share one bound."""
 
 import gc
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from threading import Event
 
 import numpy as np
 import pytest
 from test_pages import TINY
 
+from reliability_core.analysis.loading import reading_of, tables_of
 from reliability_core.dashboard import drafts
-from reliability_core.dashboard.memory import ResultPool
+from reliability_core.dashboard.memory import READERS, ResultPool
 from reliability_core.dashboard.session import Session
 from reliability_core.errors import InputError
 from reliability_core.intake.reading.tables import Source
@@ -86,3 +89,26 @@ def test_results_outlast_a_reload_are_never_anothers_and_leave_with_an_unknown_v
     gc.collect()
     pool.share_for(None)
     assert len(pool) == 2
+
+
+@pytest.mark.slow
+def test_only_new_readings_wait_their_turn_and_a_failed_one_gives_its_turn_back():
+    pool, told = ResultPool(2**30), Event()
+    early, late = pool.share_for("early"), pool.share_for("late")
+    known = reading_of(early, STUDY.sources, STUDY.recipe)
+    with pytest.raises(InputError):
+        tables_of(early, (Source("a.pdf", b"%PDF-1.7"),), None)
+    assert all(pool.readers.acquire(blocking=False) for _ in range(READERS))
+
+    def read():
+        late.report_to(lambda _, doing: "Waiting" in doing and told.set())
+        return reading_of(late, STUDY.sources, STUDY.recipe)
+
+    with ThreadPoolExecutor(1) as threads:
+        waiting = threads.submit(read)
+        try:
+            assert told.wait(60) and not waiting.done()
+            assert reading_of(early, STUDY.sources, STUDY.recipe) is known and late.get(megabyte, 1)[0] == 1
+        finally:
+            pool.readers.release()
+    assert waiting.result().intake().log.failures == known.intake().log.failures
