@@ -14,6 +14,7 @@ from reliability_core.dashboard.controls import guarded
 from reliability_core.dashboard.display import message, plain
 from reliability_core.dashboard.drafts import review
 from reliability_core.dashboard.hosting import warm_up
+from reliability_core.dashboard.panels import standing
 from reliability_core.dashboard.session import Session, current
 from reliability_core.errors import InputError
 from reliability_core.progress import Progress, silent
@@ -119,6 +120,7 @@ def open_page(address: str, question: str = "", needs_data: bool = True) -> Sess
     if session.has_data or address != "overview":
         _heading(session, PAGES[address][1], question)
     with st.container():
+        standing.draw(session)
         tour.guide(session, address)
         if session.notice:
             st.error(message(session.notice), icon=":material/error:")
