@@ -126,7 +126,7 @@ def time_overview(export: Path) -> tuple[float, float]:
         page.locator('input[type="file"]').set_input_files(str(export))
         page.get_by_role("button", name="Confirm and analyse").click()
         clicked = time.perf_counter()
-        page.get_by_text("most at risk").wait_for(timeout=600_000)
+        page.get_by_text("Click a machine in a chart").wait_for(timeout=600_000)
         return clicked - start, time.perf_counter() - clicked
 
 

@@ -4,12 +4,11 @@ import streamlit as st
 
 from reliability_core.analysis import scorecard
 from reliability_core.analysis.budget import budget_if_any
-from reliability_core.analysis.findings import findings
 from reliability_core.charts import budget as budget_charts
 from reliability_core.charts import overview as charts
 from reliability_core.dashboard import display, links
 from reliability_core.dashboard.navigation import open_page
-from reliability_core.dashboard.panels import coming, confirmation, decisions, tiles, welcome
+from reliability_core.dashboard.panels import brief, confirmation, decisions, tiles, welcome
 from reliability_core.dashboard.session import current
 from reliability_core.report.content import worst_actors_chart
 from reliability_core.wording.overview import basis, headlines, scope
@@ -37,17 +36,14 @@ def overview() -> None:
                 display.chart(charts.monthly_losses(months, measure, currency))
             else:
                 links.chart(worst_actors_chart(analysis), "actors")
-        st.subheader("What is coming?", anchor=False)
         ahead = st.empty()
     results = st.container()
     if len(months) > 1 and (table := scorecard.machines_by_month(analysis)).notna().any(axis=None):
         links.chart(charts.machines_by_month(table), "months")
     with advice.container(gap="xsmall"):
-        with st.spinner("Fitting the models. The figures are ready to read."):
-            found = findings(analysis)
-        decisions.advice(session, found)
-    with ahead.container():
-        coming.strip(session)
+        brief.advice(session)
+    with ahead.container(gap="xsmall"):
+        brief.coming(session)
     with results:
         decisions.in_brief(session)
     if (budget := budget_if_any(analysis)) and len(budget.positions):

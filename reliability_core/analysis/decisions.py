@@ -72,6 +72,14 @@ def decision_on(analysis: Analysis, finding: Finding, today: dt.date) -> Decisio
     return Decision.model_validate({"date": first_day(analysis, today), "promise": promise} | groups | fields)
 
 
+def decision_if_any(analysis: Analysis, finding: Finding | None, today: dt.date) -> Decision | None:
+    """`None` for a lead, or where the records have no dates."""
+    try:
+        return decision_on(analysis, finding, today) if finding else None
+    except InputError:
+        return None
+
+
 def rolled_out(analysis: Analysis, trial: Decision, today: dt.date) -> Decision:
     """A trial's rule, adopted for its controls too."""
     promise = trial.promise.changed(running=None)

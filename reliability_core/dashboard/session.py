@@ -18,6 +18,7 @@ from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.reading.tables import Source
 from reliability_core.intake.recipe import Recipe
+from reliability_core.study.digests import Digests
 from reliability_core.study.files import Study
 from reliability_core.study.folders import Arrival, Folders
 from reliability_core.study.layouts import Layouts
@@ -82,6 +83,10 @@ class Session:
     @cached_property
     def layouts(self) -> Layouts:
         return Layouts(self.store.folder.with_name("layouts") if self.store else None)
+
+    @property
+    def digests(self) -> Digests:
+        return Digests(self.store.folder.with_name("answers") if self.store else None)
 
     @property
     def has_data(self) -> bool:

@@ -44,7 +44,8 @@ def worst_actors(analysis: Analysis) -> Answer:
     measure = records.chief_measure(analysis)
     first, *others = (records.pareto(analysis, by, measure).iloc[0] for by in records.actor_groupings(analysis))
     what = "failures" if measure == "failures" else f"the {measure} of failures"
+    verb = "account" if others and first["name"].endswith("s") else "accounts"
     return Answer(
-        f"{first['name']} account{'' if others and first['name'].endswith('s') else 's'} for {percent(first['share'])} of {what}.",
+        f"{first['name']} {verb} for {percent(first['share'])} of {what}.",
         *(f"Among the assets, {top['name']} has the most, {percent(top['share'])}." for top in others),
     )

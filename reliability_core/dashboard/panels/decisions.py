@@ -5,23 +5,19 @@ from typing import Any
 
 import streamlit as st
 
-from reliability_core.advice.findings import ChangeOutAge, Finding
-from reliability_core.advice.grades import Grade
+from reliability_core.advice.findings import Finding
 from reliability_core.advice.review import Outcome
 from reliability_core.analysis import decisions
-from reliability_core.analysis.findings import Findings
 from reliability_core.analysis.reviews import Review, reviews
 from reliability_core.charts.plan import before_and_after
-from reliability_core.dashboard import controls, display, links
+from reliability_core.dashboard import controls, display
 from reliability_core.dashboard.session import Session
 from reliability_core.study.decisions import Decision
 from reliability_core.wording import decisions as wording
-from reliability_core.wording.findings import cards, overlap_note, why_no_change
 from reliability_core.words import day
 
 PLAN_TABS, REVIEW = "plan tabs", "Decisions and results"
 MOST_SHOWN = 3
-_GRADES = {Grade.CHANGE: "green", Grade.TRIAL: "blue", None: "gray"}
 _OUTCOMES = {Outcome.WORKED: "green", Outcome.COSTS_MORE: "red", Outcome.NOT_FOLLOWED: "orange"}
 
 
@@ -39,15 +35,19 @@ def open_results(session: Session) -> None:
     st.session_state[PLAN_TABS], session.going_to = REVIEW, "plan"
 
 
-def offer(session: Session, finding: Finding | None, key: str = "") -> None:
-    """A button to adopt a change or start a trial; or, once that is done, one that leads to the decision."""
-    if finding is None or finding.is_lead or not session.analysis.log.dated:
-        return
-    wanted = decisions.decision_on(session.analysis, finding, dt.date.today())
+def offer(session: Session, finding: Finding | None) -> None:
+    """The button for this advice, if there is any to decide on."""
+    if wanted := decisions.decision_if_any(session.analysis, finding, dt.date.today()):
+        button(session, wanted)
+
+
+def button(session: Session, wanted: Decision, key: str = "") -> None:
+    """To adopt a change or start a trial from today; or, once that is done, to go to the decision."""
+    wanted = wanted.changed(date=decisions.first_day(session.analysis, dt.date.today()))
     if made := decisions.standing(session.analysis, wanted):
         label, text = "On trial" if made.controls else "Adopted", f"{wording.decided(made)}. See it in the plan."
         st.button(label, key=f"made {key}", help=text, icon=":material/check:", on_click=open_results, args=(session,))
-    else:
+    elif not session.read_only:
         st.button(
             "Start a trial" if wanted.controls else "Adopt",
             key=f"decide {key}",
@@ -55,38 +55,6 @@ def offer(session: Session, finding: Finding | None, key: str = "") -> None:
             type="primary",
             on_click=controls.guarded(_add, session, wanted),
         )
-
-
-def _show_evidence(session: Session, change: Finding) -> None:
-    what = change.what
-    if isinstance(what, ChangeOutAge):
-        links.to_component(what.component)
-    elif asset := getattr(what, "asset", None):
-        links.to_machine(asset)
-    else:
-        session.put(("settings", "selection", "subsystem"), change.subsystem)
-        session.going_to = "repair_and_pm" if change.is_lead else "policies"
-
-
-def advice(session: Session, found: Findings) -> None:
-    """The few changes worth most: a line, a sum of money and a grade for each."""
-    shown = cards(found, session.settings.costs)[:MOST_SHOWN]
-    if all(card.finding.is_lead for card in shown):
-        with st.container(border=True, key="card-keep"):
-            st.markdown(display.plain(why_no_change(found)))
-    for i, card in enumerate(shown):
-        with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False, key=f"card-{i}"):
-            st.markdown(
-                f"**{display.plain(card.title)}**  \n:{_GRADES[card.finding.grade]}-badge[{card.grade}] "
-                f"**{display.plain(card.worth)}** :gray[:small[{display.plain(card.range)}]]",
-                width="stretch",
-            )
-            evidence = controls.guarded(_show_evidence, session, card.finding)
-            st.button(
-                "Evidence", key=f"evidence {i}", on_click=evidence, type="tertiary", help=display.plain(card.action)
-            )
-            offer(session, card.finding, str(i))
-    display.note(overlap_note(found))
 
 
 def _title(session: Session, review: Review) -> str:
@@ -128,7 +96,8 @@ def results(session: Session) -> None:
                 with column:
                     axis = f"{measure} per {analysis.log.unit.removesuffix('s')} run"
                     display.chart(before_and_after(review, axis), f"review {review.place}")
-            _actions(session, review)
+            if not session.read_only:
+                _actions(session, review)
 
 
 def _actions(session: Session, review: Review) -> None:
