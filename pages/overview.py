@@ -1,5 +1,7 @@
 """How are we doing, what should we do, and what is coming?"""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from reliability_core.analysis import scorecard
@@ -10,6 +12,7 @@ from reliability_core.dashboard import display, links
 from reliability_core.dashboard.navigation import open_page
 from reliability_core.dashboard.panels import brief, confirmation, decisions, tiles, welcome
 from reliability_core.dashboard.session import current
+from reliability_core.errors import InputError
 from reliability_core.report.content import worst_actors_chart
 from reliability_core.wording.overview import basis, headlines, scope
 
@@ -41,7 +44,9 @@ def overview() -> None:
     if len(months) > 1 and (table := scorecard.machines_by_month(analysis)).notna().any(axis=None):
         links.chart(charts.machines_by_month(table), "months")
     with advice.container(gap="xsmall"):
-        brief.advice(session)
+        if not brief.advice(session) and len(months) > 1:
+            with suppress(InputError):
+                links.chart(worst_actors_chart(analysis), "actors")
     with ahead.container(gap="xsmall"):
         brief.coming(session)
     with results:

@@ -127,7 +127,7 @@ def age_limit(
     ruled_out = high <= 1 and not practice.planned if prices.assumed else result.most_saved < criteria.WORTH_KNOWING
     # Early failures mixed with wear-out look like no ageing to one Weibull, so only a good fit rules a saving out.
     no_advice = Grade.KEEP if ruled_out and not fits_poorly(lives, life.estimate, criteria.LEVEL) else Grade.CANNOT_TELL
-    if low <= 1 and (prices.assumed or not lengthens):
+    if (low <= 1 or high < criteria.SLIGHT_SHAPE) and (prices.assumed or not lengthens):
         return LifeVerdict(no_advice, LifeGround.NO_WEAR_SHOWN)
     if prices.assumed:
         return LifeVerdict(Grade.CANNOT_TELL, LifeGround.ASSUMED_PRICES, age, saving)

@@ -193,6 +193,8 @@ STATED_LIFE = (1.3, (2.5, 6.0))
 """A target life that stands in for data is taken as right within this ratio, with a shape in this range. Assumed."""
 ASSUMED_FAILURE_RATIO = 3.0
 """A component's failure is taken to cost so many planned change-outs until both are known. No advice rests on it."""
+SLIGHT_SHAPE = 1.15
+"""A shape surely under this is no wear-out. Among thousands of lives, rough records alone give that much."""
 USUAL_SHAPES = (1.0, 7.0)
 """Before the records are seen, 19 in 20 components have an achieved life whose shape is in this range. Assumed."""
 SOONER_AGAIN = 2.5

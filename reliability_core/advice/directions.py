@@ -28,7 +28,9 @@ class Direction:
 
 
 def whole_months(months_table: pd.DataFrame, last: pd.Timestamp) -> pd.DataFrame:
-    """Those with some running, which had ended by the date `last`."""
+    """Those with some running, which had ended by the date `last`. A first month that is mostly missing is left out."""
+    hours = months_table["calendar"].to_numpy()
+    months_table = months_table.iloc[int(len(hours) > 1 and hours[0] < hours[1] / 2) :]
     ended = months_table["month"] + pd.offsets.MonthBegin() <= last + pd.Timedelta(days=3)
     return months_table[ended & (months_table["operating"] > 0)]
 

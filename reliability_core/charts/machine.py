@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from reliability_core.charts import theme
 from reliability_core.wording.components import component_title
-from reliability_core.words import counted
+from reliability_core.words import counted, listed
 
 _MOST_LANES, MOST_UNITS = 10, 16
 
@@ -19,8 +19,8 @@ def story(jobs: pd.DataFrame, unit: str, measure: str) -> go.Figure:
     named = parts[~planned].value_counts().index[:_MOST_LANES]
     lanes = parts.where(parts.isin(named), "Other").mask(planned, "Services")
     order = list(dict.fromkeys(["Services"] * bool(planned.any()) + [*named, *lanes]))
-    counts = counted(int(failed.sum()), "failure"), counted(int(planned.sum()), "service")
-    title = "{}, {} and {}".format(*counts, counted(int(changed.sum()), "major change-out"))
+    counts = {"failure": failed.sum(), "service": planned.sum(), "major change-out": changed.sum()}
+    title = listed(counted(int(count), noun) for noun, count in counts.items() if count) or "Its planned work"
     figure = theme.chart(title, "" if dated else f"Age ({unit})", "", 130 + 27 * max(len(order), 3), legend=True)
     amounts = jobs[measure].fillna(0) if measure in jobs else pd.Series(0, jobs.index)
     sizes = 7 + 13 * np.sqrt((amounts / (amounts[failed].quantile(0.95) or 1)).fillna(0).clip(0, 1))

@@ -22,8 +22,8 @@ def _show_evidence(session: Session, line: brief.Line) -> None:
         session.going_to = "repair_and_pm" if line.is_lead else "policies"
 
 
-def advice(session: Session) -> None:
-    """The few changes worth most: a line, a sum of money and a grade for each."""
+def advice(session: Session) -> int:
+    """The few changes worth most: a line, a sum of money and a grade for each. Returns how many."""
     with st.spinner("Fitting the models. The figures are ready to read."):
         found = brief.advice(session.analysis, session.digests)
     if found.keep:
@@ -41,6 +41,7 @@ def advice(session: Session) -> None:
             if line.decision:
                 decisions.button(session, line.decision, str(i))
     display.note(found.overlap)
+    return len(found.lines)
 
 
 def coming(session: Session) -> None:
