@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,16 @@ def test_every_requirement_has_one_pin_within_its_range(system, machine):
     extras = [name for extra in ("sign-in", "test", "lint") for name in PROJECT["optional-dependencies"][extra]]
     assert len(versions) == len(pins)
     for wanted in (*listed_in("requirements.txt"), *map(Requirement, (*extras, *run.BUILDERS, *run.SIGN_IN))):
-        assert wanted.name == "minerel" or versions[canonicalize_name(wanted.name)] in wanted.specifier, wanted
+        assert versions[canonicalize_name(wanted.name)] in wanted.specifier, wanted
+
+
+@pytest.mark.slow
+def test_every_library_that_the_product_imports_is_required():
+    texts = (path.read_text("utf-8") for name in ("reliability_core", "pages") for path in (ROOT / name).rglob("*.py"))
+    imported = {name for text in texts for name in re.findall(r"(?m)^ *(?:from|import) (\w+)", text)}
+    required = {canonicalize_name(wanted.name) for wanted in listed_in("requirements.txt")} | {"minerel"}
+    libraries = {name: set(map(canonicalize_name, found)) for name, found in packages_distributions().items()}
+    assert [name for name in imported & set(libraries) if not libraries[name] & required] == []
 
 
 def test_the_pins_are_exact_and_name_no_index():

@@ -15,8 +15,9 @@ from reliability_core.cli.team import Team
 from reliability_core.errors import InputError
 
 _NO_RUNTIME = (
-    "Windows could not load one of MineRel's libraries. They need the Microsoft Visual C++ Redistributable (x64): get "
-    "vc_redist.x64.exe from Microsoft, or ask your IT department for it, install it, and start MineRel again."
+    "Windows could not load one of MineRel's libraries. The usual cause is that the Microsoft Visual C++ "
+    "Redistributable (x64) is missing. Install vc_redist.x64.exe from Microsoft, or ask your IT department to, and "
+    "start MineRel again."
 )
 
 
