@@ -12,7 +12,7 @@ from reliability_core.advice.compliance import Adherence
 from reliability_core.advice.review import Effect, Outcome, effect_of, outcome_of
 from reliability_core.analysis.analysis import Analysis, by_analysis
 from reliability_core.analysis.decisions import after_records, day_number, in_view, last_day
-from reliability_core.analysis.register import register, tracked
+from reliability_core.analysis.register import changed_out, register, tracked
 from reliability_core.components.register import Component
 from reliability_core.errors import InputError
 from reliability_core.histories import REPLACEMENT
@@ -22,7 +22,7 @@ from reliability_core.policies.costs import costs_for, defect_key, failure_key, 
 from reliability_core.study.decisions import Decision
 
 _MONTH = 30.44
-_NO_JOBS = Adherence(0, 0)
+_NO_JOBS = Adherence()
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,14 +120,13 @@ def _jobs(analysis: Analysis, decision: Decision, component: Component | None) -
     """Those that the decision can move, with their `day` and `amount`. One with none booked is at its usual price."""
     log, rows = analysis.log, analysis.log.about(decision.subsystem)
     parts = [component] if component else [one.component for one in tracked(analysis).values()]
-    changed = {(one.asset, one.age) for part in parts for one in part.change_outs}
-    major = pd.Series([job in changed for job in zip(rows["asset"], rows["age"], strict=True)], rows.index)
+    major = changed_out(rows, parts) != ""
     planned = ["pm"] * bool(decision.old.tiers) + ["replacement"] * (decision.rule.overhaul != decision.before.overhaul)
     rows = rows[rows["event"].isin(["failure", "defect", *planned]) & rows["timestamp"].notna()]
     if component:
         rows = rows[major[rows.index]]
     elif decision.new.tiers and not _lengthens(decision):
-        rows = rows[~major[rows.index] | (rows["event"] == "pm")]
+        rows = rows[~major[rows.index]]
     makers = {"failure": failure_key, "defect": defect_key, "replacement": overhaul_key}
     kinds = zip(rows["event"], rows["subsystem"], rows["pm_type"], strict=True)
     keys = pd.Series([makers[e](part) if e in makers else pm_key(name) for e, part, name in kinds], rows.index, object)
@@ -158,15 +157,20 @@ def _blocks(analysis: Analysis, jobs: pd.DataFrame, assets: tuple[str, ...], fir
 
 def pm_compliance(analysis: Analysis) -> pd.DataFrame:
     """Each service with its `asset`, `date`, `length` since the last, the `interval` in force, and its `status`."""
-    return _compliance(analysis, [one for one in in_view(analysis).values() if one.new.tiers])
+    tables = (
+        _compliance(fleet, [one for one in in_view(fleet).values() if one.new.tiers]) for fleet in analysis.by_fleet
+    )
+    if not (found := [table for table in tables if table is not None]):
+        raise InputError("The records show no regular, dated services, so there is no compliance to measure.")
+    return pd.concat(found, ignore_index=True)
 
 
 @by_analysis
-def _compliance(analysis: Analysis, decided: list[Decision]) -> pd.DataFrame:
+def _compliance(analysis: Analysis, decided: list[Decision]) -> pd.DataFrame | None:
     """The interval is the one decided, or else the usual one of that period."""
     histories, periods = analysis.histories(analysis.subsystem), analysis.practice(analysis.subsystem).periods
     if not ((analysis.log.dated and periods[-1].schedule.tiers) or decided):
-        raise InputError("The records show no regular, dated services, so there is no compliance to measure.")
+        return None
     days, ends = Calendar.of(analysis.log, histories).days(histories), [p.start for p in periods[1:]] + [math.inf]
     spans = [(p.schedule, p.schedule, histories.assets, p.start, end) for p, end in zip(periods, ends, strict=True)]
     for one in decided:
