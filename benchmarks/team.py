@@ -47,8 +47,8 @@ def main(home: Path, rows: str = "100000", memory: str = "2") -> None:
         with ThreadPoolExecutor(len(USERS)) as pool:
             list(pool.map(visit, USERS))
         print(
-            f"Ten users with {len(source.data) / 2**20:.0f} MB each: {gigabytes(home, 'VmHWM'):.2f} GB at the peak, and "
-            f"{gigabytes(home, 'VmRSS'):.2f} GB after"
+            f"Ten users with {len(source.data) / 2**20:.0f} MB each: {gigabytes(home, 'VmHWM'):.2f} GB at the peak, "
+            f"and {gigabytes(home, 'VmRSS'):.2f} GB after"
         )
 
 
