@@ -78,8 +78,8 @@ def test_from_upload_to_report_with_one_confirmation_and_none_the_second_time(
 def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):
     visitor = Visitor(chromium, address).open("bad_actors").press("Try the demo")
     visitor.page.locator(".barlayer .point").first.click(force=True)
-    assert "Hydraulics: 838 work orders" in visitor.settle().text
-    for chart, path in ((1, "Hydraulics › hydraulic hose"), (2, "Hydraulics › hydraulic hose › blown")):
+    assert "Tyres: 141 work orders" in visitor.settle().text
+    for chart, path in ((1, "Tyres › tyre"), (2, "Tyres › tyre › blown")):
         bar = visitor.page.locator(".js-plotly-plot").nth(chart).locator(".barlayer .point").first
         bar.scroll_into_view_if_needed()
         bar.click(force=True)
