@@ -12,7 +12,7 @@ browser = importlib.import_module("browser")
 with browser.server(sys.argv[2], command=[sys.argv[1]], PYTHONPATH="") as address, sync_playwright() as playwright:
     chromium = playwright.chromium.launch(executable_path=browser.find_chromium(), args=browser.FLAGS)
     visitor = browser.Visitor(chromium, address).open("bad_actors").press("Try the demo")
-    assert "Tyres accounts for" in visitor.text, visitor.text
+    assert "of the cost of failures" in visitor.text, visitor.text
     assert visitor.page.evaluate("getComputedStyle(document.documentElement).fontSize") == "15px", (
         "the theme is missing"
     )
