@@ -42,10 +42,11 @@ class RepeatFailures:
 
 @dataclass(frozen=True)
 class ChangeOutAge:
-    """A change or a trial of the age at which a component is changed out."""
+    """A change or a trial of the age at which a component is changed out. Many may be changed `on_condition` today."""
 
     component: str
     verdict: LifeVerdict
+    on_condition: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,14 +96,12 @@ def policy_change(comparison: Comparison, running: float) -> list[Finding]:
     ]
 
 
-def change_out_age(
-    name: str, subsystem: str | None, verdict: LifeVerdict, total: float, outlay: float
-) -> list[Finding]:
+def change_out_age(what: ChangeOutAge, subsystem: str | None, total: float, outlay: float) -> list[Finding]:
     """The advised age, if any. `total` is what the component's change-outs come to today."""
-    if verdict.grade < Grade.TRIAL or not verdict.saving:
+    if (verdict := what.verdict).grade < Grade.TRIAL or not verdict.saving:
         return []
     saving, low, high = np.multiply((verdict.saving.share, *(verdict.saving.interval or (0, 0))), total)
-    return [Finding(subsystem, ChangeOutAge(name, verdict), saving, low, high, (), outlay)]
+    return [Finding(subsystem, what, saving, low, high, (), outlay)]
 
 
 def leads(

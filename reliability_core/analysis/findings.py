@@ -7,7 +7,15 @@ import numpy as np
 
 from reliability_core.advice import criteria
 from reliability_core.advice.comparison import Comparison
-from reliability_core.advice.findings import Finding, change_out_age, leads, most_worth, overlap, policy_change
+from reliability_core.advice.findings import (
+    ChangeOutAge,
+    Finding,
+    change_out_age,
+    leads,
+    most_worth,
+    overlap,
+    policy_change,
+)
 from reliability_core.analysis.analysis import Analysis, Year, by_analysis
 from reliability_core.analysis.register import life_of, tracked
 from reliability_core.errors import InputError
@@ -76,7 +84,5 @@ def advised_age(analysis: Analysis, name: str) -> Finding | None:
     survival = np.exp(-((ages / fit.eta) ** fit.beta))
     today = lives.planned.sum() / sum(x.length - x.entry for x in one.component.lives if x.usable)
     outlay = life.prices.planned * (survival[-1] / np.trapezoid(survival, ages) - today) * running
-    found = change_out_age(
-        name, one.component.subsystem or None, life.verdict, life.replacement.today[0] * running, outlay
-    )
-    return next(iter(found), None)
+    what, total = ChangeOutAge(name, life.verdict, life.practice.on_condition), life.replacement.today[0] * running
+    return next(iter(change_out_age(what, one.component.subsystem or None, total, outlay)), None)

@@ -16,8 +16,9 @@ from reliability_core.documents import Strict
 from reliability_core.errors import InputError
 from reliability_core.study.decisions import Decision
 from reliability_core.study.digests import Digests
+from reliability_core.wording.answer import joined
 from reliability_core.wording.budget import budget_in_brief
-from reliability_core.wording.findings import cards, overlap_note, why_no_change
+from reliability_core.wording.findings import cards, others_note, overlap_note, why_no_change
 from reliability_core.wording.plan import quarter_in_brief, week_in_brief
 
 MOST_LINES = 3
@@ -43,7 +44,7 @@ class Advice(Strict):
 
     lines: tuple[Line, ...]
     keep: str
-    overlap: str
+    note: str
 
 
 class Coming(Strict):
@@ -58,7 +59,8 @@ def advice(analysis: Analysis, digests: Digests) -> Advice:
 
     def worked_out() -> Advice:
         found, lines = findings(analysis), []
-        for card in cards(found, analysis.settings.costs)[:MOST_LINES]:
+        shown = cards(found, analysis.settings.costs)
+        for card in shown[:MOST_LINES]:
             finding, what = card.finding, card.finding.what
             texts = {name: getattr(card, name) for name in ("title", "grade", "worth", "range", "action")}
             component = what.component if isinstance(what, ChangeOutAge) else None
@@ -71,7 +73,7 @@ def advice(analysis: Analysis, digests: Digests) -> Advice:
                 Line(is_lead=finding.is_lead, subsystem=finding.subsystem, decision=decision, **texts, **about)
             )
         keep = why_no_change(found) if all(line.is_lead for line in lines) else ""
-        return Advice(lines=tuple(lines), keep=keep, overlap=overlap_note(found))
+        return Advice(lines=tuple(lines), keep=keep, note=joined(overlap_note(found), others_note(shown[MOST_LINES:])))
 
     return digests.get(Advice, fingerprint((analysis, analysis.settings.component)), worked_out)
 

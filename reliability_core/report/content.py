@@ -27,10 +27,10 @@ from reliability_core.errors import InputError
 from reliability_core.report import decision_tables, plan_tables
 from reliability_core.report.sections import Section, data_quality, evidence
 from reliability_core.study.files import Study
-from reliability_core.wording.answer import Answer
+from reliability_core.wording.answer import Answer, joined
 from reliability_core.wording.budget import budget_answer
 from reliability_core.wording.costs import objective_axis
-from reliability_core.wording.findings import Card, cards, lead, overlap_note, why_no_change
+from reliability_core.wording.findings import Card, cards, lead, others_note, overlap_note, why_no_change
 from reliability_core.wording.overview import Headline, basis, headlines, scope
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.wording.records import measure_axis
@@ -105,7 +105,10 @@ def _report(cache: ResultCache, study: Study, today: dt.date) -> Report:
     palette, found, coming = Palette.of(intake.log), findings(analysis), budget_if_any(analysis)
     shown = [_as_decided(card, analysis, today) for card in cards(found, study.settings.costs)]
     tiles = headlines(analysis)
-    summary = Section("Summary", [overlap_note(found)] if shown else [why_no_change(found), *intake.advice[:3]])
+    summary = Section(
+        "Summary",
+        [joined(overlap_note(found), others_note(shown[3:]))] if shown else [why_no_change(found), *intake.advice[:3]],
+    )
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [
         *([fleet_in_view(intake.log, study.settings.selection.fleet)] if pooled else []),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from reliability_core.advice.components import LifeGround
 from reliability_core.advice.findings import ChangeOutAge, Finding, RepeatFailures, WorseAsset
 from reliability_core.advice.grades import Grade
 from reliability_core.advice.proposal import Proposal
@@ -45,12 +46,14 @@ def cards(found: Findings, settings: CostSettings) -> list[Card]:
 def _card(finding: Finding, year: Year, settings: CostSettings) -> Card:
     subject, odds, risk = finding.subsystem or WHOLE_MACHINE, None, ""
     match finding.what:
-        case ChangeOutAge(component, advice):
+        case ChangeOutAge(component, advice, on_condition):
             subject, odds = component_title(component), advice.saving and advice.saving.chance
             what = f"change out at {number(advice.age or 0)} {year.unit}"
             action = "Change each unit at that age, unless it fails first."
             if advice.grade == Grade.TRIAL:
                 action, risk = "Try that on some machines, and compare them with the rest.", ONLY_A_TRIAL[advice.ground]
+                hidden = on_condition and advice.ground is LifeGround.LONGER
+                risk += " Units changed on condition hide failures, so the saving may be less." * hidden
         case Proposal() as proposal:
             odds = proposal.saving.chance
             what, action = policies.action(proposal), rule_of(proposal)
@@ -122,6 +125,11 @@ def why_no_change(found: Findings) -> str:
     """The verdict on the selection as a whole."""
     whole = found.whole
     return f"The data cannot support any change yet. {whole}" if isinstance(whole, InputError) else str(verdict(whole))
+
+
+def others_note(rest: Sequence[Card]) -> str:
+    """The findings that there is no room for."""
+    return f"Also: {'; '.join(f'{card.title} ({card.worth})' for card in rest)}." if rest else ""
 
 
 def overlap_note(found: Findings) -> str:

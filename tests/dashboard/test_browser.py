@@ -79,7 +79,7 @@ def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):
     visitor = Visitor(chromium, address).open("bad_actors").press("Try the demo")
     visitor.page.locator(".barlayer .point").first.click(force=True)
     assert "Tyres: 141 work orders" in visitor.settle().text
-    for chart, path in ((1, "Tyres › tyre"), (2, "Tyres › tyre › blown")):
+    for chart, path in ((1, "Tyres › tyre"), (2, "Tyres › tyre › torn")):
         bar = visitor.page.locator(".js-plotly-plot").nth(chart).locator(".barlayer .point").first
         bar.scroll_into_view_if_needed()
         bar.click(force=True)
@@ -101,7 +101,7 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
     with server(tmp_path) as own:
         visitor = Visitor(chromium, own).open().upload(export).press("Confirm and analyse")
         visitor.page.get_by_role("heading", name="Overview").wait_for()
-        assert f"look into {HOSTILE[1]}" in visitor.settle().text
+        assert f"look into {HOSTILE[1]}" in visitor.settle().text and f"{HOSTILE[1]} had the most" in visitor.text
         visitor.go("Compare policies").page.get_by_text("Costs and downtimes").first.click()
         before = visitor.fill("Production lost per hour down", 750).text.partition("keyboard_arrow")[0]
         visitor.page.reload()

@@ -8,8 +8,10 @@ from test_pages import press, ran, text, upload
 
 from reliability_core.dashboard.navigation import file_of
 from reliability_core.dashboard.session import Session
+from reliability_core.events import FIRST_COLUMNS
 from reliability_core.intake.pipeline import read_export
 from reliability_core.resources import APP_FOLDER
+from reliability_core.spreadsheet import to_csv
 from reliability_core.study.files import Study
 from reliability_core.study.store import Store
 
@@ -93,7 +95,7 @@ def test_an_old_study_keeps_its_reading_and_offers_the_question(minerel):
     study = Study.from_bytes(OLD_STUDY.read_bytes())
     saved_then = (HERE / "fixtures" / "study-v1-guessed.csv").read_text(encoding="utf-8")
     for kept in (study, Study.from_bytes(study.to_bytes())):
-        assert read_export(kept.sources, kept.recipe).log.to_csv() == saved_then
+        assert to_csv(read_export(kept.sources, kept.recipe).log.frame[list(FIRST_COLUMNS)]) == saved_then
     assert "as when the study was saved" in " ".join(minerel("trend", OLD_STUDY, "--json")["warnings"])
     app = uploaded((OLD_STUDY.name, OLD_STUDY.read_bytes()))
     assert failures(app) == 7 and "That was a guess" in text(app)

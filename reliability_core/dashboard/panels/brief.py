@@ -40,7 +40,7 @@ def advice(session: Session) -> int:
             st.button("Evidence", f"evidence {i}", display.plain(line.action), on_click=evidence, type="tertiary")
             if line.decision:
                 decisions.button(session, line.decision, str(i))
-    display.note(found.overlap)
+    display.note(found.note)
     return len(found.lines)
 
 
