@@ -66,6 +66,12 @@ def test_the_manual_lists_every_criterion_at_its_value_and_every_doubt():
     assert [row for row in (*rows, *(f"`{kind.__name__}`" for kind in doubts())) if row not in manual] == []
 
 
+def test_no_criterion_is_set_twice():
+    assigned = [node for _, node in nodes(CORE / "advice" / "criteria.py") if isinstance(node, ast.Assign)]
+    names = [node.targets[0].id for node in assigned]
+    assert names and [name for name in names if names.count(name) > 1] == []
+
+
 def test_every_doubt_policy_and_term_has_its_words():
     source = (CORE / "wording" / "doubts.py").read_text("utf-8")
     assert [kind for kind in doubts() if f".{kind.__name__}" not in source] == []

@@ -101,7 +101,7 @@ FEWEST_RUNS = 10
 """The fewest runs between services under one schedule; and two for each asset."""
 UNLIKE_SCHEDULES = 1.5
 """Assets whose usual intervals differ by this ratio are on different schedules, and are not pooled for a change."""
-ON_TIME = 0.15
+SLIGHT_SCATTER = 0.15
 """Visits whose gaps scatter by under this share of the interval cost next to nothing in lateness."""
 NOTABLE_LATENESS = 0.02
 """Lateness is mentioned once it adds this share of failures."""

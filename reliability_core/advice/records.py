@@ -77,7 +77,7 @@ def advice_fits(assessment: Assessment, services_apart: bool) -> list[Fit]:
 
 def lateness_of(fit: Fit, practice: Practice) -> float:
     """The factor by which late and skipped services raise the failures."""
-    return lateness(fit.model, practice.periods[-1].histories, practice.today, criteria.ON_TIME)
+    return lateness(fit.model, practice.periods[-1].histories, practice.today, criteria.SLIGHT_SCATTER)
 
 
 def _modes(assessment: Assessment, current: Schedule, draws: int) -> Modes | None:
