@@ -1,6 +1,10 @@
-"""How long a user waits, in real Chromium on the same machine. `--first-run` starts with nothing compiled."""
+"""How long a user waits, in real Chromium on the same machine.
+
+`--first-run` starts with nothing compiled. `--overview` leaves out the other pages.
+"""
 
 import importlib
+import re
 import sys
 import tempfile
 import time
@@ -52,31 +56,43 @@ def wait_for_overview(visitor: Any, what: str, start: float) -> None:
     print(f"{what}, s to its overview:", seconds, flush=True)
 
 
+def open_overview(chromium: Any, address: str, button: str, start: float) -> Any:
+    """From the first page of a server that was started at `start`."""
+    visitor = browser.Visitor(chromium, address)
+    visitor.page.goto(address)
+    (way_in := visitor.page.get_by_role("button", name=re.compile(button))).wait_for()
+    print(f"First page: {time.perf_counter() - start:.1f} s after the start")
+    # Time enough to read the welcome page.
+    time.sleep(5)
+    start = time.perf_counter()
+    way_in.click()
+    wait_for_overview(visitor, button, start)
+    return visitor
+
+
+def revisits(visitor: Any, folder: Path) -> None:
+    for title in PAGES:
+        visit(visitor, title)
+    print("Revisits, s:", {title: round(visit(visitor, title), 2) for title in PAGES})
+    write_orders(folder / "large.csv", 100_000)
+    visitor.go("Upload and clean").upload(folder / "large.csv").press("Confirm")
+    for title in PAGES[1:4]:
+        visit(visitor, title)
+    print("Revisits with 100,000 events, s:", {title: round(visit(visitor, title), 2) for title in PAGES[:4]})
+
+
 def main(folder: Path) -> None:
     cold = {"NUMBA_CACHE_DIR": str(folder / "compiled")} if "--first-run" in sys.argv else {}
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=browser.find_chromium(), args=browser.FLAGS)
-        start = time.perf_counter()
-        with browser.server(folder, **cold) as address:
-            visitor = browser.Visitor(chromium, address)
-            visitor.page.goto(address)
-            visitor.page.get_by_role("button", name="Try the demo").wait_for()
-            print(f"First page: {time.perf_counter() - start:.1f} s after the start")
-            # Time enough to read the welcome page.
-            time.sleep(5)
+        # The second server opens the study that the first one saved.
+        for button in ("Try the demo",) if cold else ("Try the demo", "^Open$"):
             start = time.perf_counter()
-            visitor.page.get_by_role("button", name="Try the demo").click()
-            wait_for_overview(visitor, "The demo", start)
-            if cold:
-                return
-            for title in PAGES:
-                visit(visitor, title)
-            print("Revisits, s:", {title: round(visit(visitor, title), 2) for title in PAGES})
-            write_orders(folder / "large.csv", 100_000)
-            visitor.go("Upload and clean").upload(folder / "large.csv").press("Confirm")
-            for title in PAGES[1:4]:
-                visit(visitor, title)
-            print("Revisits with 100,000 events, s:", {title: round(visit(visitor, title), 2) for title in PAGES[:4]})
+            with browser.server(folder, **cold) as address:
+                visitor = open_overview(chromium, address, button, start)
+                if button == "^Open$" and "--overview" not in sys.argv:
+                    revisits(visitor, folder)
+                visitor.context.close()
 
 
 if __name__ == "__main__":

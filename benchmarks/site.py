@@ -112,8 +112,11 @@ def time_report(export: Path) -> float:
     return time.perf_counter() - start
 
 
-def time_overview(export: Path) -> tuple[float, float]:
-    """Seconds from the upload to the confirmation screen, and from the click to the whole overview."""
+def time_overview(export: Path, saved: bool = False) -> tuple[float, float]:
+    """Seconds from the upload to the confirmation screen, and from the click to the whole overview.
+
+    Each call starts a server afresh. With `saved`, the click opens the study that an earlier call left.
+    """
     from playwright.sync_api import sync_playwright
 
     browser = importlib.import_module("tests.browser")
@@ -123,8 +126,9 @@ def time_overview(export: Path) -> tuple[float, float]:
         # Time enough to find the file.
         time.sleep(5)
         start = time.perf_counter()
-        page.locator('input[type="file"]').set_input_files(str(export))
-        page.get_by_role("button", name="Confirm and analyse").click()
+        if not saved:
+            page.locator('input[type="file"]').set_input_files(str(export))
+        page.get_by_role("button", name="Open" if saved else "Confirm and analyse", exact=saved).click()
         clicked = time.perf_counter()
         page.get_by_text("Click a machine in a chart").wait_for(timeout=600_000)
         return clicked - start, time.perf_counter() - clicked
@@ -136,7 +140,8 @@ def main(folder: Path) -> None:
         write_site(export, orders)
         report, (read, overview) = min(time_report(export) for _ in range(2)), time_overview(export)
         print(
-            f"{orders:>8,} orders: report {report:.1f} s; confirmation {read:.1f} s; overview {overview:.1f} s",
+            f"{orders:>8,} orders: report {report:.1f} s; confirmation {read:.1f} s; overview {overview:.1f} s; "
+            f"reopened {time_overview(export, saved=True)[1]:.1f} s",
             flush=True,
         )
 

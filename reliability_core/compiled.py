@@ -5,6 +5,7 @@ that it calls. After an update, that would run old formulas without a word. So t
 text of every file that holds a kernel, and of all that those files import: a constant is compiled in too.
 """
 
+import gc
 import hashlib
 import os
 import re
@@ -17,6 +18,8 @@ from typing import Any, TypeVar
 import numba
 import platformdirs
 from numba.core import event
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
@@ -51,25 +54,29 @@ _CACHE_FOLDER = str(
 )
 
 
-class _ShortLoops(event.Listener):
-    """Our loops run over a handful of parameters or blocks, where setting up vector code costs more than it saves.
+class _WhileCompiling(event.Listener):
+    """Two switches that are global, so they are off while one of our kernels compiles and then put back.
 
-    numba has only a global switch. So it is off while one of our kernels compiles, and other code is left as it was.
+    Our loops run over a handful of parameters or blocks, where setting up vector code costs more than it saves.
+    And the compiler makes so many small objects that collecting them as it goes takes a fifth of its time.
     """
 
     def __init__(self) -> None:
-        self._before: list[int] = []
+        self._before: list[tuple[int, bool]] = []
 
     def on_start(self, compiling: Any) -> None:
-        self._before.append(numba.config.LOOP_VECTORIZE)
+        self._before.append((numba.config.LOOP_VECTORIZE, gc.isenabled()))
         if (compiling.data["dispatcher"].py_func.__module__ or "").startswith(f"{__package__}."):
             numba.config.LOOP_VECTORIZE = 0
+            gc.disable()
 
     def on_end(self, compiling: Any) -> None:
-        numba.config.LOOP_VECTORIZE = self._before.pop()
+        numba.config.LOOP_VECTORIZE, collecting = self._before.pop()
+        if collecting:
+            gc.enable()
 
 
-event.register("numba:compile", _ShortLoops())
+event.register("numba:compile", _WhileCompiling())
 
 
 def compiled(function: Kernel) -> Kernel:
@@ -81,9 +88,31 @@ def compiled(function: Kernel) -> Kernel:
         numba.config.CACHE_DIR = ambient
 
 
+class _LinkedOnly(JITCodeLibrary):
+    """The code of a step, which only ever runs as part of a kernel.
+
+    numba would optimise each step and make machine code of it, with all that it calls, and again for each caller.
+    Here that is done once, for the kernel.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in ((self._shared_module, "linkonce_odr"), (self._final_module, "available_externally")):
+            for function in module.functions:
+                if not function.is_declaration:
+                    function.linkage = linkage
+
+
+class _StepCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *more: Any) -> None:
+        super().__init__(typing, target, _LinkedOnly(target.codegen(), "step"), *more)
+
+
 def _step(function: Kernel, inline: bool) -> Kernel:
     # Without `_nrt=False`, every array passed in would have its reference count raised and lowered.
-    return register_jitable(forceinline=inline, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    return register_jitable(
+        forceinline=inline, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, pipeline_class=_StepCompiler
+    )(function)
 
 
 def compiled_step(function: Kernel) -> Kernel:

@@ -23,6 +23,7 @@ from reliability_core.fleet.layout import (
     UP,
     Layout,
 )
+from reliability_core.fleet.reference import by_reference
 from reliability_core.fleet.resources import (
     NOBODY,
     charge_holding,
@@ -35,8 +36,9 @@ MOST_EVENTS = 20_000_000
 
 
 @compiled
-def simulate_runs(s: Layout, seed: int, first: int, figures: Floats) -> bool:
+def simulate_runs(layout: Layout, seed: int, first: int, figures: Floats) -> bool:
     """Fill a row of `figures` for each run from `first`, and add to the layout's totals. False if a run never ends."""
+    s = by_reference(layout)
     world = s.world[0]
     for row in range(len(figures)):
         world.recording = first + row == 0

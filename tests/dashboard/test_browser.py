@@ -85,17 +85,18 @@ def test_a_click_on_a_bar_and_on_the_grid_opens_the_detail(chromium, address):
         bar.click(force=True)
         assert f"{path}: " in visitor.settle(1000).text
     visitor.go("Trends").tab("Asset and subsystem grid")
-    boxes = [mark.bounding_box() for mark in visitor.page.locator(".scatterlayer .point").all()]
-    centres = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
-    columns, rows = (sorted({round(centre[axis]) for centre in centres}) for axis in (0, 1))
-    visitor.page.mouse.click(columns[1], rows[2])
+    column, row = (
+        visitor.page.locator(ticks, has_text=name).bounding_box()
+        for ticks, name in ((".xtick", "Drivetrain"), (".ytick", "HT03"))
+    )
+    visitor.page.mouse.click(column["x"] + column["width"] / 2, row["y"] + row["height"] / 2)
     assert "HT03 Drivetrain:" in visitor.settle(1000).text
 
 
 def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(chromium, tmp_path):
     text = (DATA_FOLDER / "demo-mine.csv").read_text(encoding="utf-8")
-    for old, new in zip(("TYRE BLOWN", "HT07", "HT05", "HT03"), HOSTILE, strict=True):
-        text = text.replace(old, new + " tyre blown" * (old == "TYRE BLOWN"))
+    for old, new in zip(("TYRE POS 2 BLOWN", "HT07", "HT05", "HT03"), HOSTILE, strict=True):
+        text = text.replace(old, new + " tyre blown" * ("BLOWN" in old))
     export = tmp_path / "orders.xls"
     export.write_bytes(text.replace(";", "\t").encode("utf-16"))
     with server(tmp_path) as own:
