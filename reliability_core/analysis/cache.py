@@ -26,6 +26,9 @@ def fingerprint(value: object) -> str:
 
 
 def _content(value: object) -> object:
+    if isinstance(value, float) and value.is_integer():
+        # A setting of 90 comes back from its file as 90.0.
+        return int(value)
     if value is None or isinstance(value, str | int | float | dt.date):
         return value
     if hasattr(value, "fingerprint"):

@@ -40,7 +40,8 @@ def test_the_folder_is_bounded_and_may_be_unwritable(tmp_path, monkeypatch):
 def test_a_reopened_overview_fits_nothing_and_a_new_cost_is_never_stale(demo, tmp_path):
     kept, today = Digests(tmp_path), dt.date(2030, 1, 1)
     first = brief.advice(demo, kept), brief.coming(demo, kept, today)
-    reopened = replace(demo, cache=ResultCache())
+    saved = type(demo.settings).model_validate_json(demo.settings.model_dump_json())
+    reopened = replace(demo, cache=ResultCache(), settings=saved)
     assert (brief.advice(reopened, kept), brief.coming(reopened, kept, today)) == first and len(reopened.cache) == 0
     dearer = replace(demo, settings=demo.settings.changed(costs=demo.settings.costs.changed(loss_per_hour=2000)))
     assert brief.advice(dearer, kept).lines[0].worth != first[0].lines[0].worth
