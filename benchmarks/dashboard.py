@@ -48,10 +48,15 @@ def visit(visitor: Any, title: str) -> float:
 
 def wait_for_overview(visitor: Any, what: str, start: float) -> None:
     """Prints the seconds to its figures and charts, to its advice, and to the last of it."""
-    marks = {"figures": "Failures by month", "advice": "Evidence", "all": "Click a machine in a chart"}
+    marks = {
+        "figures": "Cost per hour",
+        "charts": "Failures by month",
+        "advice": "Evidence",
+        "all": "Click a machine in a chart",
+    }
     seconds = {}
     for name, text in marks.items():
-        visitor.page.get_by_text(text).first.wait_for()
+        visitor.page.wait_for_function("text => document.body.textContent.includes(text)", arg=text, polling=50)
         seconds[name] = round(time.perf_counter() - start, 1)
     print(f"{what}, s to its overview:", seconds, flush=True)
 

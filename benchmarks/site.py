@@ -130,7 +130,8 @@ def time_overview(export: Path, saved: bool = False) -> tuple[float, float]:
             page.locator('input[type="file"]').set_input_files(str(export))
         page.get_by_role("button", name="Open" if saved else "Confirm and analyse", exact=saved).click()
         clicked = time.perf_counter()
-        page.get_by_text("Click a machine in a chart").wait_for(timeout=600_000)
+        shown = "document.body.textContent.includes('Click a machine in a chart')"
+        page.wait_for_function(shown, polling=50, timeout=600_000)
         return clicked - start, time.perf_counter() - clicked
 
 

@@ -43,3 +43,7 @@ def show(session: Session) -> None:
     if session.store is None or session.store.recent():
         st.subheader("Recent studies", anchor=False)
         studies.recent(session)
+    # Never seen. It has the browser load its code for charts and figures while this page is being read.
+    with st.container(key="unseen"):
+        st.plotly_chart({"data": [{"type": "bar"}]})
+        st.metric("Loading", None)
