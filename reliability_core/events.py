@@ -58,7 +58,8 @@ class EventLog:
         _refuse(table, rank < 0, f"the event must be one of {listed(EVENTS)}")
         _refuse(table, ~(np.isfinite(table["age"]) & (table["age"] >= 0)), "an age must be a number, zero or more")
         keys = (_ranks(table["pm_type"]), _ranks(table["subsystem"]), rank, table["age"], _ranks(table["asset"]))
-        table = table.take(np.lexsort(keys)).reset_index(drop=True)
+        table = table.take(np.lexsort(keys))
+        table.reset_index(drop=True, inplace=True)
         _check_windows(table)
         return cls(table, unit)
 
