@@ -126,6 +126,8 @@ def test_from_a_messy_hostile_upload_to_the_report_with_a_reload_and_a_restart(c
         )
         assert visitor.page.evaluate("window.hit") is None
         assert [url for url in visitor.requests if not url.startswith((own, "data:", "blob:"))] == []
+    # The dashboard would go on asking for its server.
+    visitor.page.goto("about:blank")
     visitor.context.set_offline(True)
     visitor.requests.clear()
     visitor.page.goto(report.as_uri())
