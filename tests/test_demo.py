@@ -33,6 +33,7 @@ def test_the_demo_file_is_what_its_script_makes():
     assert make_demo.export() == DEMO.read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_it_is_read_with_no_question_and_opens_on_the_haul_trucks(demo):
     read = api.read(DEMO)
     assert read["questions"] == []
@@ -40,6 +41,7 @@ def test_it_is_read_with_no_question_and_opens_on_the_haul_trucks(demo):
     assert list(demo.log.assets) == [truck.name for truck in study.TRUCKS]
 
 
+@pytest.mark.slow
 def test_a_series_of_exports_has_each_order_once():
     first, second = (orders(make_demo.next_export(3, [ADOPTED], after=after)) for after in (0, 3))
     assert sorted(first + second) == sorted(orders(make_demo.next_export(6, [ADOPTED])))
@@ -47,6 +49,7 @@ def test_a_series_of_exports_has_each_order_once():
     assert not before & after and len(before | after) >= int(max(after)) - int(min(before)) - len(truth.MACHINES)
 
 
+@pytest.mark.slow
 def test_the_next_export_follows_the_adopted_schedule_on_its_machines_alone():
     sources = [Source.from_path(DEMO), Source("next.csv", make_demo.next_export(6, [ADOPTED]).encode())]
     visits = Request(sources).analysis().log.frame.query("event == 'pm' and timestamp >= '2026-02-01'")

@@ -109,6 +109,7 @@ def tyres():
 
 
 @pytest.mark.parametrize("command", KEYS)
+@pytest.mark.slow
 def test_json_keys(tyres, command):
     check_keys(getattr(tyres, command)(), KEYS[command].split())
 

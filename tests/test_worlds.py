@@ -43,6 +43,7 @@ def assert_counted(world, expected):
 
 @pytest.mark.parametrize("ratio", [1, 0.6])
 @pytest.mark.parametrize("name", [name for name in MECHANISMS if name != "better records"])
+@pytest.mark.slow
 def test_the_true_cost_is_the_counted_cost(name, ratio):
     world = draw(name, np.random.default_rng(list(MECHANISMS).index(name)))
     world = world if world.today else drawn(name, lambda world: world.today)

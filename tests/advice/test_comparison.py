@@ -25,6 +25,7 @@ def engine():
     return candidates_of(ENGINE)
 
 
+@pytest.mark.slow
 def test_a_service_is_dropped_only_when_that_is_allowed():
     kept, free = (priced(candidates_of(SAID, TIERS, may_drop=may_drop), 3, I=5) for may_drop in (False, True))
     assert [tier.name for tier in kept.policies["tiered"].schedule.tiers] == ["I", "II", "III"]
@@ -65,6 +66,7 @@ def test_the_choice_flips_where_the_saving_passes_two_percent():
     assert [priced(candidates, 3 * factor * shift).recommended.name for shift in (0.95, 1.05)] == [below, above]
 
 
+@pytest.mark.slow
 def test_a_rough_parts_interval_allows_for_a_quarter_more_or_fewer_failures():
     """Under minimal repair the best interval goes as the failure rate to the power -1/β. The grid's step is 2%."""
     model = IntensityModel(Form(), 1000, 2.0)

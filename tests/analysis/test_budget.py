@@ -37,6 +37,7 @@ def past(case, seed=1):
     return orders[orders["Date"] < END].drop(columns="major")
 
 
+@pytest.mark.slow
 def test_the_order_history_gives_its_known_lives_with_no_flag(minerel, tmp_path):
     result = minerel("life", CASE / "orders.csv", "--json", "-o", tmp_path / "budget.xlsx")
     known = json.loads((CASE / "expected.json").read_text())
@@ -71,6 +72,7 @@ def test_next_years_range_holds_on_old_machines():
     assert found["cost covered"] > 66 and abs(found["cost bias"]) < 15
 
 
+@pytest.mark.slow
 def test_a_target_stands_in_for_thin_data_and_caps_the_lives_otherwise():
     analysis = analysed(past(Case(4, (8, 20), 4)))
     assert budget(analysis).lines["engine"].basis is Basis.FEW_LIVES
@@ -81,6 +83,7 @@ def test_a_target_stands_in_for_thin_data_and_caps_the_lives_otherwise():
     assert units.iloc[2:].mean() == pytest.approx(running / 2000, rel=0.1)
 
 
+@pytest.mark.slow
 def test_edits_are_saved_with_the_study_and_move_the_register():
     source = Source("orders.csv", past(CASES["Watched from new"]).to_csv(index=False).encode())
     engines = tracked(analysis_of(Study(sources=(source,)), ResultCache()))["engine"].component.change_outs
@@ -114,6 +117,7 @@ def test_a_bad_known_age_is_named(row, message):
         read_known_ages(Source("ages.csv", f"Machine,Component,Age,Date\n{row}\n".encode()), ("T1",))
 
 
+@pytest.mark.slow
 def test_one_hard_position_is_not_taken_for_the_fleet():
     """One engine bay in twelve eats an engine every 100 days, and the other eleven never need one."""
     orders = past(Case(12, (9, 10), 4)).query("Description == 'Repair hose'")
@@ -127,6 +131,7 @@ def test_one_hard_position_is_not_taken_for_the_fleet():
     assert budget(usual).dominant is None and not any(one.sooner_again for one in tracked(usual).values())
 
 
+@pytest.mark.slow
 def test_job_text_stays_text_in_the_budget_workbook():
     orders = past(CASES["Watched from new"]).assign(Equipment=lambda table: "=" + table["Equipment"])
     table = pd.read_excel(io.BytesIO(workbook(analysed(orders))), "Positions", engine="calamine")

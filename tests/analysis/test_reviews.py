@@ -93,6 +93,7 @@ def test_controls_take_out_what_happened_to_every_machine():
     assert len(effect.spells) == 4 and effect.low < 7.5 < effect.high < 20
 
 
+@pytest.mark.slow
 def test_a_year_of_monthly_looks_seldom_finds_a_saving_that_is_not_there():
     """Costs are very uneven, as in real records: a tenth of the failures take over half of the money."""
     rng, fooled = np.random.default_rng(7), 0
@@ -113,6 +114,7 @@ def test_compliance_counts_each_service_against_the_interval_in_force():
     assert len(earlier) == len(analysis.log.frame.query("event == 'pm' and timestamp < '2023-12-01'")) - len(TRUCKS)
 
 
+@pytest.mark.slow
 def test_the_plan_starts_from_todays_practice_and_then_follows_the_decision():
     log = log_of(0)
     plain, adopted = (work_plan(analysed(log, *made), TODAY) for made in ((), (decision(TRUCKS[:6]),)))
@@ -124,18 +126,21 @@ def test_the_plan_starts_from_todays_practice_and_then_follows_the_decision():
     assert set(plain.booked.groupby("asset")["due_at"].diff().dropna().round()) == {400}
 
 
+@pytest.mark.slow
 def test_a_fresh_export_is_planned_from_today():
     analysis = analysed(log_of(0))
     assert first_day(analysis, dt.date(2024, 1, 5)) == dt.date(2024, 1, 5)
     assert not work_plan(analysis, dt.date(2024, 1, 5)).old_export
 
 
+@pytest.mark.slow
 def test_each_fleet_is_planned_by_its_own_schedule():
     plan = work_plan(analysed(log_of(0, fleets=dict.fromkeys(TRUCKS[:4], 0.5))), TODAY)
     gaps = plan.booked.groupby("asset")["due_at"].agg(lambda ages: np.diff(ages)[-1])
     assert gaps[list(TRUCKS)].tolist() == pytest.approx([200] * 4 + [400] * 8) and not plan.jobs["overdue"].any()
 
 
+@pytest.mark.slow
 def test_a_trial_can_be_rolled_out_or_ended():
     trial = decision(TRUCKS[:6])
     analysis = analysed(log_of(200, changed=TRUCKS[:6]), trial)
@@ -147,6 +152,7 @@ def test_a_trial_can_be_rolled_out_or_ended():
         assert not reviews(later)[-1].in_force and reviews(later)[-1].effect == reviews(analysis)[0].effect
 
 
+@pytest.mark.slow
 def test_a_small_workshop_makes_jobs_wait_and_is_never_overbooked():
     shop = Workshop(bays=1, weekdays=(0, 1), hours=5)
     plan = work_plan(analysed(log_of(0), workshop=shop), TODAY)
@@ -159,6 +165,7 @@ def test_decisions_are_saved_with_the_study():
     assert Study.from_bytes(Study(settings=settings).to_bytes()).settings == settings
 
 
+@pytest.mark.slow
 def test_the_calendar_file_has_each_job_and_keeps_names_as_text():
     log = log_of(0)
     name = "T0;x,y\r\nEND:VEVENT"

@@ -66,6 +66,7 @@ def test_a_target_is_met_in_the_figures_own_direction():
     assert [one.target for one in headlines(aimed) if one.target] == ["Target 99.9%: missed", "Target 5 h: met"]
 
 
+@pytest.mark.slow
 def test_a_machine_stands_against_the_rest_of_its_fleet():
     worst = machine.standing(fleet(), "A")
     assert (worst.fails, worst.own["mtbf"], worst.fleet["mtbf"]) == pytest.approx((1, 100, 300), rel=0.03)

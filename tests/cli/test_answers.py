@@ -41,6 +41,7 @@ def test_the_figures_of_a_data_frame_match_a_count_by_hand(minerel):
     assert (patchy["availability"], patchy["mttr"], patchy["unknown_downtime"]) == (None, 4.5, pytest.approx(1 / 3))
 
 
+@pytest.mark.slow
 def test_errors_of_the_api_name_arguments_and_no_flags():
     with pytest.raises(api.InputError, match=r"kinds=\{'7': 'failure', '8': 'ignore'\}") as question:
         api.Export(ORDERS, columns={"event": "Code"})

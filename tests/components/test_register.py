@@ -66,6 +66,7 @@ def test_lives_run_from_change_out_to_change_out_and_minor_work_ends_none():
     assert [life.doubted for life in engine.lives] == [True, False, False, False]
 
 
+@pytest.mark.slow
 def test_the_first_life_is_known_only_on_a_new_machine_or_by_the_users_word():
     assert component("engine", *ENGINES, entry=300).lives[0].entry == 300
     assert lives(component("engine", *ENGINES, entry=40_000))[0] == (10_000, "failure", False)
@@ -150,6 +151,7 @@ def test_a_planned_order_with_no_cost_counts_unless_such_orders_lapse_at_this_si
     assert [one.reason for one in component("engine", *ENGINES, unbooked, *others).left_out] == ["not booked"]
 
 
+@pytest.mark.slow
 def test_corrections_name_orders_by_content_and_so_outlast_the_export():
     first, second = component("engine", *ENGINES).change_outs
     added = Addition("A", "Engine", date=on(2700), outcome="planned")

@@ -154,6 +154,7 @@ def upload(app, *files, which=0):
         (b'{"format": "minerel-recipe", "version": 7}', "newer MineRel"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_upload_gets_a_message_and_the_earlier_data_stay(data, message):
     app = upload(ran(app_with().switch_page(file_of("upload"))), ("good.csv", TINY))
     assert message in text(upload(app, ("bad.csv", data)))

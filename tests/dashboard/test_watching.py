@@ -59,6 +59,7 @@ def stored(session):
     return session.store.load(session.saved.key)[0].to_bytes()
 
 
+@pytest.mark.slow
 def test_new_exports_are_taken_in_once_oldest_first_and_an_overlap_counts_once(session, folder):
     leave(folder, "b.csv", export(2, 3), hours_ago=2)
     leave(folder, "a.CSV", export(3, 4))
@@ -69,6 +70,7 @@ def test_new_exports_are_taken_in_once_oldest_first_and_an_overlap_counts_once(s
     assert on_monday(monday).folder_check.taken == () and len(session.store.recent()) == 1
 
 
+@pytest.mark.slow
 def test_a_job_that_writes_over_one_file_loses_no_week(session, folder):
     for week in (3, 4):
         leave(folder, "first.csv", export(week), hours_ago=5 - week)
@@ -94,6 +96,7 @@ def test_what_is_no_finished_export_is_passed_over(session, folder, tmp_path):
         (b"%PDF-1.7", "a PDF"),
     ],
 )
+@pytest.mark.slow
 def test_a_file_in_doubt_changes_nothing_and_holds_up_later_ones_until_it_is_left_out(session, folder, data, reason):
     leave(folder, "odd.csv", data, hours_ago=2)
     leave(folder, "later.csv", export(4))
@@ -106,6 +109,7 @@ def test_a_file_in_doubt_changes_nothing_and_holds_up_later_ones_until_it_is_lef
     assert on_monday(monday).folder_check.waiting == ()
 
 
+@pytest.mark.slow
 def test_a_full_study_a_lost_folder_and_a_stale_window_are_reported(session, folder, monkeypatch):
     leave(folder, "next.csv", export(3))
     with monkeypatch.context() as patch:
@@ -117,6 +121,7 @@ def test_a_full_study_a_lost_folder_and_a_stale_window_are_reported(session, fol
     assert "cannot be read" in on_monday(monday).folder_check.problem and len(session.store.recent()) == 1
 
 
+@pytest.mark.slow
 def test_a_server_reads_only_under_its_root(session, folder, tmp_path, monkeypatch):
     (root := tmp_path / "export").mkdir()
     (root / "pit").mkdir()
@@ -144,6 +149,7 @@ def test_a_link_does_not_lead_out_of_the_root(session, folder, tmp_path):
 
 
 @pytest.mark.parametrize(("name", "message"), [(" ", "Type the path"), ("exports", "whole path"), ("\0", "path")])
+@pytest.mark.slow
 def test_a_bad_folder_is_refused_and_the_old_one_stays(session, name, message):
     before = session.study.watch
     with pytest.raises(InputError, match=message):

@@ -179,6 +179,7 @@ def test_grubbs_on_the_example_of_tietjen_and_moore():
         (stats.fisk(2.5, 0, np.exp(6)), "Loglogistic", {"mu": 6, "sigma": 0.4}),
     ],
 )
+@pytest.mark.slow
 def test_each_distribution_is_recovered_from_censored_lives(truth, name, parameters):
     rng = np.random.default_rng(1)
     times, limits = truth.rvs(3000, rng), rng.uniform(1, 5000, 3000)

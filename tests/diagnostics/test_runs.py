@@ -48,6 +48,7 @@ def test_each_cause_shows_as_itself_and_no_other(shown, failures):
 
 @settings(derandomize=True, max_examples=15, deadline=None)
 @given(st.integers(0, 10_000), st.integers(2, 6))
+@pytest.mark.slow
 def test_the_mixture_reaches_the_peak_that_a_general_optimiser_finds(seed, size):
     density = np.vstack([np.ones(60), np.random.default_rng(seed).exponential(size=(size - 1, 60))])
     best = optimize.minimize(

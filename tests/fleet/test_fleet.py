@@ -94,6 +94,7 @@ def test_draws_follow_their_distribution_above_zero_and_from_an_age(law):
 @pytest.mark.parametrize(
     ("repair", "growth"), [("minimal", None), ("ara-2", None), ("ari-1", None), ("ari-inf", None), ("ara-inf", 0.004)]
 )
+@pytest.mark.slow
 def test_a_fitted_model_fails_as_the_plain_one_does(repair, growth):
     rng, counts = np.random.default_rng(1), []
     for _ in range(1500):
@@ -136,6 +137,7 @@ def test_reliability_with_no_maintenance_against_every_combination_of_failures()
     st.booleans(),
     st.integers(0, 99),
 )
+@pytest.mark.slow
 def test_up_and_down_time_add_up_to_the_horizon(needed, crews, stock, idle, opportunistic, seed):
     life = {"distribution": "weibull", "shape": 2, "scale": 150}
     blocks = [
@@ -176,6 +178,7 @@ def test_the_same_seed_gives_the_same_result_on_any_number_of_threads():
     assert not one.runs.equals(simulate_fleet(own.changed(seed=2)).runs)
 
 
+@pytest.mark.slow
 def test_the_seven_starting_points_and_the_warning_about_worse_repairs():
     base = SIX_TRUCKS.changed(replications=600)
     results = {"Base": simulate_fleet(base)} | {name: simulate_fleet(vary(base)) for name, vary in PRESETS.items()}

@@ -41,6 +41,7 @@ def assert_figures(log_csv, case):
 
 
 @pytest.mark.parametrize("name", READABLE)
+@pytest.mark.slow
 def test_a_case_is_read_rightly_with_no_flag_or_with_the_flags_that_it_suggests(minerel, name):
     flags = []
     if name in ASKED:
@@ -51,6 +52,7 @@ def test_a_case_is_read_rightly_with_no_flag_or_with_the_flags_that_it_suggests(
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if "answers" in CASES[name]])
+@pytest.mark.slow
 def test_a_case_is_read_rightly_with_its_answers(minerel, name):
     assert_figures(minerel("events", *paths(name), *CASES[name]["answers"]), CASES[name])
 
@@ -100,6 +102,7 @@ def test_a_plain_list_of_failures_needs_no_flag_and_says_what_was_assumed(minere
     assert api.Export("in.csv", uses={"in.csv": "services"}).events()["event"].value_counts()["pm"] == 12
 
 
+@pytest.mark.slow
 def test_the_first_releases_name_for_untyped_rows_still_answers_for_them(minerel):
     assert minerel("events", *paths("plan-calls"), "--map", "plan=", "--kind", "(all rows)=pm").count(",pm,") == 4
     assert minerel("events", *paths("two-files")[1:], "--kind", "(all rows)=pm").count(",pm,") == 4
@@ -115,6 +118,7 @@ def test_events_writes_a_file_for_excel_that_reads_back(minerel):
     assert "overwrite" in minerel("events", "log.csv", "-o", "log.csv", status=2)
 
 
+@pytest.mark.slow
 def test_zero_costs_can_be_real_and_the_unknown_share_stands_beside_the_price(minerel):
     assert minerel("events", *paths("costs-not-booked"), "--zero-costs", "real").count(",0.0,2025") == 2
     rows = (f"A,2024-{1 + i // 3:02}-{13 + i % 3 * 5},CM,{900 * (i % 4 > 0)}\n" for i in range(32))

@@ -85,6 +85,7 @@ def test_the_likelihood_is_its_definition(small, form, seed):
 
 
 @given(forms, st.integers(0, 1000), st.sampled_from([0.0, 8.0]))
+@pytest.mark.slow
 def test_the_gradient_agrees_with_finite_differences(small, form, seed, half_day):
     problem, values = somewhere(small, replace(form, partial_replacement=True), seed)
     offset = np.random.default_rng(seed).uniform(0.5, 2, len(problem.histories.age))
@@ -99,6 +100,7 @@ def test_the_gradient_agrees_with_finite_differences(small, form, seed, half_day
 
 
 @given(forms, st.integers(0, 1000))
+@pytest.mark.slow
 def test_the_profiled_scale_is_the_best_scale(small, form, seed):
     problem, values = somewhere(small, form, seed)
     assert problem.evaluate(values)[1][0] == pytest.approx(0, abs=1e-6)
@@ -125,6 +127,7 @@ def test_the_profiled_scale_is_the_best_scale(small, form, seed):
         ("ara-inf", "ara-inf", {"growth": 0.003}),
     ],
 )
+@pytest.mark.slow
 def test_known_parameters_are_recovered_with_three_pm_types_and_late_entry(repair, pm, extra):
     def make():
         return Plain(

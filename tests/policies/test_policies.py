@@ -88,6 +88,7 @@ def run_through(unit, jobs, end, rng):
 
 
 @pytest.mark.parametrize("repair", ["minimal", "perfect", "ara-1", "ara-2", "ara-inf", "ari-1", "ari-inf"])
+@pytest.mark.slow
 def test_overhaul_policies_agree_with_a_plain_simulation_and_beat_their_neighbours(repair):
     theta, rng = {"minimal": 1, "perfect": 0}.get(repair, 0.5), np.random.default_rng(1)
     result = priced(candidates_of(IntensityModel(Form(Effect.parse(repair)), 100, 3.0, theta_repair=theta)), 3)

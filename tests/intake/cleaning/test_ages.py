@@ -48,6 +48,7 @@ def test_readings_and_an_asset_list():
         "1000 1100 - 0 0 1500 -1 1700",
     ],
 )
+@pytest.mark.slow
 def test_meter_typos_stalls_resets_and_replacements(readings):
     rows = [
         f"A,{pd.Timestamp('2024-01-01') + pd.Timedelta(days=10 * i):%F},CM,{value}"
@@ -67,6 +68,7 @@ def test_the_coded_layout():
     assert intake.log.windows["start"].tolist() == [2000] * 4
 
 
+@pytest.mark.slow
 def test_gaps_cumulative_ages_and_an_event_log_agree():
     layouts = (
         "machine,gap_hours\nA,10\nB,7\nA,5\n",

@@ -52,6 +52,7 @@ def test_the_log_reads_back_the_same_and_its_orders_add_up(rows):
     assert log.orders["chief"].sum() == log.failures
 
 
+@pytest.mark.slow
 def test_the_sites_own_columns_win():
     rows = (
         "13,Breakdown,Replace motor LH,1,Wheel Motors,RR",
@@ -106,6 +107,7 @@ def test_a_phrase_is_corrected_once_in_the_recipe():
     ]
 
 
+@pytest.mark.slow
 def test_the_component_gives_the_subsystem_unless_the_user_or_an_old_study_says_otherwise():
     text = export("13,Breakdown,Boom grease line broken,1", "14,Breakdown,Engine bay light,1", "15,PM,Grease round,1")
     assert jobs(read(text), "subsystem") == [["Lubrication"], ["Electrical"], [""]]

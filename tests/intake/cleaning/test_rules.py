@@ -42,6 +42,7 @@ def test_cleaning():
 
 
 @pytest.mark.parametrize("rule", RULES)
+@pytest.mark.slow
 def test_each_rule_can_be_switched_off(rule):
     if rule == "meter":
         with pytest.raises(InputError, match="Row 11 has the meter reading 1,600"):
@@ -95,6 +96,7 @@ def test_the_ledger_accounts_for_every_row_and_the_log_reads_back(files, rules_o
     pd.testing.assert_frame_equal(read(intake.log.to_csv()).log.frame, frame)
 
 
+@pytest.mark.slow
 def test_overlapping_exports_keep_the_later_word():
     head = "Order,Equipment,Date,Type,Status,Cost\n"
     january, february = (

@@ -121,6 +121,7 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize(("name", "layout"), [(name, one) for name in EXPECTED for one in ("", *LAYOUTS[name])])
+@pytest.mark.slow
 def test_each_table_needs_no_flag_under_any_usual_headings(name, layout):
     table = pd.read_csv(CASES / name, dtype=str)
     headings, _, codes = layout.partition("; ")
@@ -167,6 +168,7 @@ def test_each_table_needs_no_flag_under_any_usual_headings(name, layout):
         ("Hours;Status|1.200,5;F|900;suspended", "1200.5F 900R"),
     ],
 )
+@pytest.mark.slow
 def test_other_shapes(text, expected):
     assert lives(text) == expected
 
@@ -203,6 +205,7 @@ def test_other_shapes(text, expected):
         ("Truck,Hours|A,1|A,2|A,4|B,2|B,3|B,7", "uses.lives.csv", {"uses": {"lives": "lives"}}, "1F 2F 4F 2F 3F 7F"),
     ],
 )
+@pytest.mark.slow
 def test_what_is_in_doubt_is_asked(text, question, answer, expected):
     assert question in asked(text)
     with pytest.raises(OpenQuestions):

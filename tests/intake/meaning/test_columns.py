@@ -24,6 +24,7 @@ from reliability_core.errors import InputError
         "saati;Maliyet;Durum",
     ],
 )
+@pytest.mark.slow
 def test_sap_in_each_language(headings):
     rows = (
         "\n1;PM01;T1;Hose blown;13.01.2024;22:00:00;13.01.2024;24:00:00;1.000,00;TECO CNF\n2;PM03;T1;250 HR "

@@ -26,6 +26,7 @@ BURSTS = "Unit,Start,Type\n" + "".join(f"A,2024-01-13 {h:02}:00,{'Down' if h els
         ("Unit,Date,Type\nA,2024-01-13,CM\n" + "".join(f"A{i},,CM\n" for i in range(3)), "no date", False),
     ],
 )
+@pytest.mark.slow
 def test_what_a_planner_would_notice_is_said_and_its_fix_mends_it(text, name, fixable):
     found = {oddity.name: oddity for oddity in reading(text).outcome.oddities}
     assert found[name].text in reading(text).outcome.warnings

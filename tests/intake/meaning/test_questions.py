@@ -31,6 +31,7 @@ from reliability_core.intake.reading.tables import Source, read_tables
         (table("ლუწი,როდის,რაობა", "ერთი", "ორი", "ერთი", "ერთი"), "a.csv", ("columns", "event")),
     ],
 )
+@pytest.mark.slow
 def test_what_speaks_against_a_guess_raises_a_question(text, name, question):
     assert question in asked(text, name)
 

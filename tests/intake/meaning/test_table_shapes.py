@@ -37,6 +37,7 @@ def test_a_location_is_cut_at_its_machine(names, machines):
         "Report\nFecha,Tipo,Detalle,Horas\nEquipo:,A\n2024-02-03,Correctivo,Fuga,\nEquipo:,B\n2024-02-05,Correctivo,Fuga,\n",
     ],
 )
+@pytest.mark.slow
 def test_a_date_or_a_machine_in_another_shape(text):
     assert jobs(read(text), "asset", "timestamp")[0] == ["A", pd.Timestamp("2024-02-03")]
 

@@ -8,6 +8,7 @@ from reliability_core.intake.meaning.questions import OpenQuestions
 from reliability_core.intake.meaning.type_names import guess_by_name
 
 
+@pytest.mark.slow
 def test_an_unknown_code_never_becomes_a_failure():
     text = (
         "Asset,Date,Type,Description\n"

@@ -21,6 +21,7 @@ def test_a_row_with_too_many_cells_is_named():
 @pytest.mark.parametrize(
     "last", ['A,30000,failure,"a, ""b"""', 'A,30000,failure,"two\nlines"', 'A,30000,failure,"stray', "A,30000,failure"]
 )
+@pytest.mark.slow
 def test_a_long_file_reads_as_a_short_one_does(last):
     rows = [f"A,{age},failure, job {age}" for age in range(1, 21_000)]
     long, short = (

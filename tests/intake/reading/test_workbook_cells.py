@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import pandas as pd
+import pytest
 import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
@@ -43,6 +44,7 @@ def test_rows_after_a_long_gap_keep_their_numbers():
 
 
 @given(st.sets(st.integers(1, 200), min_size=1), st.integers(2, 20))
+@pytest.mark.slow
 def test_squeezing_keeps_the_order_and_can_be_undone(filled, gap):
     squeeze, places = Squeeze.of(filled, gap), sorted(filled)
     moved = pd.Series([squeeze(place) for place in places])
