@@ -96,12 +96,12 @@ def policy_change(comparison: Comparison, running: float) -> list[Finding]:
     ]
 
 
-def change_out_age(what: ChangeOutAge, subsystem: str | None, total: float, outlay: float) -> list[Finding]:
+def change_out_age(what: ChangeOutAge, subsystem: str | None, total: float, outlay: float) -> Finding | None:
     """The advised age, if any. `total` is what the component's change-outs come to today."""
     if (verdict := what.verdict).grade < Grade.TRIAL or not verdict.saving:
-        return []
+        return None
     saving, low, high = np.multiply((verdict.saving.share, *(verdict.saving.interval or (0, 0))), total)
-    return [Finding(subsystem, what, saving, low, high, (), outlay)]
+    return Finding(subsystem, what, saving, low, high, (), outlay)
 
 
 def leads(

@@ -85,4 +85,4 @@ def advised_age(analysis: Analysis, name: str) -> Finding | None:
     today = lives.planned.sum() / sum(x.length - x.entry for x in one.component.lives if x.usable)
     outlay = life.prices.planned * (survival[-1] / np.trapezoid(survival, ages) - today) * running
     what, total = ChangeOutAge(name, life.verdict, life.practice.on_condition), life.replacement.today[0] * running
-    return next(iter(change_out_age(what, one.component.subsystem or None, total, outlay)), None)
+    return change_out_age(what, one.component.subsystem or None, total, outlay)

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from contextlib import suppress
-from typing import Any
 
 from reliability_core.advice.findings import ChangeOutAge, WorseAsset
 from reliability_core.analysis import outlook
@@ -18,10 +17,8 @@ from reliability_core.study.decisions import Decision
 from reliability_core.study.digests import Digests
 from reliability_core.wording.answer import joined
 from reliability_core.wording.budget import budget_in_brief
-from reliability_core.wording.findings import cards, others_note, overlap_note, why_no_change
+from reliability_core.wording.findings import Card, cards, leading, others_note, overlap_note, why_no_change
 from reliability_core.wording.plan import quarter_in_brief, week_in_brief
-
-MOST_LINES = 3
 
 
 class Line(Strict):
@@ -54,26 +51,31 @@ class Coming(Strict):
     detail: str = ""
 
 
+def _line(analysis: Analysis, card: Card) -> Line:
+    finding, what = card.finding, card.finding.what
+    return Line(
+        title=card.title,
+        grade=card.grade,
+        worth=card.worth,
+        range=card.range,
+        action=card.action,
+        is_lead=finding.is_lead,
+        subsystem=finding.subsystem,
+        component=what.component if isinstance(what, ChangeOutAge) else None,
+        asset=what.asset if isinstance(what, WorseAsset) else None,
+        decision=decision_if_any(analysis, finding, after_records(analysis)) if analysis.log.dated else None,
+    )
+
+
 def advice(analysis: Analysis, digests: Digests) -> Advice:
     """The few changes worth most. Their decisions are dated from the end of the records."""
 
     def worked_out() -> Advice:
-        found, lines = findings(analysis), []
+        found = findings(analysis)
         shown = cards(found, analysis.settings.costs)
-        for card in shown[:MOST_LINES]:
-            finding, what = card.finding, card.finding.what
-            texts = {name: getattr(card, name) for name in ("title", "grade", "worth", "range", "action")}
-            component = what.component if isinstance(what, ChangeOutAge) else None
-            about: dict[str, Any] = {
-                "component": component,
-                "asset": what.asset if isinstance(what, WorseAsset) else None,
-            }
-            decision = decision_if_any(analysis, finding, after_records(analysis)) if analysis.log.dated else None
-            lines.append(
-                Line(is_lead=finding.is_lead, subsystem=finding.subsystem, decision=decision, **texts, **about)
-            )
+        lines = tuple(_line(analysis, card) for card in leading(shown))
         keep = why_no_change(found) if all(line.is_lead for line in lines) else ""
-        return Advice(lines=tuple(lines), keep=keep, note=joined(overlap_note(found), others_note(shown[MOST_LINES:])))
+        return Advice(lines=lines, keep=keep, note=joined(overlap_note(found), others_note(shown)))
 
     return digests.get(Advice, fingerprint((analysis, analysis.settings.component)), worked_out)
 

@@ -30,7 +30,7 @@ from reliability_core.study.files import Study
 from reliability_core.wording.answer import Answer, joined
 from reliability_core.wording.budget import budget_answer
 from reliability_core.wording.costs import objective_axis
-from reliability_core.wording.findings import Card, cards, lead, others_note, overlap_note, why_no_change
+from reliability_core.wording.findings import Card, cards, lead, leading, others_note, overlap_note, why_no_change
 from reliability_core.wording.overview import Headline, basis, headlines, scope
 from reliability_core.wording.reading import fleet_in_view
 from reliability_core.wording.records import measure_axis
@@ -73,6 +73,10 @@ class Report:
     sections: list[Section]
     provenance: dict[str, str]
 
+    @property
+    def leading_changes(self) -> Sequence[Card]:
+        return leading(self.changes)
+
 
 def worst_actors_chart(analysis: Analysis) -> go.Figure:
     """The six that do most damage, for half a page."""
@@ -107,7 +111,7 @@ def _report(cache: ResultCache, study: Study, today: dt.date) -> Report:
     tiles = headlines(analysis)
     summary = Section(
         "Summary",
-        [joined(overlap_note(found), others_note(shown[3:]))] if shown else [why_no_change(found), *intake.advice[:3]],
+        [joined(overlap_note(found), others_note(shown))] if shown else [why_no_change(found), *intake.advice[:3]],
     )
     pooled = has_unlike_fleets(intake.log) and not study.settings.selection.assets
     summary.notes = [

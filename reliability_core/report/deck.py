@@ -140,7 +140,7 @@ def to_deck(report: Report) -> bytes:
     if report.changes:
         rows = [
             (f"{c.title}\n{c.action}", c.grade, f"{c.worth}\n{c.range}", c.outlay, c.sureness)
-            for c in report.changes[:3]
+            for c in report.leading_changes
         ]
         deck.table([("To decide", "Grade", "Worth, net", "It takes", "Risk"), *rows], (4, 1.2, 2.3, 2, 2.7))
     else:

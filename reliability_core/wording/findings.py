@@ -127,8 +127,14 @@ def why_no_change(found: Findings) -> str:
     return f"The data cannot support any change yet. {whole}" if isinstance(whole, InputError) else str(verdict(whole))
 
 
-def others_note(rest: Sequence[Card]) -> str:
-    """The findings that there is no room for."""
+def leading(found: Sequence[Card]) -> Sequence[Card]:
+    """Those that the overview, the report's first page and the deck have room for."""
+    return found[:3]
+
+
+def others_note(found: Sequence[Card]) -> str:
+    """Names those that are not `leading`."""
+    rest = found[len(leading(found)) :]
     return f"Also: {'; '.join(f'{card.title} ({card.worth})' for card in rest)}." if rest else ""
 
 

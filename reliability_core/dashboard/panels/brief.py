@@ -5,6 +5,7 @@ import datetime as dt
 import streamlit as st
 
 from reliability_core.dashboard import controls, display, links
+from reliability_core.dashboard.navigation import file_of
 from reliability_core.dashboard.panels import decisions
 from reliability_core.dashboard.session import Session
 from reliability_core.report import brief
@@ -53,5 +54,5 @@ def coming(session: Session) -> None:
         for address, one in found.items():
             with st.container(border=True, gap=None, height="stretch", key=f"card-{address}"):
                 label = f"**{display.plain(one.headline)}**"
-                st.page_link(f"pages/{address}.py", label=label, icon=":material/arrow_forward:", icon_position="right")
+                st.page_link(file_of(address), label=label, icon=":material/arrow_forward:", icon_position="right")
                 st.markdown(f":small[{display.plain(one.detail)}]")
