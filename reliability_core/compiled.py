@@ -1,4 +1,4 @@
-"""The decorator for numba kernels.
+"""The decorators for numba kernels.
 
 numba's disk cache notices a change only in the file of the function that it caches, not in the files of the functions
 that it calls. After an update, that would run old formulas without a word. So the cache folder is named after the
@@ -18,9 +18,8 @@ from typing import Any, TypeVar
 import numba
 import platformdirs
 from numba.core import event
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
-from numba.extending import register_jitable
+
+from reliability_core.kernel_steps import register_step
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -88,41 +87,19 @@ def compiled(function: Kernel) -> Kernel:
         numba.config.CACHE_DIR = ambient
 
 
-class _LinkedOnly(JITCodeLibrary):
-    """The code of a step, which only ever runs as part of a kernel.
-
-    numba would optimise each step and make machine code of it, with all that it calls, and again for each caller.
-    Here that is done once, for the kernel.
-    """
-
-    def _optimize_final_module(self) -> None:
-        self._shared_module = self._final_module.clone()
-        for module, linkage in ((self._shared_module, "linkonce_odr"), (self._final_module, "available_externally")):
-            for function in module.functions:
-                if not function.is_declaration:
-                    function.linkage = linkage
-
-
-class _StepCompiler(Compiler):
-    def __init__(self, typing: Any, target: Any, _: Any, *more: Any) -> None:
-        super().__init__(typing, target, _LinkedOnly(target.codegen(), "step"), *more)
-
-
-def _step(function: Kernel, inline: bool) -> Kernel:
-    # Without `_nrt=False`, every array passed in would have its reference count raised and lowered.
-    return register_jitable(
-        forceinline=inline, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, pipeline_class=_StepCompiler
-    )(function)
-
-
 def compiled_step(function: Kernel) -> Kernel:
     """A part of a kernel. It cannot allocate."""
-    return _step(function, inline=False)
+    return register_step(function, inline=False)
 
 
 def compiled_inline(function: Kernel) -> Kernel:
     """A step in the hottest loops, pasted into its callers."""
-    return _step(function, inline=True)
+    return register_step(function, inline=True)
+
+
+def compiled_extra(inline: bool = False, otherwise: float | None = None) -> Callable[[Kernel], Kernel]:
+    """A step that is not compiled, and just gives `otherwise`, if the `extras` of its first argument is `None`."""
+    return lambda function: register_step(function, inline, extra=True, otherwise=otherwise)
 
 
 def on_all_cores(

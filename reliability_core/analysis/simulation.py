@@ -29,7 +29,7 @@ def check_runnable(scenario: Scenario) -> None:
 @cached
 def simulation(cache: ResultCache, scenario: Scenario, threads: int | None = None) -> FleetResult:
     """All runs of one scenario."""
-    cache.progress(0.0, "Starting the simulation. The first one after installing takes half a minute to prepare.")
+    cache.progress(0.0, "Starting the simulation. The first one after installing takes about ten seconds to prepare.")
     return simulate_fleet(scenario, cache.progress, threads)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from reliability_core.events import EventLog
 from reliability_core.fleet.results import simulate_fleet
-from reliability_core.fleet.scenario import Block, Duration, Scenario
+from reliability_core.fleet.scenario import Block, Duration, Fleet, Scenario
 from reliability_core.histories import histories_of
 from reliability_core.models.fitting import fit_form
 from reliability_core.models.model import ARA_1, Form, IntensityModel
@@ -32,7 +32,8 @@ def warm_simulators() -> None:
     candidates_for(typed_machine(model, Schedule()), Scope(horizon=3.0))
     wait_for(model, np.zeros((4, 1)), 1.0)
     block = Block(asset="A", subsystem="B", life=Duration.fixed(1), repair_time=Duration.fixed(1))
-    simulate_fleet(Scenario(horizon=3, replications=1, blocks=(block,)))
+    for fleet in (Fleet(crews=1), Fleet()):  # The engine with its extras, and without.
+        simulate_fleet(Scenario(horizon=3, replications=1, fleet=fleet, blocks=(block,)))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import os
 import runpy
 import sys
 import threading
+from types import ModuleType
 
 from reliability_core.cli.team import Team
 from reliability_core.resources import APP_FOLDER
@@ -34,14 +35,18 @@ def launch(port: int | None, address: str, browser: bool, team: Team) -> None:
         importlib.import_module("numba")
     importlib.import_module("streamlit.web.cli")
     importlib.import_module("reliability_core.dashboard.privacy").forbid_address_lookups()
-    threading.Thread(target=_load_app, name="load", daemon=True).start()
+    # The app is imported while the browser fetches its own code.
+    threading.Thread(target=load, args=["reliability_core.dashboard.navigation"], name="load", daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
 
 
-def _load_app() -> None:
-    """Import the app while the browser fetches its own code. Imports leave no garbage, so none is looked for."""
+def load(name: str) -> ModuleType:
+    """The module. Imports leave no garbage, so none is looked for among what they make, now or later."""
+    is_new = name not in sys.modules
+    gc.disable()
     try:
-        importlib.import_module("reliability_core.dashboard.navigation")
+        return importlib.import_module(name)
     finally:
-        gc.freeze()
+        if is_new:
+            gc.freeze()
         gc.enable()

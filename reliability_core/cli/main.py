@@ -10,7 +10,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from reliability_core import __version__
-from reliability_core.cli.launch import launch
+from reliability_core.cli.launch import launch, load
 from reliability_core.cli.team import Team
 from reliability_core.errors import InputError
 
@@ -25,9 +25,7 @@ class _CommandsOnDemand(TyperGroup):
     """The commands import the whole analysis, which neither the help nor the dashboard should wait for."""
 
     def _load(self) -> None:
-        from reliability_core.cli import commands
-
-        self.commands = self.commands or typer.main.get_group(commands.app).commands
+        self.commands = self.commands or typer.main.get_group(load("reliability_core.cli.commands").app).commands
 
     def list_commands(self, ctx: Any) -> list[str]:
         self._load()

@@ -7,7 +7,7 @@ import math
 from typing import Any
 
 from reliability_core.arrays import Floats
-from reliability_core.compiled import compiled_inline
+from reliability_core.compiled import compiled_extra, compiled_inline
 from reliability_core.fleet.laws import LOG_LINEAR, WEIBULL, Law, age_at_hazard, cumulative_hazard, uniform
 from reliability_core.fleet.layout import LIFE_STREAM, Layout
 from reliability_core.histories import FIRST_PM, REPLACEMENT
@@ -36,17 +36,18 @@ def begin_life(s: Layout, b: int, action: int, early: float) -> None:
     if action == REPLACEMENT:
         block.renewed, block.weight = clock, 1.0
     if block.remembers:
-        _remember(block, s.states[b], s.values[b], clock, s.world[0].horizon, action, block.next_threshold, early)
+        _remember(s, b, action, block.next_threshold, early)
     else:
-        block.fails_at = clock + (_life_after_early_renewal(block, early) if early > 0 else block.next_life)
+        block.fails_at = clock + (_life_after_early_renewal(s, b, early) if early > 0 else block.next_life)
         block.limit = min(clock + block.replace_at, block.renewed + block.replace_every)
     block.born = clock + early * block.keeps_intensity
     s.due[b] = min(block.fails_at, block.limit)
     draw_life(s, b)
 
 
-@compiled_inline
-def _life_after_early_renewal(block: Any, early: float) -> float:
+@compiled_extra(inline=True, otherwise=0.0)
+def _life_after_early_renewal(s: Layout, b: int, early: float) -> float:
+    block = s.blocks[b]
     if block.keeps_intensity:
         return early + block.next_life
     life, failure_age = block.life, block.fails_at - block.born
@@ -57,14 +58,12 @@ def _life_after_early_renewal(block: Any, early: float) -> float:
     return age_at_hazard(life, life.at_zero + block.next_threshold + max(spared, 0.0))
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def service(s: Layout, b: int, tier: int) -> None:
     """The block keeps what is left of its threshold, so scenarios with other services share their random numbers."""
     block = s.blocks[b]
     if block.remembers:
-        _remember(
-            block, s.states[b], s.values[b], s.assets[block.asset].clock, s.world[0].horizon, FIRST_PM + tier, -1.0, 0.0
-        )
+        _remember(s, b, FIRST_PM + tier, -1.0, 0.0)
         s.due[b] = min(block.fails_at, block.limit)
 
 
@@ -85,12 +84,11 @@ def _hazard_over(life: Law, state: Floats, values: Floats, rules: Rules, hours: 
     return cumulative_hazard(life, age + hours) - cumulative_hazard(life, age)
 
 
-@compiled_inline
-def _remember(
-    block: Any, state: Floats, values: Floats, clock: float, horizon: float, action: int, threshold: float, early: float
-) -> None:
+@compiled_extra(inline=True)
+def _remember(s: Layout, b: int, action: int, threshold: float, early: float) -> None:
     """Age the block up to now, apply the action, and find its next failure. A negative `threshold` keeps the old."""
-    life = block.life
+    block, state, values = s.blocks[b], s.states[b], s.values[b]
+    life, clock, horizon = block.life, s.assets[block.asset].clock, s.world[0].horizon
     rules = Rules(
         block.repair_memory, block.pm_memory, block.ari > 0, life.family == LOG_LINEAR, block.pieces, block.rows
     )

@@ -2,7 +2,7 @@
 
 import math
 
-from reliability_core.compiled import compiled_inline, compiled_step
+from reliability_core.compiled import compiled_extra, compiled_inline, compiled_step
 from reliability_core.fleet.ageing import begin_life, service
 from reliability_core.fleet.laws import duration_at, uniform
 from reliability_core.fleet.layout import (
@@ -47,7 +47,7 @@ def fail(s: Layout, b: int) -> None:
         _inspect(s, block.asset)
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def open_planned_job(s: Layout, b: int, job: int) -> None:
     if job <= REPLACED:
         s.world[0].run_direct_cost += s.blocks[b].preventive_cost
@@ -98,7 +98,7 @@ def _begin_work(s: Layout, b: int) -> None:
     s.finish[b] = world.now + hours
 
 
-@compiled_step
+@compiled_extra(otherwise=0.0)
 def _planned_hours(s: Layout, b: int) -> float:
     world, block = s.world[0], s.blocks[b]
     if block.job <= REPLACED:
@@ -119,7 +119,7 @@ def _tier_is_done(s: Layout, tier: int, visit: int) -> bool:
     return visit % s.tiers[tier].multiple == 0
 
 
-@compiled_step
+@compiled_extra()
 def call_in(s: Layout, a: int) -> None:
     """An overhaul stands in for a service that falls with it. An inspection follows either."""
     world, asset = s.world[0], s.assets[a]
@@ -153,7 +153,7 @@ def finish_job(s: Layout, b: int) -> None:
         _leave_bay(s, block.asset, block.job)
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def _finish_found_job(s: Layout, b: int) -> None:
     """Work on a failure that an inspection found is the same repair, done early."""
     block = s.blocks[b]
@@ -163,7 +163,7 @@ def _finish_found_job(s: Layout, b: int) -> None:
         open_planned_job(s, b, FOUND)
 
 
-@compiled_step
+@compiled_extra()
 def _leave_bay(s: Layout, a: int, job: int) -> None:
     world, asset = s.world[0], s.assets[a]
     if job == INSPECTED:
@@ -188,7 +188,7 @@ def _end_inspection(s: Layout, a: int) -> None:
     _inspect(s, a)
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def _inspect(s: Layout, a: int) -> None:
     world, asset = s.world[0], s.assets[a]
     world.run_inspection_cost += world.inspection_cost
@@ -210,7 +210,7 @@ def plan_bay(s: Layout, a: int) -> None:
     s.due[asset.bay] = min(asset.service_at, asset.overhaul_at, asset.inspection_at)
 
 
-@compiled_step
+@compiled_extra()
 def dispatch_crews(s: Layout) -> None:
     world = s.world[0]
     while world.head != NOBODY and world.free_crews > 0:
@@ -220,7 +220,7 @@ def dispatch_crews(s: Layout) -> None:
         settle_waiting(s, s.blocks[b].asset)
 
 
-@compiled_step
+@compiled_extra()
 def delivery(s: Layout) -> None:
     pool = next_delivery(s)
     spare = s.spares[pool]

@@ -6,7 +6,8 @@ overhaul or an inspection, so that those queue for a crew as repairs do.
 
 import hashlib
 import math
-from typing import Any, NamedTuple
+from copy import copy
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -105,9 +106,11 @@ class Layout(NamedTuple):
     """Down time by bin, for the fleet and for assets: the part within each bin, and the change in the number down."""
     changes: Any
     """For the recorded run: time, asset (-1 for the fleet) and activity."""
+    extras: Literal[True] | None
+    """`None` if blocks only fail and are renewed, with no wait. The engine for that takes half as long to compile."""
 
     def fresh(self) -> "Layout":
-        return Layout(*(array.copy() for array in self))
+        return Layout(*map(copy, self))
 
 
 def block_order(scenario: Scenario) -> list[Block | None]:
@@ -168,7 +171,13 @@ def layout_of(scenario: Scenario) -> Layout:
         lost=np.zeros(UP + 1),
         curves=np.zeros((2, 2, BINS + 1)),
         changes=np.zeros((MOST_CHANGES, 3)),
+        extras=True if blocks["remembers"].any() or _has_plans_or_queues(scenario) else None,
     )
+
+
+def _has_plans_or_queues(scenario: Scenario) -> bool:
+    shared = (scenario.services, scenario.overhaul, scenario.inspection, scenario.spares, scenario.fleet.crews)
+    return any(shared) or any(block.replace_at or block.replace_every for block in scenario.blocks)
 
 
 def _fill_block(record: Any, values: Any, state: Any, block: Block, tiers: list[str]) -> None:

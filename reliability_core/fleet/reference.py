@@ -4,6 +4,7 @@ numba passes a tuple as all the fields of all its arrays: over a hundred argumen
 Those are slow to compile.
 """
 
+import zlib
 from typing import Any
 
 from numba import types
@@ -16,7 +17,8 @@ from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, mod
 class _Reference(types.Type):
     def __init__(self, target: Any) -> None:
         self.target = target
-        super().__init__(f"&{target.instance_class.__name__}")
+        # The name goes into each step's symbol, which must differ where the fields do.
+        super().__init__(f"&{target.instance_class.__name__}{zlib.crc32(str(target).encode())}")
 
     @property
     def key(self) -> Any:

@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
-from reliability_core.compiled import compiled_inline
+from reliability_core.compiled import compiled_extra, compiled_inline
 from reliability_core.fleet.layout import Layout
 
 NOBODY = -1
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def join(s: Layout, queue: Any, b: int) -> None:
     """A queue is a chain of blocks, each naming the one behind it."""
     s.blocks[b].behind = NOBODY
@@ -40,14 +40,14 @@ def set_next(s: Layout, slot: int, time: float) -> None:
         s.times[node], s.winners[node] = time, winner
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def charge_holding(s: Layout, spare: Any) -> None:
     world = s.world[0]
     world.run_holding_cost += spare.stock * spare.holding_cost * (world.now - spare.since)
     spare.since = world.now
 
 
-@compiled_inline
+@compiled_extra(inline=True)
 def reorder(s: Layout, pool: int) -> None:
     """`position` is the stock, plus what is on order, less the jobs that wait."""
     spare = s.spares[pool]
@@ -72,7 +72,7 @@ def next_delivery(s: Layout) -> int:
     return first
 
 
-@compiled_inline
+@compiled_extra(inline=True, otherwise=True)
 def take_spare(s: Layout, b: int) -> bool:
     """Take a part for this block, or else queue for one."""
     pool = s.blocks[b].spare

@@ -25,7 +25,7 @@ server_metadata_url = "http://127.0.0.1:1/metadata"
 def no_server(monkeypatch):
     monkeypatch.setattr(launch.os, "environ", dict(launch.os.environ))
     monkeypatch.setattr(launch.gc, "disable", lambda: None)
-    monkeypatch.setattr(launch, "_load_app", lambda: None)
+    monkeypatch.setattr(launch, "load", lambda _: None)
     monkeypatch.setattr(launch.runpy, "run_module", lambda *_, **__: None)
     monkeypatch.setattr(disk, "PAUSES", (0, 0))
 

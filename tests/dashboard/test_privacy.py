@@ -22,7 +22,7 @@ def serve(*_, **__):
     print("allowed:", is_url_from_allowed_origins("http://elsewhere.invalid"), flush=True)
     os._exit(0)
 
-bootstrap.run, launch._load_app = serve, lambda: None
+bootstrap.run, launch.load = serve, lambda _: None
 if sys.argv.pop(1) == "unguarded":
     from reliability_core.dashboard import privacy
     privacy.forbid_address_lookups = lambda: None
