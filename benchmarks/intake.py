@@ -1,16 +1,21 @@
 """Synthetic work orders from CSV to event log, beside `pandas.read_csv` on the same file."""
 
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.timing import best_of, in_own_process
+from benchmarks.timing import best_of, in_own_process, turn_about
+from reliability_core.intake.cleaning import job_columns, labels
 from reliability_core.intake.pipeline import read_export
 from reliability_core.intake.reading.tables import Source
 
 FAULTS = ("HYD HOSE BLOWN", "Engine overheating", "repair lights", "brake fault", "TYRE FLAT", "cracked handrail")
+JOB_TEXT = ((job_columns, "read_orders"), (job_columns, "commonest_phrases"), (labels, "classified_subsystems"))
 
 
 def day_first(moments: pd.DatetimeIndex) -> list[str]:
@@ -38,10 +43,23 @@ def write_orders(path: Path, rows: int) -> None:
     pd.DataFrame(orders).to_csv(path, index=False)
 
 
-def time_both(path: Path) -> tuple[float, float, int]:
-    theirs = best_of(lambda: len(pd.read_csv(path)), repeats=2)[0]
-    ours, events = best_of(lambda: len(read_export([Source.from_path(path)]).log.frame), repeats=2)
-    return ours, theirs, events
+def time_both(path: Path) -> tuple[float, float, float, int]:
+    """Seconds for the intake, for its reading of job text, and for `read_csv`; and the number of events."""
+    spent: list[float] = []
+
+    def timed(reader: Callable[..., Any], *arguments: Any) -> Any:
+        seconds, result = best_of(reader, *arguments, repeats=1)
+        spent.append(seconds)
+        return result
+
+    def intake() -> tuple[int, float]:
+        spent.clear()
+        return len(read_export([Source.from_path(path)]).log.frame), sum(spent)
+
+    for module, name in JOB_TEXT:
+        setattr(module, name, partial(timed, getattr(module, name)))
+    (ours, (events, text)), (theirs, _) = turn_about(intake, lambda: len(pd.read_csv(path)), turns=3)
+    return ours, text, theirs, events
 
 
 if __name__ == "__main__":
@@ -49,8 +67,8 @@ if __name__ == "__main__":
         for count in (100_000, 1_000_000):
             file = Path(folder) / "orders.csv"
             in_own_process(write_orders, file, count)
-            (seconds, plain, found), peak = in_own_process(time_both, file)
+            (seconds, text, plain, found), peak = in_own_process(time_both, file)
             print(
                 f"{count:>9,} rows, {found:,} events: {seconds:.2f} s; read_csv {plain:.2f} s; ratio "
-                f"{seconds / plain:.1f}; peak {peak:.2f} GB"
+                f"{seconds / plain:.1f}, or {(seconds - text) / plain:.1f} without the job text; peak {peak:.2f} GB"
             )

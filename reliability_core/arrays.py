@@ -1,6 +1,9 @@
 """Array types, and the few array idioms that several packages share."""
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -22,3 +25,11 @@ def count_within(flags: NDArray, starts: Bools) -> NDArray:
     """Sum the flags before each position, beginning again at each start."""
     before = np.cumsum(flags) - flags
     return before - before[starts][np.cumsum(starts) - 1]
+
+
+def with_columns(frame: pd.DataFrame, /, **columns: Any) -> pd.DataFrame:
+    """Like `assign`, but the other columns are shared and not copied, so nothing may be written into them."""
+    shallow = frame.copy(deep=False)
+    for name, values in columns.items():
+        shallow[name] = values
+    return shallow

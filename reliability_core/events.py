@@ -48,13 +48,16 @@ class EventLog:
         missing = [name for name in COLUMNS[:3] if name not in frame]
         if missing:
             raise InputError(f"An event log needs the columns asset, age and event. Add {listed(missing)}.")
-        table = frame.reindex(columns=[*COLUMNS, *(name for name in frame if name not in COLUMNS)])
+        names = [*COLUMNS, *(name for name in frame if name not in COLUMNS)]
+        table = frame.copy(deep=False) if list(frame) == names else frame.reindex(columns=names)
         for name in TEXT_COLUMNS:
             if pd.api.types.infer_dtype(table[name], skipna=False) != "string":
                 table[name] = table[name].astype(str).where(table[name].notna(), "")
-        table = table.astype({"age": float, "downtime": float, "cost": float, "timestamp": "datetime64[ns]"})
-        table.loc[(table["event"] == "pm") & (table["pm_type"] == ""), "pm_type"] = "PM"
+        for name, dtype in {"age": float, "downtime": float, "cost": float, "timestamp": "datetime64[ns]"}.items():
+            table[name] = table[name].astype(dtype)
         rank = pd.Index(EVENTS).get_indexer(table["event"])
+        if (unnamed := (rank == EVENTS.index("pm")) & table["pm_type"].isin([""])).any():
+            table["pm_type"] = table["pm_type"].mask(unnamed, "PM")
         _refuse(table, rank < 0, f"the event must be one of {listed(EVENTS)}")
         _refuse(table, ~(np.isfinite(table["age"]) & (table["age"] >= 0)), "an age must be a number, zero or more")
         keys = (_ranks(table["pm_type"]), _ranks(table["subsystem"]), rank, table["age"], _ranks(table["asset"]))
@@ -125,7 +128,7 @@ class EventLog:
         table = frame.groupby("asset", sort=False).agg(
             end=("age", "max"), first=("timestamp", "min"), last=("timestamp", "max")
         )
-        starts = frame[frame["event"] == "start"].groupby("asset")["age"].min()
+        starts = frame[frame["event"].isin(["start"])].groupby("asset")["age"].min()
         table.insert(0, "start", starts.reindex(table.index).fillna(0.0))
         return table
 
@@ -141,7 +144,9 @@ class EventLog:
     @cached_property
     def daily_use(self) -> pd.Series:
         """Each asset's age gained a calendar day, at the fleet's mean where its own is unknown. NaN with no dates."""
-        spans = self.frame[self.frame["timestamp"].notna()].groupby("asset")["age"].agg(["min", "max"])
+        spans = (
+            self.frame["age"].groupby(self.frame["asset"].where(self.frame["timestamp"].notna())).agg(["min", "max"])
+        )
         gained, days = (
             spans["max"] - spans["min"],
             (self.windows["last"] - self.windows["first"]) / pd.Timedelta(days=1),
@@ -232,7 +237,10 @@ def _listed_orders(events: pd.DataFrame, at: int, text: str) -> list[list[object
 
 
 def _ranks(names: pd.Series) -> Ints:
-    return pd.Index(sorted(names.unique(), key=natural_key)).get_indexer(names)
+    """In the smallest type that holds them, which numpy sorts far faster."""
+    codes, distinct = pd.factorize(names)
+    ranks = pd.Index(sorted(distinct, key=natural_key)).get_indexer(distinct)
+    return ranks.astype(np.min_scalar_type(len(ranks)))[codes]
 
 
 def _refuse(table: pd.DataFrame, bad: "pd.Series | np.ndarray", rule: str) -> None:

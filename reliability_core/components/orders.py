@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from reliability_core.arrays import with_columns
 from reliability_core.components.edits import Addition, Correction, Edits, OrderKey, Removal
 from reliability_core.components.timelines import Timeline
 from reliability_core.events import EventLog
@@ -53,8 +54,9 @@ def orders_of(log: EventLog, edits: Edits, timelines: Mapping[str, Timeline], de
     rows, corrections = log.orders, {key: one for one in edits.corrections for key in one.orders}
     names, day = rows["component"].unique(), rows["timestamp"].dt.normalize()
     same = rows.groupby([rows["asset"], day, rows["age"].where(day.isna()), rows["description"]], dropna=False)
-    rows = rows.assign(
-        day=day,
+    rows = with_columns(
+        rows.drop(columns="timestamp"),
+        day=day.dt.date,
         repeat=same.cumcount().to_numpy(),
         whole_cost=same["cost"].transform("max").to_numpy(),
         has_a_life=rows["component"].map({name: remarks.has_a_life(name) for name in names}).astype(bool),
@@ -71,7 +73,7 @@ def orders_of(log: EventLog, edits: Edits, timelines: Mapping[str, Timeline], de
 
 def _order(row: Any) -> Order:
     """Work on a part inside a unit goes under the unit, unless it is the change of a part with a life of its own."""
-    date = None if row.day is pd.NaT else row.day.date()
+    date = None if row.day is pd.NaT else row.day
     inside = row.around and not (row.has_a_life and row.action == "replace")
     claim = _claim(row) if inside or row.has_a_life else "work"
     claim = "work" if inside and claim != "fault" else claim

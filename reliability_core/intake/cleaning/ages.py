@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from reliability_core.arrays import Floats
+from reliability_core.arrays import Floats, with_columns
 from reliability_core.errors import InputError
 from reliability_core.events import UNKNOWN_ENTRY_AGE
 from reliability_core.intake.cleaning import meters
@@ -39,11 +39,11 @@ def add_ages(
     ledger: Ledger,
 ) -> Aged:
     """`period` is the first and last moment of the export. A job with a date only is placed at noon."""
-    jobs = jobs.assign(at=jobs["start"] + np.where(jobs["timed"], 0, DAY / 2))
+    jobs = with_columns(jobs, at=jobs["start"] + np.where(jobs["timed"], 0, DAY / 2))
     jobs = _within_service(jobs, assets, ledger)
     if recipe.applies("meter"):
         ledger.remark(np.r_[jobs.index[jobs["age"] < 0], readings.index[readings["age"] < 0]], Reason.METER_TYPO)
-        jobs, readings = jobs.assign(age=jobs["age"].where(jobs["age"] >= 0)), readings[readings["age"] >= 0]
+        jobs, readings = with_columns(jobs, age=jobs["age"].where(jobs["age"] >= 0)), readings[readings["age"] >= 0]
     jobs_of, readings_of = jobs.groupby("asset", sort=False).indices, readings.groupby("asset", sort=False).indices
     at, meter = jobs["at"].to_numpy(), jobs["age"].to_numpy()
     # The clock shows the whole of a stoppage, even where its downtime was cut to count an overlap once.
@@ -87,7 +87,7 @@ def add_ages(
         used["idle"] += [asset] if not len(mine) else []
     _note_windows(used, ledger)
     table = pd.DataFrame(edges, columns=["asset", "kind", "age", "start", "description"])
-    return Aged(jobs.assign(age=ages.round(6)), table.assign(age=table["age"].round(6)), _basis(used, recipe))
+    return Aged(with_columns(jobs, age=ages.round(6)), table.assign(age=table["age"].round(6)), _basis(used, recipe))
 
 
 def _within_service(jobs: pd.DataFrame, assets: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
@@ -96,7 +96,7 @@ def _within_service(jobs: pd.DataFrame, assets: pd.DataFrame, ledger: Ledger) ->
     born, retired = (jobs["asset"].map(assets[edge]) for edge in ("commissioned", "retired"))
     ledger.leave_out(jobs.index[jobs["at"] < born], "Before the asset was commissioned")
     ledger.leave_out(jobs.index[jobs["at"] >= retired + DAY], "After the asset was retired")
-    return jobs[ledger.live[jobs.index]]
+    return ledger.live_of(jobs)
 
 
 def _window(

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 
-from reliability_core.arrays import Bools, run_starts
+from reliability_core.arrays import Bools, run_starts, with_columns
 from reliability_core.events import JOB_COLUMNS, ORDER_FIELDS, ORDERS
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.job_text.jobs import read_jobs
@@ -25,7 +25,7 @@ def read_orders(rows: pd.DataFrame, plant: Bools, recipe: Recipe) -> pd.DataFram
     """
     texts = rows["description"].where(~rows["kind"].isin(["start", "end"]), "")
     parts = [read_jobs(texts[plant == kind], kind) for kind in np.unique(plant).tolist() or [False]]
-    jobs = pd.concat(parts).reindex(rows.index)
+    jobs = pd.concat(parts).reindex(rows.index) if len(parts) > 1 else parts[0]
     phrases = {" ".join(words_of(phrase)): meaning for phrase, meaning in recipe.phrases.items() if words_of(phrase)}
     names = jobs["phrase"].map({phrase: " ".join(one.component.lower().split()) for phrase, one in phrases.items()})
     jobs["component"] = jobs["component"].where(names.isna(), names)
@@ -36,8 +36,9 @@ def read_orders(rows: pd.DataFrame, plant: Bools, recipe: Recipe) -> pd.DataFram
         for name in JOB_COLUMNS:
             jobs[name] = jobs[name].mask(written, rows[name].astype(object))
         jobs["phrase"], jobs["also"] = jobs["phrase"].mask(written, ""), jobs["also"].mask(written)
-    return rows.assign(
-        **jobs[[*JOB_COLUMNS, "phrase", "head", "also"]],
+    return with_columns(
+        rows,
+        **{name: jobs[name] for name in (*JOB_COLUMNS, "phrase", "head", "also")},
         read_subsystem=jobs["subsystem"],
         corrected_subsystem=corrected.astype(object).where(corrected.notna(), ""),
     )
@@ -64,7 +65,7 @@ def _with_site_columns(jobs: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
             also=jobs["also"].mask(stated),
         )
     position = each_distinct(rows["position"], site_position)
-    return jobs.assign(position=np.where(position != "", position, jobs["position"]))
+    return with_columns(jobs, position=np.where(position != "", position, jobs["position"]))
 
 
 def with_orders(events: pd.DataFrame, orders: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
@@ -73,13 +74,17 @@ def with_orders(events: pd.DataFrame, orders: pd.DataFrame, ledger: Ledger) -> p
     The chief is the dearest of those in the event's subsystem, so that an engine is not filed under the hose that was
     changed on the same day. `orders` are the rows of `read_orders`.
     """
-    own = orders[[*ORDER_FIELDS, "subsystem", "also"]].assign(event=ledger.final_rows()[orders.index])
+    final = ledger.final_rows()[orders.index]
+    # Most events are one order, of one unit.
+    intricate = (np.bincount(final + 1)[final + 1] > 1) | orders["also"].to_numpy(dtype=bool, na_value=False)
+    own = orders.loc[intricate, [*ORDER_FIELDS, "subsystem", "also"]].assign(event=final[intricate])
     own = own[own["event"].isin(events.index)]
     elsewhere = own["subsystem"].to_numpy() != events["subsystem"].reindex(own["event"]).to_numpy()
     keys = (own.index != own["event"], own["component"] == "", -own["cost"].fillna(0), elsewhere, own["event"])
     own = own.take(np.lexsort(keys))
     first = run_starts(own["event"].to_numpy())
-    chief = own[first].set_index("event").reindex(events.index)
+    chief = orders.index.get_indexer(events.index)
+    chief[events.index.get_indexer(own["event"][first])] = orders.index.get_indexer(own.index[first])
     several = own[~first | np.r_[~first[1:], False] | (own["also"].map(len, na_action="ignore") > 0)]
     lists: dict[int, list[tuple[object, ...]]] = {}
     for event, also, text, cost, *job in zip(
@@ -93,7 +98,8 @@ def with_orders(events: pd.DataFrame, orders: pd.DataFrame, ledger: Ledger) -> p
     )
     kept = events[ORDERS].fillna("") if ORDERS in events else ""
     merged = written.reindex(events.index)
-    return events.assign(**chief[["description", *JOB_COLUMNS]], **{ORDERS: merged.where(merged.notna(), kept)})
+    described = {name: orders[name].array.take(chief) for name in ("description", *JOB_COLUMNS)}
+    return with_columns(events, **described, **{ORDERS: merged.where(merged.notna(), kept)})
 
 
 def commonest_phrases(orders: pd.DataFrame, recipe: Recipe) -> pd.DataFrame:

@@ -24,7 +24,7 @@ _WHOLE = {"", "all", "both", "general", "whole", "wholemachine", "machine", "na"
 def pm_types(rows: pd.DataFrame, cells: Cells) -> np.ndarray:
     """From the PM-type column, else a tier named in the work type or the job text, else the work type itself."""
     serviced = (rows["kind"] == "pm").to_numpy()
-    pms = rows[serviced]
+    pms = rows.loc[serviced, ["asset", "pm_type", "type", "description"]]
     names = pms["pm_type"].to_numpy(dtype=object)
     for column, read in (("type", pm_tier), ("description", _tier_in_text), ("type", _type_as_name)):
         unnamed = names == ""
@@ -84,8 +84,8 @@ def classified_subsystems(rows: pd.DataFrame, recipe: Recipe, plant: Bools) -> n
     located = np.zeros(len(rows), dtype=bool)
     codes = {code: subsystem for subsystem, words in PART_CODES.items() for code in words.split()}
     for column, is_plant in product(("part", "description"), (False, True)):
-        pending = (plant == is_plant) & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)
-        if pending.any():
+        pending = plant == is_plant
+        if pending.any() and (pending := pending & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)).any():
             coded = codes if column == "part" and not is_plant else {}
             names[pending] = classify(rows[column][pending], {**coded, **keywords}, is_plant)
             located |= (names != OTHER) & (column == "part")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from reliability_core.arrays import Bools, Ints, Texts, run_starts
 from reliability_core.intake.reading.reasons import Reason
@@ -30,6 +31,11 @@ class Ledger:
     def live(self) -> Bools:
         """The rows that still stand for themselves."""
         return self._into == np.arange(len(self._into))
+
+    def live_of(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Those of these rows that still stand for themselves. They may share their values with `rows`."""
+        live = self.live[rows.index]
+        return rows.copy(deep=False) if live.all() else rows.take(np.flatnonzero(live))
 
     def where(self, row: int) -> str:
         """A row as a message names it."""
@@ -68,7 +74,7 @@ class Ledger:
 
     def source_rows(self, live: Ints, named: bool) -> Texts:
         """For each of these live rows, the source rows that it stands for: "12;13", or "jan.csv:12" if `named`."""
-        labels = pd.Series(self.row).astype("string[pyarrow]")
+        labels = pd.Series(pd.arrays.ArrowStringArray(pa.array(self.row).cast(pa.large_string())))
         if named:
             names = pd.array([f"{table.name}:" for table in self.tables], dtype="string[pyarrow]")
             labels = pd.Series(names.take(self.table)) + labels
@@ -96,14 +102,13 @@ class Ledger:
         table = np.r_[self.table, np.repeat(np.arange(len(self.tables)), [len(t.set_aside) for t in self.tables])]
         row = np.r_[self.row, aside.index.to_numpy(dtype=np.int64)]
         event = np.r_[np.where(final >= 0, event_of_row[final], 0), extra]
-        account = pd.DataFrame(
-            {
-                "source": np.array([t.name for t in self.tables], dtype=object)[table],
-                "row": row,
-                "outcome": pd.Categorical.from_codes(np.r_[outcome, extra + 2], [KEPT, MERGED, LEFT_OUT]),
-                "reason": np.r_[np.array(self._reasons, dtype=object)[self._reason], aside.to_numpy(dtype=object)],
-                "event": pd.arrays.IntegerArray(event, event == 0),
-                "remark": np.r_[remarks, np.full(len(aside), "", dtype=object)],
-            }
-        )
-        return account.take(np.lexsort((row, table))).reset_index(drop=True)
+        order = np.lexsort((row, table))
+        columns = {
+            "source": np.array([t.name for t in self.tables], dtype=object)[table],
+            "row": row,
+            "outcome": pd.Categorical.from_codes(np.r_[outcome, extra + 2], [KEPT, MERGED, LEFT_OUT]),
+            "reason": np.r_[np.array(self._reasons, dtype=object)[self._reason], aside.to_numpy(dtype=object)],
+            "event": pd.arrays.IntegerArray(event, event == 0),
+            "remark": np.r_[remarks, np.full(len(aside), "", dtype=object)],
+        }
+        return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)

@@ -3,7 +3,9 @@
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 
+from reliability_core.arrays import run_starts
 from reliability_core.events import EventLog
 from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.intake.reading.reasons import Reason
@@ -13,7 +15,7 @@ from reliability_core.words import counted, listed, percent
 def quality_advice(log: EventLog, counts: Counter[Reason | str]) -> tuple[str, ...]:
     """`counts` has the number of source rows for each of the ledger's reasons and remarks."""
     frame, advice = log.frame, []
-    failures = frame[frame["event"] == "failure"]
+    failures = frame.loc[frame["event"] == "failure", ["subsystem", "downtime", "cost", "timestamp"]]
     if not log.entry_age_known:
         advice.append(
             "Record the hour meter on every order, or add a file of readings. Calendar time stands in for running "
@@ -50,7 +52,7 @@ def quality_advice(log: EventLog, counts: Counter[Reason | str]) -> tuple[str, .
 
 
 def _long_silences(log: EventLog) -> list[str]:
-    frame = log.frame
-    gaps = frame["age"].diff().where(frame["asset"] == frame["asset"].shift())
-    summary = gaps.where(gaps > 0).groupby(frame["asset"], sort=False).agg(["max", "mean"])
-    return summary.index[np.asarray(summary["max"] > 30 * summary["mean"])].tolist()
+    codes, assets = pd.factorize(log.frame["asset"])
+    gaps = log.frame["age"].diff().mask(run_starts(codes))
+    summary = gaps.where(gaps > 0).groupby(codes).agg(["max", "mean"])
+    return assets[np.asarray(summary["max"] > 30 * summary["mean"])].tolist()

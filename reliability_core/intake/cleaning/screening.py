@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from reliability_core.arrays import with_columns
 from reliability_core.intake.cleaning.cells import Cells
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.meaning.status_names import status_of
@@ -23,10 +24,11 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
     """The rows that remain, each with a start and with its `status` reduced to one of five words or none."""
     first = tables[0]
     recipe, ledger = first.recipe, first.ledger
-    written = rows
-    rows = rows.assign(status=each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses)))
+    written = rows[["status", "undated", "other_date", "ended"]]
+    status = each_distinct(rows["status"], lambda text: status_of(text, recipe.keeps_guesses))
+    rows = with_columns(rows, status=pd.Categorical(status))
     if recipe.applies("duplicates"):
-        _merge_duplicates(rows[ledger.live[rows.index]], ledger, recipe.keeps_guesses)
+        _merge_duplicates(rows, ledger, recipe.keeps_guesses)
     if recipe.applies("cancelled"):
         ledger.leave_out(rows.index[rows["status"] == "cancelled"], "Order cancelled")
     if recipe.applies("not_started"):
@@ -40,25 +42,28 @@ def screen(rows: pd.DataFrame, tables: Sequence[Cells]) -> pd.DataFrame:
             ledger.leave_out(undone, "Order open, with no work confirmed")
             live = live[ledger.live[live]]
             ledger.leave_out(unknown_statuses(written.loc[live], rows["status"][live], cells.meanings), _NOT_STARTED)
-    _settle_dates(rows, recipe, ledger)
+    rows = _with_dates_settled(rows, recipe, ledger)
     for cells in tables if recipe.applies("odd_dates") else ():
         if np.isfinite(day := export_day(cells.mapped)):
             late = after_export(rows.loc[cells.rows[ledger.live[cells.rows]]], day, cells.mapped, cells.meanings)
             ledger.leave_out(late, "Dated after the export")
-    return rows[ledger.live[rows.index]]
+    return ledger.live_of(rows)
 
 
 def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger, first_release: bool) -> None:
     """Within a table, rows that agree in everything. Across tables, the same order; the latest export has the say."""
-    rows = rows.assign(table=ledger.table[rows.index], row=rows.index)
-    suspects = rows[rows.duplicated(["asset", "start"], keep=False)]
+    rows, live = with_columns(rows, table=ledger.table[rows.index], row=rows.index), ledger.live[rows.index]
+    suspects = rows[live & rows.duplicated(["asset", "start"], keep=False)]
     texts = ["asset", "part", "type", "order", "description", "subsystem", "pm_type", "status"]
     texts += [] if first_release else ["component", "position"]
     numbers = ["start", "stop", "other_date", "downtime", "cost", "age"]
-    first = suspects.groupby(["table", *texts, *numbers], dropna=False, sort=False)["row"].transform("first")
+    first = suspects.groupby(["table", *texts, *numbers], dropna=False, sort=False, observed=True)["row"].transform(
+        "first"
+    )
     ledger.merge(suspects.index, first, Reason.DUPLICATE)
-    if rows["table"].nunique() == 1:
+    if rows["table"][live].nunique() <= 1:
         return
+    rows = rows[live]
     # An export is as late as its typical last rows; one mistyped year must not decide.
     recency = rows.groupby("table")["start"].quantile(0.98, interpolation="lower").fillna(0).rank(method="first")
     rows = rows.assign(recency=rows["table"].map(recency))[ledger.live[rows.index]]
@@ -88,13 +93,13 @@ def _merge_tasks(rows: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     return rows.assign(cost=rows["cost"].mask((rows["cost"].fillna(0) == 0) & from_tasks.notna(), from_tasks))
 
 
-def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
+def _with_dates_settled(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
     standby = rows["undated"] & rows["other_date"].notna() & ledger.live[rows.index]
     if recipe.applies("not_started"):
         # With a column of actual ends, a row that has neither end nor start, and no status to say otherwise, never ran.
         ledger.leave_out(rows.index[standby & rows["open"] & rows["status"].isin(["", "released"])], _NOT_STARTED)
     ledger.remark(rows.index[standby & ledger.live[rows.index]], "It has no start, so its other date was used")
-    rows.loc[standby, "start"] = rows["other_date"]
+    rows = with_columns(rows, start=rows["start"].mask(standby, rows["other_date"]))
     ledger.leave_out(rows.index[rows["undated"] & rows["start"].isna()], Reason.NO_DATE)
     ledger.leave_out(rows.index[rows["start"].isna()], Reason.IMPOSSIBLE_DATE)
     if recipe.applies("odd_dates"):
@@ -105,6 +110,7 @@ def _settle_dates(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> None:
         if len(far):
             named = listed(lower_first(ledger.where(row)) for row in far)
             ledger.note(f"Left out, with any cost, for a date far from all the others: {named}. Correct it to keep it.")
+    return rows
 
 
 def _stragglers(seconds: np.ndarray) -> np.ndarray:

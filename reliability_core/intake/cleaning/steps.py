@@ -25,12 +25,13 @@ from reliability_core.intake.cleaning.zeros import without_false_zeros
 from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.intake.job_text.subsystems import classify
 from reliability_core.intake.meaning.fleets import fixed_plant, settle_fleets
-from reliability_core.intake.meaning.kinds import settle_kinds
+from reliability_core.intake.meaning.kinds import KIND_COLUMNS, settle_kinds
 from reliability_core.intake.meaning.mapped import WORK_USES, Mapped
 from reliability_core.intake.meaning.plausibility import Oddity, oddities
 from reliability_core.intake.meaning.questions import Meaning, Meanings
 from reliability_core.intake.reading.dates import DAY
 from reliability_core.intake.reading.headings import unit_in
+from reliability_core.intake.reading.numbers import each_distinct
 from reliability_core.intake.reading.reasons import Reason
 from reliability_core.intake.recipe import Recipe
 from reliability_core.outliers import grubbs_flags
@@ -86,7 +87,8 @@ def _tally(account: pd.DataFrame) -> pd.DataFrame:
 
 
 def _changed(account: pd.DataFrame) -> pd.DataFrame:
-    return account[(account["outcome"] != KEPT) & (account["reason"] != Reason.HEADINGS)]
+    changed = account[account["outcome"] != KEPT]
+    return changed[changed["reason"] != Reason.HEADINGS]
 
 
 def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = silent) -> Intake:
@@ -112,9 +114,9 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     progress(0.35, "Reading the work types")
     # A row with no date, such as a subtotal, will be left out whatever its type, and so raises no question.
     placed = rows[["start", "other_date", "age"]].notna().any(axis=1) | (first.mapped.timing != "timestamp")
-    kinds, unknown = settle_kinds(rows[ledger.live[rows.index] & placed], first.mapped, meanings)
+    kinds, unknown = settle_kinds(rows.loc[ledger.live[rows.index] & placed, KIND_COLUMNS], first.mapped, meanings)
     ledger.leave_out(unknown, "Work type of unknown meaning")
-    rows["kind"] = kinds.reindex(rows.index, fill_value="ignore")
+    rows["kind"] = kinds.reindex(rows.index, fill_value="ignore").astype("category")
     dated = _needs_ages(first, rows)
     classified = dated and not first.has("subsystem") and _has_job_text(first, rows)
     unit = _unit(first, rows, dated, recipe)
@@ -141,7 +143,7 @@ def clean(mapped: Sequence[Mapped], meanings: Meanings, progress: Progress = sil
     notes = (*ledger.notes, *(f"{counted(n, 'row')}: {lower_first(str(text))}." for text, n in remarks.items()))
     reasons, changes = Counter(account["reason"].tolist()), _tally(_changed(account))
     odd, advice = oddities(log, first.mapped, meanings.found, reasons), quality_advice(log, reasons + remarks)
-    account, phrases = account.astype({"reason": str}), job_columns.commonest_phrases(orders, recipe)
+    account["reason"], phrases = each_distinct(account["reason"], str), job_columns.commonest_phrases(orders, recipe)
     return Intake(log, account, changes, meanings.found, odd, aged.basis, classified, notes, advice, phrases)
 
 
@@ -205,7 +207,7 @@ def _dated_jobs(
     idle = rows[~rows["kind"].isin(_JOBS)]
     assets = _with_stated_edges(assets, idle)
     ledger.leave_out(idle.index[idle["kind"] == "ignore"], "Work type ignored")
-    jobs = rows.drop(idle.index)
+    jobs = rows.drop(idle.index) if len(idle) else rows
     if jobs.empty:
         return Aged(jobs, jobs, ""), jobs, fleets
     progress(0.5, "Reading the job text")
@@ -220,7 +222,7 @@ def _dated_jobs(
         jobs["subsystem"] = labels.stated_subsystems(jobs) if first.has("subsystem") else ""
     progress(0.65, "Joining orders into stoppages")
     kept = ["asset", "kind", "start", "stop", "timed", "open", "status", "age", "downtime", "cost"]
-    jobs = stoppages(jobs[[*kept, "description", "subsystem", "pm_type"]], classified, recipe, ledger)
+    jobs = stoppages(jobs[[*kept, "subsystem", "pm_type"]], classified, recipe, ledger)
     progress(0.75, "Working out operating ages")
     latest = max(rows["start"].max(), jobs["stop"].max() - 1)
     period = (np.floor(rows["start"].min() / DAY) * DAY, np.floor(latest / DAY + 1) * DAY)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from reliability_core.arrays import Bools, Floats, Ints, run_starts
+from reliability_core.arrays import Bools, Floats, Ints, run_starts, with_columns
 from reliability_core.intake.cleaning.ledger import Ledger
 from reliability_core.intake.job_text.keywords import OTHER
 from reliability_core.intake.reading.dates import DAY
@@ -21,13 +21,13 @@ _LONGEST_OPEN = 90 * DAY
 
 def stoppages(rows: pd.DataFrame, classified: bool, recipe: Recipe, ledger: Ledger) -> pd.DataFrame:
     """One row for each stoppage, in order of asset and start. `classified` says that subsystems came from job text."""
-    rows = rows.assign(machine=pd.factorize(rows["asset"])[0])
+    rows = with_columns(rows, machine=pd.to_numeric(pd.factorize(rows["asset"])[0], downcast="integer"))
     if recipe.applies("same_stoppage"):
         rows = _timed_from_other_files(rows)
     rows = rows.take(np.lexsort((-rows["stop"].fillna(0), rows["start"], rows["machine"])))
     rows = _downtimes(rows, recipe, ledger)
     if recipe.applies("shift_change"):
-        rows["timed"] |= _whole_days_running(rows)
+        rows["timed"] = rows["timed"] | _whole_days_running(rows)
     rows["stop"] = rows["start"] + (rows["downtime"].fillna(0) * _HOUR).round().where(rows["timed"], 0)
     if recipe.applies("overlaps"):
         rows["downtime"] = _without_overlaps(rows, ledger)
@@ -46,7 +46,7 @@ def _timed_from_other_files(rows: pd.DataFrame) -> pd.DataFrame:
     if rows["timed"].nunique() < 2:
         return rows
     keys = [rows["machine"], rows["kind"], rows["subsystem"], rows["start"] // DAY]
-    clocked = rows["start"].where(rows["timed"]).groupby(keys).transform("first")
+    clocked = rows["start"].where(rows["timed"]).groupby(keys, observed=True).transform("first")
     return rows.assign(start=rows["start"].where(rows["timed"] | clocked.isna(), clocked))
 
 
@@ -81,7 +81,7 @@ def _downtimes(rows: pd.DataFrame, recipe: Recipe, ledger: Ledger) -> pd.DataFra
         down &= recipe.keeps_guesses or left_empty <= max(0.05 * len(rows), 1)
         ledger.remark(rows.index[down], "Still down: downtime runs to the end of the export")
         downtime = downtime.mask(down, ((horizon - rows["start"]) / _HOUR).replace(0, np.nan))
-    return rows.assign(downtime=downtime)[ledger.live[rows.index]].copy()
+    return ledger.live_of(with_columns(rows, downtime=downtime))
 
 
 def _reach_before(stop: Floats, first: Bools) -> Floats:
@@ -102,7 +102,7 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     """Chain the rows that agree in `keys` and that overlap, start together or follow on at once."""
     if rows.empty:
         return rows
-    group = rows.groupby(keys, sort=False).ngroup().to_numpy()
+    group = rows.groupby(keys, sort=False, observed=True).ngroup().to_numpy()
     order = np.argsort(group, kind="stable")
     start, first = rows["start"].to_numpy()[order], run_starts(group[order])
     reach = _reach_before(stop[order], first)
@@ -126,10 +126,10 @@ def _merge(rows: pd.DataFrame, keys: list[str], stop: Floats, recipe: Recipe, le
     ledger.merge(rows.index[members[resumed]], into[resumed], "The same stoppage, continued in the next shift")
     parts = rows.iloc[members]
     totals = _totals(parts, chain, recipe)
-    rows = rows.copy()
-    for name in totals:
-        rows.iloc[leaders, rows.columns.get_loc(name)] = totals[name].to_numpy()
-    return rows[ledger.live[rows.index]].copy()
+    merged = {name: rows[name].to_numpy(copy=True) for name in totals}
+    for name, values in merged.items():
+        values[leaders] = totals[name]
+    return ledger.live_of(with_columns(rows, **merged))
 
 
 def _totals(parts: pd.DataFrame, chain: Ints, recipe: Recipe) -> pd.DataFrame:

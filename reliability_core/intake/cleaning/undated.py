@@ -53,8 +53,8 @@ def _merge_overlaps(rows: pd.DataFrame, ledger: Ledger) -> None:
     """An event in several files counts once, and an asset keeps its earliest start and its latest end."""
     rows = rows[ledger.live[rows.index]].assign(row=lambda frame: frame.index)
     same = ["asset", "age", "kind", "subsystem", "pm_type"]
-    rows["copy"] = rows.groupby([ledger.table[rows.index], *same]).cumcount()
-    into = rows.groupby([*same, "copy"])["row"].transform("first")
+    rows["copy"] = rows.groupby([ledger.table[rows.index], *same], observed=True).cumcount()
+    into = rows.groupby([*same, "copy"], observed=True)["row"].transform("first")
     for kind, widest in (("start", "first"), ("end", "last")):
         edges = rows[rows["kind"] == kind].sort_values("age", kind="stable")
         into[edges.index] = edges.groupby(["asset", "subsystem"])["row"].transform(widest)

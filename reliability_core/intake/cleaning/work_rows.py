@@ -30,7 +30,7 @@ def work_rows(tables: Sequence[Cells]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The columns that have a role, and the further columns."""
     for cells in tables:
         _check(cells, tables[0])
-    rows = pd.concat([_typed(cells) for cells in tables])
+    rows = pd.concat([_typed(cells) for cells in tables], copy=False)
     further = pd.concat([_further(cells) for cells in tables])
     rows["part"], first = "", tables[0]
     if first.has("asset") and first.mapped.timing == "timestamp":
@@ -57,7 +57,7 @@ def _check(cells: Cells, first: Cells) -> None:
 def _typed(cells: Cells) -> pd.DataFrame:
     mapped = cells.mapped
     texts = {role: mapped.texts(role).array for role in _TEXT_ROLES}
-    rows = pd.DataFrame(texts, index=cells.rows)
+    rows = pd.DataFrame(texts, index=cells.rows, copy=False)
     lone = mapped.table.sheet if len(cells.ledger.tables) > 1 and mapped.table.sheet else "Asset"
     name_of = unguard if mapped.is_event_log else _asset_name
     rows["asset"] = each_distinct(mapped.texts("asset"), name_of) if cells.has("asset") else lone

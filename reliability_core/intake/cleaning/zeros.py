@@ -14,13 +14,13 @@ _SAP_DURATION = Vocabulary(
 
 def without_false_zeros(rows: pd.DataFrame, cells: Cells) -> pd.DataFrame:
     jobs = cells.ledger.live[rows.index] & ~rows["kind"].isin(["start", "end", "ignore"])
-    rows, settle = rows.copy(), cells.meanings.settle
+    rows, settle = rows.copy(deep=False), cells.meanings.settle
     free = jobs & (rows["cost"] == 0)
     if free.any():
         guess = Guess("unknown", "assumed", f"{_share(free, jobs)} have one; they stay out of the price of a job")
         options = {"unknown": "a cost not booked", "real": "a real cost of nothing"}
         if settle(("zero_costs",), "A cost of 0", options, guess, released="real") == "unknown":
-            rows.loc[free, "cost"] = float("nan")
+            rows["cost"] = rows["cost"].mask(free)
             cells.ledger.remark(rows.index[free], "Its cost of 0 was taken as not booked")
     # Where the clock gives a length, that is used in place of the zero.
     instant = jobs & (rows["downtime"] == 0) & ~(rows["stop"] >= rows["start"])
@@ -32,7 +32,7 @@ def without_false_zeros(rows: pd.DataFrame, cells: Cells) -> pd.DataFrame:
             guess = Guess("real", "assumed", f"{_share(instant, jobs)} have one")
         options = {"unknown": "a downtime not recorded", "real": "a real downtime of nothing"}
         if settle(("zero_downtime",), "A downtime of 0", options, guess, released="real") == "unknown":
-            rows.loc[instant, ["downtime", "open"]] = [float("nan"), False]
+            rows["downtime"], rows["open"] = rows["downtime"].mask(instant), rows["open"] & ~instant
             cells.ledger.remark(rows.index[instant], "Its downtime of 0 was taken as not recorded")
     return rows
 

@@ -70,9 +70,9 @@ def fixed_plant(jobs: pd.DataFrame, fleets: Mapping[str, str], meanings: Meaning
     alike = len(set(prefixes.values())) > 30
     groups = jobs["asset"].map({a: fleets.get(a) or (ALL_MACHINES if alike else prefixes[a]) for a in assets})
     plant = set()
-    for group, work in jobs[["asset", "description"]].groupby(groups.to_numpy(), sort=False):
-        named = class_by_name(group) or class_by_name(work["asset"].iloc[0])
-        worded = class_by_texts(work["description"].iloc[:: len(work) // 200 + 1].tolist())
+    for group, work in groups.groupby(groups, sort=False).indices.items():
+        named = class_by_name(group) or class_by_name(jobs["asset"].iloc[work[0]])
+        worded = class_by_texts(jobs["description"].iloc[work[:: len(work) // 200 + 1]].tolist())
         kind = worded if worded and (len(work) >= 20 or not named) else named or "mobile"
         if kind == "plant" or meanings.recipe.answer_at(("equipment", group)):
             reason = "Its job texts suggest it" if kind == worded else "Its name suggests it"

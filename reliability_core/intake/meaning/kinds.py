@@ -33,6 +33,7 @@ UNTYPED = "(all rows)"
 """The first release's name for `UNMARKED`. A recipe that gives it a kind has thereby said what its tables hold."""
 LISTED = {"failures": "(listed as failures)", "services": "(listed as services)"}
 # For the types that a table with no work type is given: the guess, and what a study of format 1 took.
+KIND_COLUMNS = ["asset", "age", "type", "description", "activity", "flagged", "planned"]
 _UNNAMED = {
     LISTED["failures"]: (Guess("failure", "sure", "The table is a list of failures"), "failure"),
     LISTED["services"]: (Guess("pm", "sure", "The table is a list of services"), "pm"),
@@ -79,14 +80,16 @@ class _Type:
 
 
 def settle_kinds(rows: pd.DataFrame, mapped: Mapped, meanings: Meanings) -> tuple[pd.Series, pd.Index]:
-    """Each row's kind; and the rows that a study of format 1 left out at once, as of unknown meaning."""
+    """Each row's kind; and the rows that a study of format 1 left out at once, as of unknown meaning.
+
+    `rows` has the `KIND_COLUMNS`.
+    """
     recipe, heading = meanings.recipe, mapped.columns.get("event", "")
     if rows["type"].nunique() > MOST_TYPES:
         raise InputError(
             f"{quoted(heading)} has too many different values to be the work type. Choose another column "
             "(--map event=COLUMN)."
         )
-    rows = rows[["asset", "age", "type", "description", "activity", "flagged", "planned"]]
     coded = coded_types(rows, heading, "age" in mapped.columns)
     groups = rows.groupby("type", sort=False, observed=True)
     types = [_guessed(value, Evidence(group), coded, mapped, recipe) for value, group in groups]

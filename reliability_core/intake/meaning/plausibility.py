@@ -82,7 +82,8 @@ def oddities(
     log: EventLog, mapped: Mapped, meanings: Sequence[Meaning], reasons: Counter[Reason | str]
 ) -> tuple[Oddity, ...]:
     """`reasons` counts the source rows by the ledger's reason, which is empty for those kept."""
-    jobs = log.frame[~log.frame["event"].isin(["start", "end"])]
+    columns = ["asset", "event", "pm_type", "downtime", "timestamp", "description"]
+    jobs = log.frame.loc[~log.frame["event"].isin(["start", "end"]), columns]
     result = _Result(log, mapped, meanings, jobs, jobs[jobs["event"] == "failure"], reasons)
     checks = (_lost_rows, _late_work, _records, _failure_counts, _repair_times, _machines, _services)
     return tuple(oddity for check in checks for oddity in check(result))

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from reliability_core.arrays import Bools, Floats
+from reliability_core.arrays import Bools, Floats, Ints
 from reliability_core.intake.reading.numbers import BLANKS
 from reliability_core.intake.reading.text import plain
 
@@ -28,6 +28,8 @@ _TIME = re.compile(
     r"(z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)?"
 )
 _ZONE = r"(?i) ?(?:z|utc|gmt|[-+][0-9]{2}(?::?[0-9]{2})?)$"
+_BEFORE_CLOCK = r"(?:[ ,]+|T)((?:[上下]午 ?|오[전후] ?)?[0-9]{1,2}[:h][0-9]{2})"
+_PLAIN_DAY, _PLAIN_CLOCK = re.compile(r"[-0-9./]*"), re.compile(r"(?:[0-9]{1,2}:[0-9]{2}[^\t]*)?")
 _EXCEL_EPOCH = 25_569
 Readings = tuple[float, float, float]
 _UNREADABLE: Readings = (math.nan,) * 3
@@ -74,22 +76,30 @@ class Dates:
 
 def read_dates(texts: pd.Series) -> Dates:
     """The date and the time are read apart, since a million timestamps hold only a few thousand of each."""
-    marked = pc.replace_substring_regex(
-        pa.array(texts), r"(?:[ ,]+|T)((?:[上下]午 ?|오[전후] ?)?[0-9]{1,2}[:h][0-9]{2})", "\t\\1", max_replacements=1
-    )
-    parts = pc.split_pattern(
-        pc.binary_join_element_wise(marked, pa.scalar("", marked.type), pa.scalar("\t", marked.type)), "\t"
-    )
-    days, clocks = (pd.Series(pd.arrays.ArrowStringArray(pc.list_element(parts, i))) for i in (0, 1))
-    codes, distinct = pd.factorize(days)
-    spelled = distinct.tolist()
+    (codes, spelled), (clock_codes, clocks) = _days_and_clocks(pa.array(texts))
     readings = np.array([_day(text) for text in spelled], dtype=float).reshape(-1, 3)[codes]
     blank = np.array([t.lower() in BLANKS or not t.strip("0./- ") for t in spelled], dtype=bool)[codes]
-    codes, distinct = pd.factorize(clocks)
-    times = np.array([time_of_day(text) if text else 0.0 for text in distinct.tolist()], dtype=float)[codes, None]
-    midnights = _midnights(readings, times, [text for text in distinct[:8].tolist() if text])
+    times = np.array([time_of_day(text) if text else 0.0 for text in clocks], dtype=float)[clock_codes, None]
+    midnights = _midnights(readings, times, [text for text in clocks[:8] if text])
     dotted = any(re.match(r"[0-9]{1,2}\. ?[0-9]{1,2}\.", text) for text in spelled[:50])
     return Dates(np.round(readings + times), blank, dotted, midnights)
+
+
+def _days_and_clocks(texts: pa.Array) -> list[tuple[Ints, list[str]]]:
+    """For each of the two: every cell's code, and the different texts."""
+    # Usually a space parts them, which is found several times quicker than the pattern.
+    (_, days), (_, clocks) = halves = _halves(texts, " ")
+    if all(map(_PLAIN_DAY.fullmatch, days)) and all(map(_PLAIN_CLOCK.fullmatch, clocks)):
+        return halves
+    return _halves(pc.replace_substring_regex(texts, _BEFORE_CLOCK, "\t\\1", max_replacements=1), "\t")
+
+
+def _halves(texts: pa.Array, mark: str) -> list[tuple[Ints, list[str]]]:
+    closed = pc.binary_join_element_wise(texts, pa.scalar("", texts.type), pa.scalar(mark, texts.type))
+    parts = pc.split_pattern(closed, mark, max_splits=1)
+    found = (pd.factorize(pd.arrays.ArrowStringArray(pc.list_element(parts, i))) for i in (0, 1))
+    (day_codes, days), (clock_codes, clocks) = found
+    return [(day_codes, days.tolist()), (clock_codes, [text.removesuffix(mark) for text in clocks.tolist()])]
 
 
 def likeliest_seconds(texts: pd.Series) -> Floats:

@@ -53,7 +53,8 @@ def read_delimited(text: str, progress: Progress) -> Grid:
 def _read_regular(text: str, head: list[str], separator: str, line_ends: int) -> Grid | None:
     """A long file whose rows after the head are one line each and equally wide is quicker through Arrow."""
     top = "".join(head)
-    if top.count('"') % 2 or not text.startswith(top) or any(odd in text for odd in ('\\"', f'{separator} "')):
+    odd_quotes = '"' in text and any(odd in text for odd in ('\\"', f'{separator} "'))
+    if top.count('"') % 2 or not text.startswith(top) or odd_quotes:
         return None
     try:
         cells, widths = gather(_quoted_rows(head, separator, None))
@@ -69,7 +70,7 @@ def _read_regular(text: str, head: list[str], separator: str, line_ends: int) ->
         return None
     if len(names) != cells.shape[1] or len(head) + len(rest) != line_ends + (text[-1] not in "\r\n"):
         return None
-    whole = {i: pa.concat_arrays([pa.array(cells[i]), trimmed(rest[i].combine_chunks())]) for i in cells}
+    whole = {i: trimmed(pa.concat_arrays([pa.array(cells[i]), *rest[i].chunks])) for i in cells}
     frame = pd.DataFrame({i: pd.arrays.ArrowStringArray(column) for i, column in whole.items()})
     return Grid("", frame, np.r_[widths, np.full(len(rest), len(names))], separator)
 

@@ -159,7 +159,10 @@ def _table(file: str, grid: Grid) -> Table:
     used = [i for i, heading in enumerate(headings) if heading or filled[data, i].any()]
     names = dict(zip(used, _distinct([headings[i] or f"Column {i + 1}" for i in used]), strict=True))
     numbers = np.arange(1, len(cells) + 1) if grid.numbers is None else grid.numbers
-    table, errors = _without_errors(cells.loc[data, used].rename(columns=names).set_axis(numbers[data]))
+    at = np.flatnonzero(data)
+    # A slice copies nothing.
+    body = cells.iloc[slice(at[0], at[-1] + 1) if len(at) and np.ptp(at) < len(at) else at]
+    table, errors = _without_errors(body[used].rename(columns=names).set_axis(numbers[data]))
     captioned = np.flatnonzero((reason == Reason.TITLE) | (reason == Reason.NOTE))
     captions = zip(numbers[captioned].tolist(), cells.iloc[captioned].to_numpy(dtype=object), strict=True)
     merged: dict[str, list[tuple[int, int]]] = {}

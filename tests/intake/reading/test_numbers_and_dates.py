@@ -1,7 +1,10 @@
 """Numbers, durations and dates as they are written, and those that can be read in two ways."""
 
+import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from plain import read
 
 from reliability_core.intake.meaning.questions import OpenQuestions
@@ -80,3 +83,22 @@ def test_what_is_truly_ambiguous_is_asked(text, setting, option, column, value):
     (question,) = asked.value.questions
     assert (question.place, option in question.options) == ((setting,), True)
     assert read(text, **{setting: option}).log.frame.query("event == 'failure'")[column].iloc[0] == value
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(["", "03/04/2024", "2024-04-03", "3.4.24", "45385", "20240403", "3 Apr 2024", "-"]),
+            st.sampled_from(["", " 7:05", " 07:05:30", " 7:05 PM", " 23:59 +02:00", "T07:05", ", 7h05", " 070500"]),
+        ).map("".join),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_a_date_reads_the_same_whatever_stands_beside_it(texts):
+    """A column of plain cells is split in a quicker way than one with a spelled month."""
+    alone, beside = (
+        read_dates(pd.Series(cells, dtype="string[pyarrow]")) for cells in (texts, [*texts, "3 April 2024 07:05"])
+    )
+    np.testing.assert_array_equal(alone.readings, beside.readings[:-1])
+    assert alone.blank.tolist() == beside.blank[:-1].tolist()
