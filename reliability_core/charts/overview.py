@@ -80,12 +80,17 @@ def machines_by_month(table: pd.DataFrame) -> go.Figure:
         x=np.full(len(cells), 28 * 86_400_000),
         orientation="h",
         marker={"color": cells["count"], "colorscale": theme.HEAT, "cmin": 0, "cmax": max(cells["count"].max(), 4)},
-        text=[f"{count:.0f}" if count else "" for count in cells["count"]],
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        textfont={"color": "#1B2733", "size": 12},
         hovertemplate="%{y}, %{base|%b %Y}: %{marker.color} failures<extra></extra>",
+    )
+    # The browser would measure a bar's own text to fit it, which takes longer than all the rest of the page.
+    some_failed = cells[cells["count"] > 0]
+    figure.add_scatter(
+        x=some_failed["month"],
+        y=theme.labels(some_failed["asset"]),
+        text=[f"{count:.0f}" for count in some_failed["count"]],
+        mode="text",
+        textfont={"color": "#1B2733", "size": 12},
+        hoverinfo="skip",
     )
     figure.update_layout(bargap=0.1, barmode="overlay").update_xaxes(
         type="date",
