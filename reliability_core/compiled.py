@@ -9,9 +9,11 @@ import gc
 import hashlib
 import os
 import re
+import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,6 +26,7 @@ from reliability_core.kernel_steps import register_step
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+RELEASES_KEPT = 3
 # A pattern, because parsing these files would slow every start.
 _IMPORT = re.compile(r"(?m)^ *(?:from|import) ([\w.]+)(?: import (\([^)]*\)|.*))?")
 
@@ -48,9 +51,18 @@ def cache_key(package: Path) -> str:
     return hashlib.sha256(b"".join(kernel_sources(package).values())).hexdigest()[:16]
 
 
-_CACHE_FOLDER = str(
-    Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("minerel")) / cache_key(Path(__file__).parent)
-)
+def prune(current: Path) -> None:
+    """Delete the kernels of other releases from beside this release's folder, all but the latest to be compiled."""
+    with suppress(OSError):
+        others = [one for one in current.parent.glob("[0-9a-f]" * 16) if one != current]
+        for old in sorted(others, key=lambda one: -one.stat().st_mtime)[RELEASES_KEPT - 1 :]:
+            shutil.rmtree(old, ignore_errors=True)
+
+
+_CACHE_FOLDER = Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("minerel"), cache_key(Path(__file__).parent))
+# A folder that the user gave to numba may hold what is not ours.
+if not numba.config.CACHE_DIR and not os.path.exists(_CACHE_FOLDER):
+    prune(_CACHE_FOLDER)
 
 
 class _WhileCompiling(event.Listener):
@@ -80,7 +92,7 @@ event.register("numba:compile", _WhileCompiling())
 
 def compiled(function: Kernel) -> Kernel:
     """Compile on first call and keep the result on disk. The kernel runs without holding the GIL."""
-    ambient, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    ambient, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE_FOLDER)
     try:
         return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
     finally:

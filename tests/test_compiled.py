@@ -1,5 +1,7 @@
 """Compiling our kernels must not change how numba treats a program that imports us."""
 
+import os
+
 import numba
 import numpy as np
 
@@ -51,3 +53,12 @@ def test_the_cache_key_follows_all_that_a_kernel_imports_and_nothing_else(tmp_pa
 def test_the_cache_key_has_the_files_whose_constants_are_compiled_in():
     names = {name.removeprefix("reliability_core.") for name in compiled.kernel_sources(PACKAGE_FOLDER)}
     assert {"fleet.layout", "histories", "models.model"} <= names and "wording.policies" not in names
+
+
+def test_only_the_latest_releases_keep_their_compiled_code(tmp_path):
+    releases = [digit * 16 for digit in "0a1b2"]
+    for moment, name in enumerate(["notes", *releases]):
+        (tmp_path / name / "fleet").mkdir(parents=True)
+        os.utime(tmp_path / name, (1e9 + moment, 1e9 + moment))
+    compiled.prune(tmp_path / releases[0])
+    assert {one.name for one in tmp_path.iterdir()} == {"notes", releases[0], *releases[-2:]}
