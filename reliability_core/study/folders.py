@@ -72,7 +72,7 @@ class Folders:
         """The new exports in the study's folder, oldest first, as far as the first that may still be being written."""
         if study.watch is None:
             return []
-        known = {hashlib.sha256(source.data).hexdigest() for source in study.sources} | {*study.watch.left_out}
+        known = {source.digest for source in study.sources} | {*study.watch.left_out}
         found = []
         try:
             for modified, path, size in sorted(_exports(self.resolved(study.watch.folder))):

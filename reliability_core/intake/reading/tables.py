@@ -54,8 +54,13 @@ class Source:
             raise InputError(f"{quoted(path)} cannot be opened: {error.strerror}. Check the path.") from error
 
     @cached_property
+    def digest(self) -> str:
+        """The SHA-256 of its content."""
+        return hashlib.sha256(self.data).hexdigest()
+
+    @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(self.name.encode("utf-8", "replace") + self.data).hexdigest()[:20]
+        return f"{self.digest} {self.name}"
 
 
 @dataclass(frozen=True, eq=False)
