@@ -50,7 +50,7 @@ def wait_for_overview(visitor: Any, what: str, start: float) -> None:
     """Prints the seconds to its figures and charts, to its advice, and to the last of it."""
     marks = {
         "figures": "Cost per hour",
-        "charts": "Failures by month",
+        "charts": "Failures by month: HT",
         "advice": "Evidence",
         "all": "Click a machine in a chart",
     }

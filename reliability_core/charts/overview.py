@@ -92,7 +92,9 @@ def machines_by_month(table: pd.DataFrame) -> go.Figure:
         textfont={"color": "#1B2733", "size": 12},
         hoverinfo="skip",
     )
-    figure.update_layout(bargap=0.1, barmode="overlay").update_xaxes(
+    # With room enough from the start, it is not drawn a second time to make some.
+    room = {"l": 30 + 9 * min(cells["asset"].str.len().max(), 20), "b": 50}
+    figure.update_layout(bargap=0.1, barmode="overlay", margin=room).update_xaxes(
         type="date",
         tickformat="%b %Y",
         showgrid=False,

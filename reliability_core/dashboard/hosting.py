@@ -106,11 +106,12 @@ def warm_up() -> threading.Thread:
     """Once for each server: compile and import in the background, while the user is still choosing a file."""
 
     def work() -> None:
-        from reliability_core.analysis.warming import warm_fitting
+        from reliability_core.analysis.warming import warm_fitting, warm_reading
 
         helper = subprocess.Popen(
             [sys.executable, "-m", "reliability_core.analysis.warming"], cwd=PACKAGE_FOLDER.parent
         )
+        warm_reading()
         warm_fitting()
         helper.wait()
         time.sleep(45)  # Long enough for a first look at the overview; the import would compete with it.

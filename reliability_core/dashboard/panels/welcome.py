@@ -2,9 +2,11 @@
 
 import base64
 
+import pandas as pd
 import streamlit as st
 
-from reliability_core.dashboard import tour
+from reliability_core.charts import overview as charts
+from reliability_core.dashboard import display, tour
 from reliability_core.dashboard.panels import studies
 from reliability_core.dashboard.session import Session
 from reliability_core.resources import DATA_FOLDER
@@ -43,7 +45,20 @@ def show(session: Session) -> None:
     if session.store is None or session.store.recent():
         st.subheader("Recent studies", anchor=False)
         studies.recent(session)
-    # Never seen. It has the browser load its code for charts and figures while this page is being read.
     with st.container(key="unseen"):
-        st.plotly_chart({"data": [{"type": "bar"}]})
-        st.metric("Loading", None)
+        _rehearse()
+
+
+def _rehearse() -> None:
+    """Never seen. The browser loads and runs its code for the overview's parts while this page is being read.
+
+    Each is hidden by its own key too, since the next page's container can inherit them until that page has run.
+    """
+    months = pd.date_range("2020-01-01", periods=12, freq="MS")
+    display.chart(charts.machines_by_month(pd.DataFrame(1.0, list("ABCDEF"), months)), "unseen-grid")
+    losses = pd.DataFrame(1.0, months, ["planned", "unplanned"])
+    display.chart(charts.monthly_losses(losses, "failures", ""), "unseen-bars")
+    st.metric("Loading", None)
+    st.selectbox("Loading", [], key="unseen-choice")
+    st.multiselect("Loading", [], key="unseen-choices")
+    st.date_input("Loading", key="unseen-date")
