@@ -1,6 +1,7 @@
 """How long a user waits, in real Chromium on the same machine.
 
-`--first-run` starts with nothing compiled. `--overview` leaves out the other pages.
+`--first-run` starts with nothing compiled. `--at-once` clicks without reading the first page. `--overview` leaves out
+the other pages.
 """
 
 import importlib
@@ -68,7 +69,7 @@ def open_overview(chromium: Any, address: str, button: str, start: float) -> Any
     (way_in := visitor.page.get_by_role("button", name=re.compile(button))).wait_for()
     print(f"First page: {time.perf_counter() - start:.1f} s after the start")
     # Time enough to read the welcome page.
-    time.sleep(5)
+    time.sleep(0 if "--at-once" in sys.argv else 5)
     start = time.perf_counter()
     way_in.click()
     wait_for_overview(visitor, button, start)

@@ -8,6 +8,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Mapping
 from typing import Any, Concatenate, ParamSpec, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 import pandas as pd
@@ -74,6 +75,7 @@ class ResultCache:
         self._entries: OrderedDict[str, tuple[Any, int]] = OrderedDict()
         # A page that is being stopped can overlap for a moment with the run that replaces it.
         self._lock, self._local = threading.Lock(), threading.local()
+        self._turns: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
 
     @property
     def progress(self) -> Progress:
@@ -87,16 +89,19 @@ class ResultCache:
         return len(self._entries)
 
     def get(self, compute: Callable[Inputs, Result], *args: Inputs.args, **kwargs: Inputs.kwargs) -> Result:
-        """`compute` must be a module-level function of its arguments alone."""
+        """`compute` must be a module-level function of its arguments alone. If another thread is at it, this waits."""
         key = self._key(compute, args, kwargs)
-        entry = self._entries.get(key)
-        if entry is None:
-            try:
-                result: Any = compute(*args, **kwargs)
-            except InputError as error:
-                result = error
-            entry = (result, _size(result, set()))
-        self._keep(key, entry)
+        with self._lock:
+            turn = self._turns.setdefault(key, threading.Lock())
+        with turn:
+            entry = self._entries.get(key)
+            if entry is None:
+                try:
+                    result: Any = compute(*args, **kwargs)
+                except InputError as error:
+                    result = error
+                entry = (result, _size(result, set()))
+            self._keep(key, entry)
         result = entry[0]
         if isinstance(result, InputError):
             raise result.with_traceback(None)

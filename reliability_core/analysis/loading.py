@@ -2,13 +2,14 @@
 
 from reliability_core.analysis.analysis import Analysis
 from reliability_core.analysis.cache import ResultCache, cached
+from reliability_core.analysis.sites import on_opening_fleet
 from reliability_core.errors import InputError
 from reliability_core.intake.cleaning.steps import Intake
 from reliability_core.intake.lives.reading import LifeReading, read_lives
 from reliability_core.intake.pipeline import Reading, understand
 from reliability_core.intake.reading.tables import Source, Table, read_tables
 from reliability_core.intake.recipe import Recipe
-from reliability_core.study.files import Study
+from reliability_core.study.files import Study, demo_study
 from reliability_core.study.settings import selected
 from reliability_core.words import counted, listed, quoted
 
@@ -43,6 +44,12 @@ def confirmed_recipe(cache: ResultCache, sources: tuple[Source, ...], recipe: Re
 def intake_of(cache: ResultCache, sources: tuple[Source, ...], recipe: Recipe) -> Intake:
     """The cleaned log and its ledger. Raises while questions are open."""
     return reading_of(cache, sources, recipe).intake()
+
+
+def opened_demo(cache: ResultCache) -> Study:
+    """The demo, on the fleet that it opens with."""
+    demo = demo_study()
+    return on_opening_fleet(demo, intake_of(cache, demo.sources, demo.recipe).log)
 
 
 def require_failures(intake: Intake, least: int = FEWEST_FAILURES) -> None:

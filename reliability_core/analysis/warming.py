@@ -1,11 +1,13 @@
-"""Compile the kernels and load the vocabularies before anyone waits for them.
+"""Compile the kernels before anyone waits for them.
 
-`python -m reliability_core.analysis.warming` fills the disk cache for the policy and fleet kernels. It is a process
-of its own because numba compiles one function at a time in any one process, and a page may need another at once.
+`python -m reliability_core.analysis.warming PID` fills the disk cache for the policy and fleet kernels, beside
+the server with that process id. numba compiles one function at a time in a process, and a page may need another.
 """
 
 import os
 import sys
+import threading
+import time
 
 import numpy as np
 import pandas as pd
@@ -14,8 +16,6 @@ from reliability_core.events import EventLog
 from reliability_core.fleet.results import simulate_fleet
 from reliability_core.fleet.scenario import Block, Duration, Fleet, Scenario
 from reliability_core.histories import histories_of
-from reliability_core.intake.pipeline import understand
-from reliability_core.intake.reading.tables import Source, read_tables
 from reliability_core.models.fitting import fit_form
 from reliability_core.models.model import ARA_1, Form, IntensityModel
 from reliability_core.models.prediction import track_of
@@ -24,21 +24,12 @@ from reliability_core.policies.candidates import candidates_for
 from reliability_core.policies.catalogue.dynamic import wait_for
 from reliability_core.policies.machine import typed_machine
 from reliability_core.policies.policy import Scope
-from reliability_core.study.files import demo_study
 
 
 def warm_fitting() -> None:
     """Load or compile the kernels that a first fit needs."""
     log = EventLog.from_frame(pd.DataFrame({"asset": "A", "age": np.arange(1.0, 9) ** 0.5, "event": "failure"}))
     track_of(fit_form(histories_of(log), Form()))
-
-
-def warm_reading() -> None:
-    """Load the vocabularies and patterns that a first file needs, by reading the top of the demo's."""
-    demo = demo_study()
-    (export,) = demo.sources
-    top = b"".join(export.data.splitlines(keepends=True)[:300])
-    understand(read_tables([Source(export.name, top)], None), demo.recipe)
 
 
 def warm_policies() -> None:
@@ -53,7 +44,16 @@ def warm_fleet() -> None:
         simulate_fleet(Scenario(horizon=3, replications=1, fleet=fleet, blocks=(block,)))
 
 
+def _end_with(server: int) -> None:
+    while os.getppid() == server:
+        time.sleep(0.2)
+    os._exit(0)
+
+
 if __name__ == "__main__":
+    # On Windows it ends with the server's console.
+    if sys.platform != "win32":
+        threading.Thread(target=_end_with, args=[int(sys.argv[1])], daemon=True).start()
     warm_policies()
     if sys.platform != "win32":
         os.nice(10)  # The overview needs none of the rest, and should not wait for it.

@@ -101,23 +101,31 @@ def _pool() -> ResultPool:
     return ResultPool(int(float(os.environ.get("_MINEREL_MEMORY") or 2) * 2**30))
 
 
+def _is_serving() -> bool:
+    return st.runtime.exists() and not st.get_option("global.appTest")
+
+
+def can_work_ahead(store: Store | None) -> bool:
+    """Only on one's own computer. On a shared server, work on a guess would hold up other users."""
+    return _is_serving() and store is not None and not isinstance(store, TeamStore)
+
+
 @st.cache_resource(show_spinner=False)
 def warm_up() -> threading.Thread:
     """Once for each server: compile and import in the background, while the user is still choosing a file."""
 
     def work() -> None:
-        from reliability_core.analysis.warming import warm_fitting, warm_reading
+        from reliability_core.analysis.warming import warm_fitting
 
-        helper = subprocess.Popen(
-            [sys.executable, "-m", "reliability_core.analysis.warming"], cwd=PACKAGE_FOLDER.parent
-        )
-        warm_reading()
+        # Ctrl+C would have it print a traceback. Any real fault shows again where the kernel is needed.
+        command = [sys.executable, "-m", "reliability_core.analysis.warming", str(os.getpid())]
+        helper = subprocess.Popen(command, cwd=PACKAGE_FOLDER.parent, stderr=subprocess.DEVNULL)
         warm_fitting()
         helper.wait()
         time.sleep(45)  # Long enough for a first look at the overview; the import would compete with it.
         import lifelines  # noqa: F401
 
     thread = threading.Thread(target=work, name="warm-up", daemon=True)
-    if st.runtime.exists() and not st.get_option("global.appTest"):
+    if _is_serving():
         thread.start()
     return thread

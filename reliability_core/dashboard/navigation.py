@@ -61,6 +61,7 @@ def _navigation(position: Literal["sidebar", "hidden"]) -> Any:
 
 def route() -> None:
     session, page = current(), _navigation("sidebar")
+    session.interrupted.set()
     st.html(_STYLE)
     st.logo(str(APP_FOLDER / "data" / "logo.svg"), size="large", icon_image=str(APP_FOLDER / "data" / "icon.svg"))
     bar = st.empty()

@@ -1,5 +1,6 @@
 """All that one browser holds, behind one typed accessor."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -58,7 +59,7 @@ class Session:
     have been emptied. `notice` is a message for the top of the next page. `arrival` says whether the draft has a new
     export, and whether that has been read. While the draft waits to be confirmed, `asked` is its recipe as it came.
     `life_file` is the last table of lives that was loaded, with the answers on how to read it. `folders` are those
-    that this user may watch.
+    that this user may watch. `interrupted` stops the work that the first page does ahead.
     """
 
     store: Store | None
@@ -79,6 +80,7 @@ class Session:
     requests: dict[str, str] = field(default_factory=dict)
     folders: Folders | None = None
     folder_check: FolderCheck | None = None
+    interrupted: threading.Event = field(default_factory=threading.Event)
 
     @cached_property
     def layouts(self) -> Layouts:

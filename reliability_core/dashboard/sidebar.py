@@ -5,13 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from reliability_core.analysis.loading import intake_of
-from reliability_core.analysis.sites import fleet_totals, on_opening_fleet, subsystems_of
+from reliability_core.analysis.loading import opened_demo
+from reliability_core.analysis.sites import fleet_totals, subsystems_of
 from reliability_core.dashboard import controls
 from reliability_core.dashboard.display import plain
 from reliability_core.dashboard.session import Session
 from reliability_core.events import EventLog
-from reliability_core.study.files import demo_study
 from reliability_core.study.settings import Selection
 from reliability_core.words import WHOLE_MACHINE, counted
 
@@ -79,8 +78,7 @@ def _unless(default: dt.date, day: dt.date) -> dt.date | None:
 
 
 def load_demo(session: Session) -> None:
-    demo = demo_study()
-    demo = on_opening_fleet(demo, intake_of(session.cache, demo.sources, demo.recipe).log)
+    demo = opened_demo(session.cache)
     session.propose(demo, is_new=True)
     session.accept_draft(demo)
 

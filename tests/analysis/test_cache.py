@@ -1,5 +1,6 @@
 """The cache, alone and with many users."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -33,6 +34,23 @@ def test_the_cache_computes_once_and_stays_within_its_bounds():
     assert calls == [1, 2, 3, 4, 2]
     cache.get(zeros, 20_000)
     assert len(cache) == 1
+
+
+def slow_zeros(count, interruptions):
+    time.sleep(0.05)
+    calls.append(count)
+    if len(calls) <= interruptions:
+        raise InterruptedError
+    return np.zeros(count)
+
+
+@pytest.mark.parametrize("interruptions", [0, 1])
+def test_threads_that_want_one_result_wait_for_the_first_that_finishes(interruptions):
+    cache, calls[:] = ResultCache(), []
+    with ThreadPoolExecutor(4) as pool:
+        asked = [pool.submit(cache.get, slow_zeros, 3, interruptions) for _ in range(4)]
+    results = [id(one.result()) for one in asked if not one.exception()]
+    assert (len(calls), len(results), len(set(results))) == (1 + interruptions, 4 - interruptions, 1)
 
 
 def test_the_cache_refuses_what_it_cannot_fingerprint():

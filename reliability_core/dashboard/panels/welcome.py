@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core.charts import overview as charts
-from reliability_core.dashboard import display, tour
+from reliability_core.dashboard import ahead, display, hosting, tour
 from reliability_core.dashboard.panels import studies
 from reliability_core.dashboard.session import Session
 from reliability_core.resources import DATA_FOLDER
@@ -47,6 +47,8 @@ def show(session: Session) -> None:
         studies.recent(session)
     with st.container(key="unseen"):
         _rehearse()
+    if hosting.can_work_ahead(session.store):
+        ahead.start(session)
 
 
 def _rehearse() -> None:
