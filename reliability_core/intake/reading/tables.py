@@ -19,6 +19,7 @@ from reliability_core.intake.reading.delimited import read_delimited
 from reliability_core.intake.reading.grid import MOST_BYTES, Grid, check_size
 from reliability_core.intake.reading.headings import roles_for
 from reliability_core.intake.reading.reasons import Reason
+from reliability_core.intake.reading.spellings import unify_spellings
 from reliability_core.intake.reading.workbooks import read_workbook
 from reliability_core.progress import Progress, part_of, silent
 from reliability_core.words import quoted
@@ -103,6 +104,7 @@ def read_tables(sources: Sequence[Source], encoding: str | None = None, progress
             check_size(sum(len(table.cells) for table in tables), 1)
         except InputError as error:
             raise InputError(f"{quoted(source.name)} cannot be read. {error}") from error
+    unify_spellings([table.cells for table in tables])
     return tables
 
 
