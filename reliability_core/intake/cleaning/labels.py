@@ -83,9 +83,9 @@ def classified_subsystems(rows: pd.DataFrame, recipe: Recipe, plant: Bools) -> n
     names, keywords = np.full(len(rows), OTHER, dtype=object), recipe.keywords
     located = np.zeros(len(rows), dtype=bool)
     codes = {code: subsystem for subsystem, words in PART_CODES.items() for code in words.split()}
-    for column, is_plant in product(("part", "description"), (False, True)):
-        pending = plant == is_plant
-        if pending.any() and (pending := pending & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)).any():
+    for column, is_plant in product(("part", "description"), np.unique(plant).tolist()):
+        pending = (plant == is_plant) & (names == OTHER) & (rows[column] != "").to_numpy(dtype=bool)
+        if pending.any():
             coded = codes if column == "part" and not is_plant else {}
             names[pending] = classify(rows[column][pending], {**coded, **keywords}, is_plant)
             located |= (names != OTHER) & (column == "part")

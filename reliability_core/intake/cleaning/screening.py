@@ -66,7 +66,7 @@ def _merge_duplicates(rows: pd.DataFrame, ledger: Ledger, first_release: bool) -
     rows = rows[live]
     # An export is as late as its typical last rows; one mistyped year must not decide.
     recency = rows.groupby("table")["start"].quantile(0.98, interpolation="lower").fillna(0).rank(method="first")
-    rows = rows.assign(recency=rows["table"].map(recency))[ledger.live[rows.index]]
+    rows = ledger.live_of(rows.assign(recency=rows["table"].map(recency)))
     rows = rows.sort_values("recency", kind="stable")
     numbered = rows["order"] != ""
     rows["order"] = rows["order"].str.lstrip("0")

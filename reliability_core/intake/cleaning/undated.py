@@ -31,7 +31,7 @@ def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> A
         _merge_overlaps(rows, ledger)
     # A row that is left out still took its time, so gaps are summed first.
     ledger.leave_out(rows.index[rows["kind"] == "ignore"], "Work type ignored")
-    rows = rows[ledger.live[rows.index]]
+    rows = ledger.live_of(rows)
     if role == "meter":
         ages = rows[~rows["asset"].isin(rows.loc[rows["kind"] == "start", "asset"])].groupby("asset")["age"]
         gap = (ages.max() - ages.min()).sum() / max((ages.size() - 1).sum(), 1)
@@ -51,7 +51,7 @@ def given_ages(rows: pd.DataFrame, tables: Sequence[Cells], ledger: Ledger) -> A
 
 def _merge_overlaps(rows: pd.DataFrame, ledger: Ledger) -> None:
     """An event in several files counts once, and an asset keeps its earliest start and its latest end."""
-    rows = rows[ledger.live[rows.index]].assign(row=lambda frame: frame.index)
+    rows = ledger.live_of(rows).assign(row=lambda frame: frame.index)
     same = ["asset", "age", "kind", "subsystem", "pm_type"]
     rows["copy"] = rows.groupby([ledger.table[rows.index], *same], observed=True).cumcount()
     into = rows.groupby([*same, "copy"], observed=True)["row"].transform("first")

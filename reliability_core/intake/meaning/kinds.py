@@ -32,8 +32,8 @@ UNMARKED, FLAGGED, NOT_FLAGGED = "(any other row)", "(breakdown)", "(no breakdow
 UNTYPED = "(all rows)"
 """The first release's name for `UNMARKED`. A recipe that gives it a kind has thereby said what its tables hold."""
 LISTED = {"failures": "(listed as failures)", "services": "(listed as services)"}
-# For the types that a table with no work type is given: the guess, and what a study of format 1 took.
 KIND_COLUMNS = ["asset", "age", "type", "description", "activity", "flagged", "planned"]
+# For the types that a table with no work type is given: the guess, and what a study of format 1 took.
 _UNNAMED = {
     LISTED["failures"]: (Guess("failure", "sure", "The table is a list of failures"), "failure"),
     LISTED["services"]: (Guess("pm", "sure", "The table is a list of services"), "pm"),
